@@ -1,0 +1,62 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The folders of `src/`. Each may import only from those before it. */
+const rooms = [
+  'errors',
+  'path',
+  'platform',
+  'config',
+  'provider',
+  'disk',
+  'tree',
+  'memory',
+  'faults',
+  'providers',
+  'nio',
+  'node',
+  'file-system',
+  'http',
+  'testing',
+];
+
+/** The two faces never call each other, although one comes before the other. */
+const closedTo = (room) => [...rooms.slice(rooms.indexOf(room) + 1), ...(room === 'node' ? ['nio'] : []), 'index'];
+
+const importRule = (room) => ({
+  files: [`src/${room}/**`],
+  rules: {
+    'no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: `^(\\.\\./)+(${closedTo(room).join('|')})(/|\\.m?js$|$)`,
+            message: `${room}/ may import only from the folders before it: see docs/architecture.md.`,
+          },
+        ],
+      },
+    ],
+  },
+});
+
+export default defineConfig(
+  { ignores: ['**/dist', '**/coverage', '**/.cache'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/consistent-type-imports': 'error',
+    },
+  },
+  rooms.map(importRule),
+  { files: ['__tests__/**', 'examples/**'], languageOptions: { globals: globals.jest } },
+  { files: ['**/*.cjs', '**/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+);
