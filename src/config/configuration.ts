@@ -1,0 +1,76 @@
+import { NameRules } from '../path/name-rules';
+import { PathNormalization } from '../path/path-normalization';
+import { PathType } from '../path/path-type';
+import { ConfigurationBuilder, defaultSettings } from './configuration-builder';
+import { Feature } from './feature';
+import type { Settings } from './settings';
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
+   -- The constructor copies every setting onto the instance. */
+export interface Configuration extends Settings {}
+
+/** How a file system is set up. Immutable: start from a preset, and change it with `toBuilder()`. */
+export class Configuration {
+  /** Linux: the root `/`, the working directory `/work`, and names that are compared exactly. */
+  static unix(): Configuration {
+    return UNIX;
+  }
+
+  /** macOS: as `unix`, but names are shown in NFC, and compared in NFD without regard to ASCII case. */
+  static osX(): Configuration {
+    return OS_X;
+  }
+
+  /** Another spelling of `osX`. */
+  static osx(): Configuration {
+    return OS_X;
+  }
+
+  /** Windows: the root `C:\`, the working directory `C:\work`, and names compared without regard to ASCII case. */
+  static windows(): Configuration {
+    return WINDOWS;
+  }
+
+  /** The preset for the system that runs this process. */
+  static forCurrentPlatform(): Configuration {
+    return process.platform === 'win32' ? WINDOWS : process.platform === 'darwin' ? OS_X : UNIX;
+  }
+
+  /** Starts from the defaults, with no preset. */
+  static builder(pathType: PathType): ConfigurationBuilder {
+    return new ConfigurationBuilder(defaultSettings(pathType), (settings) => new Configuration(settings));
+  }
+
+  /** @internal */
+  readonly names: NameRules;
+
+  private constructor(settings: Settings) {
+    for (const value of Object.values(settings)) if (Array.isArray(value)) Object.freeze(value);
+    Object.assign(this, settings);
+    this.names = new NameRules(settings.nameDisplayNormalization, settings.nameCanonicalNormalization);
+    Object.freeze(this);
+  }
+
+  /** A builder that starts from this configuration and leaves it unchanged. */
+  toBuilder(): ConfigurationBuilder {
+    return new ConfigurationBuilder(this, (settings) => new Configuration(settings));
+  }
+}
+
+const FEATURES_BEYOND_LINUX = [Feature.LINKS, Feature.SYMBOLIC_LINKS, Feature.FILE_CHANNEL];
+
+const UNIX = Configuration.builder(PathType.unix()).setWorkingDirectory('/work').build();
+
+const OS_X = UNIX.toBuilder()
+  .setPlatform('darwin')
+  .setNameDisplayNormalization(PathNormalization.NFC)
+  .setNameCanonicalNormalization(PathNormalization.NFD, PathNormalization.CASE_FOLD_ASCII)
+  .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
+  .build();
+
+const WINDOWS = Configuration.builder(PathType.windows())
+  .setWorkingDirectory('C:\\work')
+  .setNameCanonicalNormalization(PathNormalization.CASE_FOLD_ASCII)
+  .setPathEqualityUsesCanonicalForm(true)
+  .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
+  .build();

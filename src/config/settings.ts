@@ -1,0 +1,31 @@
+import type { PathNormalization } from '../path/path-normalization';
+import type { PathType } from '../path/path-type';
+import type { User } from '../platform/permissions';
+import type { PlatformName } from '../platform/platform';
+import type { Feature } from './feature';
+
+/** What a `Configuration` holds. The builder's setters describe each. */
+export interface Settings {
+  readonly pathType: PathType;
+  readonly platform: PlatformName;
+  readonly roots: readonly string[];
+  readonly workingDirectory: string;
+  readonly nameDisplayNormalization: readonly PathNormalization[];
+  readonly nameCanonicalNormalization: readonly PathNormalization[];
+  readonly pathEqualityUsesCanonicalForm: boolean;
+  readonly blockSize: number;
+  readonly maxSize: number;
+  readonly maxCacheSize: number;
+  readonly maxOpenFiles: number;
+  readonly supportedFeatures: readonly Feature[];
+  /** Milliseconds since 1970. */
+  readonly fileTimeSource: () => number;
+  readonly user: User;
+  readonly umask: number;
+  readonly seed: number;
+}
+
+export const DEFAULT_BLOCK_SIZE = 8 * 1024;
+export const DEFAULT_MAX_SIZE = 4 * 1024 ** 3;
+export const DEFAULT_MAX_CACHE_SIZE = 32 * 1024 ** 2;
+export const MAX_BLOCK_SIZE = 1024 ** 3;

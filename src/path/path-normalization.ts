@@ -1,0 +1,93 @@
+import { IllegalArgumentException } from '../errors/exceptions';
+import { illegalArgument } from '../errors/illegal-argument';
+import { forAsciiFoldedText } from './ascii-case-pattern';
+import { foldAscii, foldUnicode, isAscii, memoized, toNfc, toNfd, type Transform } from './unicode';
+
+/** A regular expression that follows some normalizations. */
+export interface NormalizedPattern {
+  /** Whether the whole of `text` matches. */
+  test(text: string): boolean;
+}
+
+/** One way to change a name before it is shown or compared. */
+export class PathNormalization {
+  /** Changes nothing. */
+  static readonly NONE = new PathNormalization('NONE', 'none', (text) => text);
+  /** Unicode's composed form, by the tables of Unicode 8. */
+  static readonly NFC = new PathNormalization('NFC', 'form', toNfc);
+  /** Unicode's decomposed form, by the tables of Unicode 8. */
+  static readonly NFD = new PathNormalization('NFD', 'form', toNfd);
+  /** Turns `A` to `Z` into lower case, and nothing else. */
+  static readonly CASE_FOLD_ASCII = new PathNormalization('CASE_FOLD_ASCII', 'folding', foldAscii);
+  /** Full Unicode case folding: `Straße` and `STRASSE` are one name. */
+  static readonly CASE_FOLD_UNICODE = new PathNormalization('CASE_FOLD_UNICODE', 'folding', foldUnicode);
+
+  private readonly transform: Transform;
+
+  /**
+   * @param transform Sees only text that is not ASCII. On ASCII, every form is the identity and every
+   * folding is lower case.
+   * @internal
+   */
+  constructor(
+    readonly name: string,
+    readonly kind: 'none' | 'form' | 'folding',
+    transform: Transform,
+  ) {
+    this.transform = memoized(transform);
+  }
+
+  /** Applies this normalization alone. */
+  apply(text: string): string {
+    if (!isAscii(text)) return this.transform(text);
+    return this.kind === 'folding' ? text.toLowerCase() : text;
+  }
+
+  toString(): string {
+    return this.name;
+  }
+
+  /** Applies the normal form among `normalizations`, then the case folding. */
+  static normalize(text: string, normalizations: Iterable<PathNormalization>): string {
+    return checkNormalizations('normalizations', [...normalizations]).reduce(
+      (result, step) => step.apply(result),
+      text,
+    );
+  }
+
+  /**
+   * Compiles a regular expression (JavaScript's syntax, with the `u` and `s` flags) that ignores the differences
+   * which `normalizations` remove. Unicode folding is the simple kind here: one character matches one.
+   */
+  static compilePattern(source: string, normalizations: Iterable<PathNormalization>): NormalizedPattern {
+    const steps = checkNormalizations('normalizations', [...normalizations]);
+    const folding = steps.find((step) => step.kind === 'folding');
+    const asciiFolding = folding === PathNormalization.CASE_FOLD_ASCII ? folding : undefined;
+    const form = steps.find((step) => step.kind === 'form');
+    // Composed, so that `.` and `[é]` match a whole letter. Folded before that, as `É` holds an ASCII `E` in NFD.
+    const compose = (text: string): string => (form ? PathNormalization.NFC.apply(text) : text);
+    const fold = (text: string): string => (asciiFolding ? asciiFolding.apply(form?.apply(text) ?? text) : text);
+
+    new RegExp(source, 'su'); // Reports a syntax error in the caller's own words, before any rewriting.
+    const composed = compose(source);
+    const body = asciiFolding
+      ? forAsciiFoldedText(composed.replace(/[^\0-\x7f]/gu, (letter) => compose(fold(letter))))
+      : composed;
+    const pattern = new RegExp(`^(?:${body})$`, folding && !asciiFolding ? 'isu' : 'su');
+    return { test: (text) => pattern.test(compose(fold(text))) };
+  }
+}
+
+/** Refuses two normal forms or two foldings. Returns the steps that do something, in the order to apply them. */
+export function checkNormalizations(option: string, values: readonly unknown[]): readonly PathNormalization[] {
+  const steps = [...new Set(values)].map((value) => {
+    if (value instanceof PathNormalization) return value;
+    throw illegalArgument(option, 'PathNormalization.NONE, .NFC, .NFD, .CASE_FOLD_ASCII or .CASE_FOLD_UNICODE', value);
+  });
+  return (['form', 'folding'] as const).flatMap((kind) => {
+    const ofKind = steps.filter((step) => step.kind === kind);
+    if (ofKind.length < 2) return ofKind;
+    const what = kind === 'form' ? 'normal form' : 'case folding';
+    throw new IllegalArgumentException(`${option}: ${ofKind.join(' and ')} conflict. Choose one ${what}.`);
+  });
+}

@@ -1,0 +1,92 @@
+import { Failure } from '../errors/failure';
+import { compareBytes, exceedsBytes } from '../path/name-bytes';
+import { POSIX_CONSTANTS } from './constants';
+import { ErrorCodes } from './error-codes';
+import { linux } from './linux';
+import { posixPaths } from './node-paths';
+import type { Platform } from './platform';
+import { posixPermissions } from './posix-permissions';
+import { darwinWatching } from './watching';
+
+const NOT_A_CHARACTER = /[\p{Surrogate}\p{Unassigned}]/u;
+
+/** macOS, with APFS. Read from sources: see docs/platforms.md. */
+export const darwin: Platform = {
+  name: 'darwin',
+
+  errors: new ErrorCodes('darwin', {
+    mkdir: { isRoot: 'EEXIST' },
+    unlink: { isDirectory: 'EPERM' },
+    ftruncate: { wrongOpenMode: 'EINVAL' },
+    copyfile: { unsupported: 'ENOSYS' },
+    sendfile: { isDirectory: 'ENOTSUP' },
+  }),
+
+  constants: {
+    ...POSIX_CONSTANTS,
+    O_NONBLOCK: 0x4,
+    O_APPEND: 0x8,
+    O_SYNC: 0x80,
+    O_NOFOLLOW: 0x100,
+    O_CREAT: 0x200,
+    O_TRUNC: 0x400,
+    O_EXCL: 0x800,
+    O_NOCTTY: 0x20000,
+    O_DIRECTORY: 0x100000,
+    O_SYMLINK: 0x200000,
+    O_DSYNC: 0x400000,
+  },
+
+  permissions: {
+    ...posixPermissions,
+    ofNew: (user, kind, requested, umask, directory) => ({
+      mode: requested & ~umask & (kind === 'file' ? 0o6777 : 0o777),
+      uid: user.uid,
+      gid: directory.gid,
+    }),
+  },
+
+  limits: {
+    checkName(name) {
+      if (name.length > 255) return Failure.nameTooLong;
+      return NOT_A_CHARACTER.test(name) ? Failure.illegalEncoding : undefined;
+    },
+    isPathTooLong: (path) => exceedsBytes(path, 1023),
+    linkHops: 32,
+    absoluteLinkCost: 1,
+    hardLinks: 32_767,
+    fileSize: Number.MAX_SAFE_INTEGER,
+  },
+
+  rules: {
+    ...linux.rules,
+    trailingSeparatorAlwaysFollows: true,
+    trailingSeparatorForbidsCreation: false,
+    opensDirectory: ({ write, truncate }) => !write && !truncate,
+    appendOverridesPosition: false,
+    hardLinkFollowsLink: true,
+    birthPrecedesModification: true,
+  },
+
+  presentation: {
+    compareNames: compareBytes,
+    directorySize: (entries) => 64 + 32 * entries,
+    directoryLinks: (entries) => 2 + entries,
+    timeResolution: 1,
+    timeRange: [-9_223_372_036, 9_223_372_036],
+    fileSystemType: 26,
+  },
+
+  paths: posixPaths,
+
+  libuv: { followsRunningVersion: false, copiesInOneCall: false, ignoresOwnerChanges: false },
+
+  watching: darwinWatching,
+
+  environment: {
+    lineEnding: '\n',
+    nullDevice: '/dev/null',
+    temporaryDirectory: () => '/var/folders/zz/heapfs/T',
+    homeDirectory: (user) => (user.uid === 0 ? '/var/root' : `/Users/${user.name}`),
+  },
+};

@@ -1,0 +1,104 @@
+import type { Failure } from '../errors/failure';
+import type { FsConstants } from './constants';
+import type { ErrorCodes } from './error-codes';
+import type { NodePaths } from './node-paths';
+import type { Permissions, User } from './permissions';
+import type { Watching } from './watching';
+
+/** As `process.platform` spells it. */
+export type PlatformName = 'linux' | 'darwin' | 'win32';
+
+/** Everything that one operating system does differently from another. The core asks; it never branches on `name`. */
+export interface Platform {
+  readonly name: PlatformName;
+  readonly errors: ErrorCodes;
+  readonly constants: FsConstants;
+  readonly permissions: Permissions;
+  readonly limits: Limits;
+  readonly rules: Rules;
+  readonly presentation: Presentation;
+  readonly paths: NodePaths;
+  readonly libuv: LibuvRules;
+  readonly watching: Watching;
+  readonly environment: Environment;
+}
+
+export interface Limits {
+  /** Why no file can have this name, if none can. */
+  checkName(name: string): Failure | undefined;
+  isPathTooLong(path: string): boolean;
+  /** How many symbolic links one look-up may follow. */
+  readonly linkHops: number;
+  /** How many of those hops a link with an absolute target uses up. */
+  readonly absoluteLinkCost: number;
+  readonly hardLinks: number;
+  readonly fileSize: number;
+}
+
+/** What a program asks for when it opens a directory. */
+export interface OpenIntent {
+  readonly write: boolean;
+  readonly create: boolean;
+  readonly truncate: boolean;
+}
+
+export interface Rules {
+  /** Whether `link/` means the link's target even for calls that make, move or remove a name. */
+  readonly trailingSeparatorAlwaysFollows: boolean;
+  /** Whether creating a file at `name/` is refused before the name is looked up. */
+  readonly trailingSeparatorForbidsCreation: boolean;
+  opensDirectory(intent: OpenIntent): boolean;
+  /** Whether exclusive creation at a dangling link creates the link's target. */
+  readonly exclusiveCreationFollowsLink: boolean;
+  /** Whether a write at a given position still goes to the end of a file opened for appending. */
+  readonly appendOverridesPosition: boolean;
+  readonly truncatesWhileAppending: boolean;
+  readonly syncsWithoutWriteAccess: boolean;
+  /** Whether a hard link to a symbolic link is made to its target. */
+  readonly hardLinkFollowsLink: boolean;
+  /** Whether a check of access looks at a link's target. */
+  readonly accessFollowsLink: boolean;
+  /** Whether a link is made for either a file or a directory, and works only as that. */
+  readonly linksHaveTypes: boolean;
+  /** Whether a rename may replace anything but a directory or a read-only file, rather than only its own kind. */
+  readonly renameReplacesFilesOnly: boolean;
+  /** Whether an open file cannot be replaced, nor its directories renamed, nor a working directory removed. */
+  readonly useLocksNames: boolean;
+  /** Whether the working directory is remembered as it was spelt, once for each root. */
+  readonly keepsWorkingDirectoryAsText: boolean;
+  /** Whether a modification time before the birth time pulls the birth time back. */
+  readonly birthPrecedesModification: boolean;
+  /** What parts a file's name from the name of one of its alternate data streams, where there are such. */
+  readonly streamSeparator: string | undefined;
+}
+
+/** How files look in listings and in `stat`. */
+export interface Presentation {
+  compareNames(this: void, a: string, b: string): number;
+  directorySize(entries: number): number;
+  directoryLinks(entries: number, subdirectories: number): number;
+  /** The step of stored times, in nanoseconds. */
+  readonly timeResolution: number;
+  /** The earliest and the latest time that can be stored, in seconds since 1970. Others become the nearer one. */
+  readonly timeRange: readonly [number, number];
+  /** `type` in `statfs`. */
+  readonly fileSystemType: number;
+}
+
+/** Where libuv and Node build one call out of different system calls. */
+export interface LibuvRules {
+  /** Whether to follow the libuv of the running Node, rather than the newest. */
+  readonly followsRunningVersion: boolean;
+  /** Whether one system call copies a file, with its modification time. Else it is opened, emptied and written. */
+  readonly copiesInOneCall: boolean;
+  /** Whether changing an owner succeeds without even looking for the file. */
+  readonly ignoresOwnerChanges: boolean;
+}
+
+/** What `node:os` reports on a usual installation. */
+export interface Environment {
+  readonly lineEnding: string;
+  readonly nullDevice: string;
+  temporaryDirectory(user: User): string;
+  homeDirectory(user: User): string;
+}

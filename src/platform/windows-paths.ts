@@ -1,0 +1,41 @@
+import { win32 } from 'node:path';
+import type { NodePaths, WorkingDirectory } from './node-paths';
+
+const DRIVE = /^[a-zA-Z]:/;
+const DRIVE_ROOT = /^[a-zA-Z]:\\/;
+const FULLY_QUALIFIED = /^(?:[a-zA-Z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/])/;
+/** A forward slash, or an empty, `.` or `..` name: without these, `resolve` leaves an absolute path as it is. */
+const UNRESOLVED = /\/|\\\.{0,2}(?:\\|$)/;
+const NULL_DEVICE = /^\\\\[.?]\\nul\\?$/i;
+
+function resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): string {
+  // The last drive named decides whose working directory counts. Given one, `win32.resolve` never asks the host.
+  const anchor = paths.findLast((path) => typeof path !== 'string' || DRIVE.test(path) || FULLY_QUALIFIED.test(path));
+  if (typeof anchor !== 'string') return win32.resolve(workingDirectory(), ...paths);
+  if (FULLY_QUALIFIED.test(anchor)) return win32.resolve(...paths);
+  return win32.resolve(workingDirectory(`${anchor.slice(0, 2)}\\`), ...paths);
+}
+
+/**
+ * Node resolves a path as text and sends it with the prefix `\\?\`, which switches off Win32's clean-up of
+ * names. The prefix is left out here, as it is in Node's errors.
+ */
+function toSystemPath(path: string, workingDirectory: WorkingDirectory): string {
+  if (path === '' || (DRIVE_ROOT.test(path) && !UNRESOLVED.test(path))) return path;
+  const resolved = resolve(workingDirectory, [path]);
+  if (!resolved.startsWith('\\\\')) return resolved;
+  if (NULL_DEVICE.test(resolved)) return '\\\\.\\nul';
+  return resolved.replace(/^\\\\[?.]\\(?=[a-z]:\\)/i, '').replace(/^\\\\[?.]\\UNC\\/i, '\\\\');
+}
+
+export const windowsPaths: NodePaths = {
+  module: win32,
+  urlsHaveDrives: true,
+  resolve,
+  toSystemPath,
+  toNamespacedPath: (path) => win32.toNamespacedPath(path),
+  toLinkTarget(target, isJunction, link, workingDirectory) {
+    if (isJunction) return toSystemPath(resolve(workingDirectory, [link, '..', target]), workingDirectory);
+    return win32.isAbsolute(target) ? toSystemPath(target, workingDirectory) : target.replaceAll('/', '\\');
+  },
+};
