@@ -1,0 +1,37 @@
+import type { Owner } from './shared-table';
+
+const Bytes = Uint8Array;
+
+/**
+ * The bytes of one block of a file, in a stretch of `memory` that may be smaller than the block. Only the first
+ * `length` bytes are data and the rest reads as zeros, so whatever the memory held before never shows.
+ */
+export class Block {
+  length = 0;
+
+  constructor(
+    public owner: Owner,
+    private readonly memory: ArrayBuffer,
+    private readonly bytes: Uint8Array,
+    private readonly start: number,
+    readonly capacity: number,
+  ) {}
+
+  /** Fills `count` bytes of `target` from `at` on, with this block's bytes from `offset` on. */
+  read(offset: number, count: number, target: Uint8Array, at: number): void {
+    const stored = offset + count <= this.length ? count : this.length > offset ? this.length - offset : 0;
+    if (stored > 0) target.set(new Bytes(this.memory, this.start + offset, stored), at);
+    if (stored < count) target.fill(0, at + stored, at + count);
+  }
+
+  /** The bytes must fit within `capacity`. */
+  write(offset: number, source: Uint8Array): void {
+    if (offset > this.length) this.bytes.fill(0, this.start + this.length, this.start + offset);
+    this.bytes.set(source, this.start + offset);
+    if (offset + source.length > this.length) this.length = offset + source.length;
+  }
+
+  copyTo(other: Block): void {
+    other.write(0, new Bytes(this.memory, this.start, this.length));
+  }
+}

@@ -1,0 +1,87 @@
+/** Marks what one holder may change in place. Anything with another mark is shared, and is copied first. */
+export type Owner = object;
+
+const BITS = 5;
+const WIDTH = 1 << BITS;
+const { floor } = Math;
+
+interface Node {
+  readonly owner: Owner;
+  /** Values in a leaf, nodes above it. */
+  readonly slots: unknown[];
+  filled: number;
+}
+
+/**
+ * A sparse array that forks in constant time: a radix tree whose nodes are copied on the first write by a new
+ * owner. It takes any safe integer as an index, and is at most eleven levels deep.
+ */
+export class SharedTable<T extends object> {
+  private root: Node | undefined = undefined;
+  /** How many bits of an index lie below the root's own. */
+  private shift = 0;
+  private capacity = WIDTH;
+
+  get(index: number): T | undefined {
+    if (index >= this.capacity) return undefined;
+    let node = this.root;
+    for (let shift = this.shift; shift > 0 && node !== undefined; shift -= BITS) {
+      node = node.slots[slotOf(index, shift)] as Node | undefined;
+    }
+    return node?.slots[index & (WIDTH - 1)] as T | undefined;
+  }
+
+  /** `undefined` removes the value, and the nodes that are left empty. */
+  set(index: number, value: T | undefined, owner: Owner): void {
+    while (index >= this.capacity) {
+      if (this.root) this.root = { owner, slots: [this.root], filled: 1 };
+      this.shift += BITS;
+      this.capacity *= WIDTH;
+    }
+    this.root = withValue(this.root, this.shift, index, value, owner);
+  }
+
+  /** The indexes in use from `from` on, in order. */
+  indexes(from = 0): number[] {
+    const found: number[] = [];
+    const visit = (node: Node, span: number, base: number): void => {
+      node.slots.forEach((slot, place) => {
+        const start = base + place * span;
+        if (slot === undefined || start + span <= from) return;
+        if (span === 1) found.push(start);
+        else visit(slot as Node, span / WIDTH, start);
+      });
+    };
+    if (this.root) visit(this.root, this.capacity / WIDTH, 0);
+    return found;
+  }
+
+  /** From now on, both tables must be written with owners that neither has seen. */
+  fork(): SharedTable<T> {
+    const fork = new SharedTable<T>();
+    fork.root = this.root;
+    fork.shift = this.shift;
+    fork.capacity = this.capacity;
+    return fork;
+  }
+}
+
+function slotOf(index: number, shift: number): number {
+  return (index <= 0x7fffffff && shift < 31 ? index >> shift : floor(index / 2 ** shift)) & (WIDTH - 1);
+}
+
+function withValue(
+  node: Node | undefined,
+  shift: number,
+  index: number,
+  value: unknown,
+  owner: Owner,
+): Node | undefined {
+  const own = node?.owner === owner ? node : { owner, slots: node?.slots.slice() ?? [], filled: node?.filled ?? 0 };
+  const slot = slotOf(index, shift);
+  const before = own.slots[slot];
+  const after = shift === 0 ? value : withValue(before as Node | undefined, shift - BITS, index, value, owner);
+  own.slots[slot] = after;
+  own.filled += (after === undefined ? 0 : 1) - (before === undefined ? 0 : 1);
+  return own.filled === 0 ? undefined : own;
+}

@@ -1,0 +1,34 @@
+/** Something that keeps an inode alive after its last name is gone: an open file, or the working directory. */
+export interface Hold {
+  number: number;
+  /** The entry by which it was reached, kept up to date across renames. Watchers of that directory hear of writes. */
+  directory: number;
+  name: string;
+}
+
+const NONE: readonly Hold[] = [];
+
+/** The holds on a file system's inodes. They belong to one file system: forks and snapshots have none of them. */
+export class Holds {
+  private readonly byInode = new Map<number, Hold[]>();
+
+  on(number: number): readonly Hold[] {
+    return this.byInode.get(number) ?? NONE;
+  }
+
+  all(): Hold[] {
+    return [...this.byInode.values()].flat();
+  }
+
+  add(hold: Hold): void {
+    const holds = this.byInode.get(hold.number);
+    if (holds) holds.push(hold);
+    else this.byInode.set(hold.number, [hold]);
+  }
+
+  remove(hold: Hold): void {
+    const holds = this.byInode.get(hold.number);
+    if (holds === undefined || holds.length === 1) this.byInode.delete(hold.number);
+    else holds.splice(holds.lastIndexOf(hold), 1);
+  }
+}

@@ -1,0 +1,167 @@
+import type { Configuration } from '../config/configuration';
+import type { Random } from '../config/random';
+import type { Failure } from '../errors/failure';
+import type { FileKind, User } from '../platform/permissions';
+import type { Platform } from '../platform/platform';
+import type { Timestamp } from './timestamp';
+
+/** The result of an operation that has no value: `undefined` for success. */
+export type Outcome = Failure | undefined;
+
+/**
+ * The primitives of a store, on which both faces are built. They are synchronous and mirror system calls: each
+ * does one thing, makes its checks in the system's order, and returns a `Failure` instead of throwing.
+ *
+ * A path is text of the configuration's path type, absolute or relative to the working directory. It is not
+ * normalized: `.`, `..` and a trailing separator mean what they mean to a kernel. `follow` says whether a symbolic
+ * link at the end of the path is followed.
+ */
+export interface Provider {
+  readonly configuration: Configuration;
+  readonly platform: Platform;
+  /** The source of temporary names. */
+  readonly random: Random;
+  /** Who makes the current call. */
+  readonly user: User;
+  readonly isOpen: boolean;
+
+  stat(path: string, follow: boolean): Attributes | Failure;
+  /** @param wanted A sum of `READ`, `WRITE` and `EXECUTE`, or 0 to ask only whether the file exists. */
+  access(path: string, wanted: number, follow: boolean): Outcome;
+  change(path: string, changes: AttributeChanges, follow: boolean): Outcome;
+  /** @param mode The permissions of the file if it is created, before the umask. */
+  open(path: string, options: OpenOptions, mode: number): OpenFile | Failure;
+  /** The entries without `.` and `..`, in the platform's order. Later changes leave the array as it is. */
+  list(path: string): readonly DirectoryEntry[] | Failure;
+
+  createDirectory(path: string, mode: number): Outcome;
+  createSymbolicLink(path: string, target: string, type: LinkType): Outcome;
+  createLink(path: string, existing: string): Outcome;
+  readSymbolicLink(path: string): string | Failure;
+  /** The absolute path in stored spelling, with no link, `.` or `..` in it, but for a last link that is not followed. */
+  realPath(path: string, follow: boolean): string | Failure;
+  /** Removes a name that is not a directory. */
+  unlink(path: string): Outcome;
+  removeDirectory(path: string): Outcome;
+  /** Atomic, and replaces what is at `to` where the platform allows that. */
+  rename(from: string, to: string): Outcome;
+
+  space(path: string): Space | Failure;
+  /** Follows the file itself, not its name. The listener runs inside the call that makes the change. */
+  watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure;
+
+  /** @param root Asks for the working directory on that root, where each root has its own. */
+  workingDirectory(root?: string): string | Failure;
+  changeDirectory(path: string): Outcome;
+  /** Every later operation gives `Failure.closed`. */
+  close(): void;
+}
+
+export interface OpenOptions {
+  readonly read: boolean;
+  readonly write: boolean;
+  readonly append: boolean;
+  readonly create: boolean;
+  /** With `create`: fail if the name exists. */
+  readonly exclusive: boolean;
+  readonly truncate: boolean;
+  /** Fail unless the path names a directory. */
+  readonly directory: boolean;
+  /** What to do with a symbolic link at the end of the path: open its target, fail, or open the link itself. */
+  readonly link: 'follow' | 'refuse' | 'open';
+  /** Reading leaves the access time alone. Only the owner may ask for it. */
+  readonly keepAccessTime: boolean;
+}
+
+/** Options with everything off but those given. */
+export function openOptions(chosen: Partial<OpenOptions>): OpenOptions {
+  return {
+    read: chosen.read ?? false,
+    write: chosen.write ?? false,
+    append: chosen.append ?? false,
+    create: chosen.create ?? false,
+    exclusive: chosen.exclusive ?? false,
+    truncate: chosen.truncate ?? false,
+    directory: chosen.directory ?? false,
+    link: chosen.link ?? 'follow',
+    keepAccessTime: chosen.keepAccessTime ?? false,
+  };
+}
+
+/** An open file or directory. It outlives the file's names. After `close`, every method gives `Failure.notOpen`. */
+export interface OpenFile {
+  /** Where a read or write without a position happens. It may be set, also beyond the end. */
+  position: number;
+  /** Returns how many bytes it read, which is 0 at the end. `null` reads at `position` and advances it. */
+  read(target: Uint8Array, position: number | null): number | Failure;
+  /** Returns how many bytes it wrote, which may be fewer than all. `null` writes at `position` and advances it. */
+  write(source: Uint8Array, position: number | null): number | Failure;
+  /** Sets the size. Growing leaves a hole. */
+  truncate(size: number): Outcome;
+  stat(): Attributes | Failure;
+  change(changes: AttributeChanges): Outcome;
+  list(): readonly DirectoryEntry[] | Failure;
+  sync(): Outcome;
+  close(): Outcome;
+}
+
+export type LinkType = 'file' | 'dir' | 'junction';
+
+export interface DirectoryEntry {
+  readonly name: string;
+  readonly kind: FileKind;
+}
+
+export interface Attributes {
+  readonly kind: FileKind;
+  /** With `inode`, identifies the file within its file system. */
+  readonly device: number;
+  readonly inode: number;
+  /** The twelve permission bits, without the file type. */
+  readonly mode: number;
+  readonly links: number;
+  readonly uid: number;
+  readonly gid: number;
+  readonly size: number;
+  /** The bytes that the file takes on the disk. */
+  readonly allocated: number;
+  readonly accessed: Timestamp;
+  readonly modified: Timestamp;
+  /** When the content or any attribute last changed. */
+  readonly changed: Timestamp;
+  readonly born: Timestamp;
+  /** Attributes that `stat` has no field for, by name. The values are never mutated. */
+  readonly extended: ReadonlyMap<string, unknown> | undefined;
+}
+
+/** What is absent stays as it is. A change applies whole or not at all. */
+export interface AttributeChanges {
+  readonly mode?: number;
+  readonly owner?: { readonly uid?: number; readonly gid?: number };
+  readonly accessed?: Timestamp;
+  readonly modified?: Timestamp;
+  readonly born?: Timestamp;
+  /** Sets each of these. A value of `undefined` removes the attribute. */
+  readonly extended?: ReadonlyMap<string, unknown>;
+}
+
+/** Sizes are in bytes. */
+export interface Space {
+  readonly blockSize: number;
+  readonly total: number;
+  readonly free: number;
+  /** How many files, directories and links exist. */
+  readonly files: number;
+}
+
+/** What happened, in the terms and the order of Linux's inotify. */
+export interface ChangeEvent {
+  readonly type: 'created' | 'deleted' | 'movedFrom' | 'movedTo' | 'modified' | 'attributes';
+  /** The path from the watched directory, or `undefined` for the watched file or directory itself. */
+  readonly name: string | undefined;
+  readonly isDirectory: boolean;
+}
+
+export interface Subscription {
+  close(): void;
+}

@@ -1,0 +1,109 @@
+import type { HeapDisk } from '../disk/heap-disk';
+import type { RegularFile } from '../disk/regular-file';
+import type { Owner } from '../disk/shared-table';
+import type { FileKind, Ownership } from '../platform/permissions';
+import type { LinkType } from '../provider/provider';
+import type { Timestamp } from '../provider/timestamp';
+import type { Directory } from './directory';
+
+export type Inode = FileInode | Directory | SymbolicLink | NullDevice;
+
+/** What few inodes have, kept apart so that the others do not pay for it. Never mutated. */
+export interface Extras {
+  readonly attributes?: ReadonlyMap<string, unknown>;
+  /** The number of a directory, in no other directory, that holds the alternate data streams. */
+  readonly streams?: number;
+}
+
+/** What every inode has. One that its tree does not own is shared with a fork: get it through `Tree.edit` first. */
+export abstract class InodeBase implements Ownership {
+  abstract readonly kind: FileKind;
+  number = 0;
+  device = 0;
+  owner: Owner;
+  /** The owner that made it. With `number`, tells one file from another across forks. */
+  origin: Owner;
+  mode: number;
+  uid: number;
+  gid: number;
+  /** How many names it has. At 0 it lives on only while something holds it open. */
+  links = 0;
+  accessed: Timestamp;
+  modified: Timestamp;
+  changed: Timestamp;
+  born: Timestamp;
+  extras: Extras | undefined = undefined;
+
+  constructor(owner: Owner, ownership: Ownership, time: Timestamp) {
+    this.owner = this.origin = owner;
+    this.mode = ownership.mode;
+    this.uid = ownership.uid;
+    this.gid = ownership.gid;
+    this.accessed = this.modified = this.changed = this.born = time;
+  }
+
+  /** An equal inode that the disk's present owner may change. */
+  abstract copyFor(disk: HeapDisk): Inode;
+
+  protected fill<T extends InodeBase>(copy: T): T {
+    copy.number = this.number;
+    copy.device = this.device;
+    copy.origin = this.origin;
+    copy.links = this.links;
+    copy.accessed = this.accessed;
+    copy.modified = this.modified;
+    copy.changed = this.changed;
+    copy.extras = this.extras;
+    return copy;
+  }
+}
+
+export class FileInode extends InodeBase {
+  constructor(
+    owner: Owner,
+    ownership: Ownership,
+    time: Timestamp,
+    readonly content: RegularFile,
+  ) {
+    super(owner, ownership, time);
+  }
+
+  get kind(): 'file' {
+    return 'file';
+  }
+
+  copyFor(disk: HeapDisk): FileInode {
+    return this.fill(new FileInode(disk.owner, this, this.born, this.content.shareWith(disk)));
+  }
+}
+
+export class SymbolicLink extends InodeBase {
+  constructor(
+    owner: Owner,
+    ownership: Ownership,
+    time: Timestamp,
+    readonly target: string,
+    readonly type: LinkType,
+  ) {
+    super(owner, ownership, time);
+  }
+
+  get kind(): 'link' {
+    return 'link';
+  }
+
+  copyFor(disk: HeapDisk): SymbolicLink {
+    return this.fill(new SymbolicLink(disk.owner, this, this.born, this.target, this.type));
+  }
+}
+
+/** Swallows what is written, and is always at its end. */
+export class NullDevice extends InodeBase {
+  get kind(): 'device' {
+    return 'device';
+  }
+
+  copyFor(disk: HeapDisk): NullDevice {
+    return this.fill(new NullDevice(disk.owner, this, this.born));
+  }
+}

@@ -1,0 +1,165 @@
+import type { Configuration } from '../config/configuration';
+import { Failure } from '../errors/failure';
+import { EXECUTE, type User } from '../platform/permissions';
+import type { Platform } from '../platform/platform';
+import type { Directory } from './directory';
+import type { Inode, SymbolicLink } from './inode';
+import { DEVICE_DIRECTORY, NULL_DEVICE, type Tree } from './tree';
+
+/** What a look-up needs from its file system. */
+export interface Namespace {
+  readonly tree: Tree;
+  readonly configuration: Configuration;
+  readonly platform: Platform;
+  readonly user: User;
+  readonly workingDirectoryNumber: number;
+  /** Following a link reads it. */
+  markAccessed(link: SymbolicLink): void;
+}
+
+/**
+ * What to do with a symbolic link at the end of a path. `beforeSeparator` follows `link/` but not `link`.
+ * `toCreate` follows both, unless the platform refuses to create a file at `name/`.
+ */
+export type Follow = 'always' | 'never' | 'beforeSeparator' | 'toCreate';
+
+/** Where a path leads: a place in a directory, and what is there, if anything. */
+export interface Location {
+  readonly directory: Directory;
+  /** The last name as the path spelt it, which may be `.` or `..`. Empty if the path is a root. */
+  readonly name: string;
+  /** The name's canonical form. */
+  readonly key: string;
+  /** A failure other than `notFound` says that nothing can have this name. */
+  readonly node: Inode | Failure;
+  readonly hasTrailingSeparator: boolean;
+}
+
+const SEARCHABLE_BY_ALL = 0o111;
+
+/**
+ * Walks a path name by name, as a kernel does: `..` leads to the real parent, and a link's target takes the place
+ * of its name. Fails only if it cannot get as far as the last name.
+ */
+export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
+  const { tree, platform, configuration } = namespace;
+  const { pathType, names } = configuration;
+  const { separator } = pathType;
+  if (path === '') return Failure.notFound;
+  if (platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
+
+  let directory = tree.directory(namespace.workingDirectoryNumber);
+  let text = pathType.withMainSeparator(path);
+  let hops = 0;
+  /** The last link that stood for the whole rest of the path. */
+  let finalLink: SymbolicLink | undefined;
+
+  restart: for (;;) {
+    const root = pathType.rootOf(text);
+    if (root !== '') {
+      const top = rootDirectory(namespace, root, directory);
+      if (top === undefined) return lookUpDevice(namespace, text) ?? Failure.notFound;
+      directory = top;
+    }
+
+    let start = skipSeparators(text, root.length, separator);
+    if (start === text.length) return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
+
+    for (;;) {
+      const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
+      if (!isOpenToAll && !platform.permissions.allows(namespace.user, directory, EXECUTE)) return Failure.accessDenied;
+
+      let end = text.indexOf(separator, start);
+      if (end < 0) end = text.length;
+      const name = text.slice(start, end);
+      const key = names.canonical(name);
+      start = skipSeparators(text, end, separator);
+      const isLast = start === text.length;
+      const hasTrailingSeparator = end < text.length;
+      const node = childOf(namespace, directory, name, key);
+
+      if (node instanceof Failure) {
+        if (platform.environment.nullDevice.includes(name)) {
+          const device = lookUpDevice(
+            namespace,
+            pathType.childOf(pathOf(namespace, directory), name + text.slice(end)),
+          );
+          if (device) return device;
+        }
+        return isLast ? { directory, name, key, node, hasTrailingSeparator } : node;
+      } else if (node.kind === 'link' && (!isLast || follows(follow, hasTrailingSeparator, platform))) {
+        const target = pathType.withMainSeparator(node.target);
+        hops += pathType.rootOf(target) === '' ? 1 : platform.limits.absoluteLinkCost;
+        if (hops > platform.limits.linkHops) return Failure.linkLoop;
+        if (platform.rules.linksHaveTypes && node.type === 'file' && !isLast) return Failure.accessDenied;
+        if (isLast) finalLink = node;
+        namespace.markAccessed(node);
+        text = target + text.slice(end);
+        continue restart;
+      } else if (isLast) {
+        const isMistyped = platform.rules.linksHaveTypes && finalLink?.type === 'file' && node.kind === 'directory';
+        return isMistyped ? Failure.accessDenied : { directory, name, key, node, hasTrailingSeparator };
+      } else if (node.kind === 'directory') {
+        directory = node;
+      } else {
+        return Failure.parentNotDirectory;
+      }
+    }
+  }
+}
+
+/** What is at a location, for an operation that needs it to exist. */
+export function nodeAt(location: Location | Failure): Inode | Failure {
+  if (location instanceof Failure) return location;
+  const { node } = location;
+  if (node instanceof Failure || !location.hasTrailingSeparator) return node;
+  return node.kind === 'directory' ? node : Failure.notDirectory;
+}
+
+/** Whether the location is an entry of its directory, and so can be made, moved or removed. */
+export function isEntry({ name }: Location): boolean {
+  return name !== '' && name !== '.' && name !== '..';
+}
+
+export function pathOf({ tree, configuration }: Namespace, directory: Directory): string {
+  const [root = '', ...names] = tree.namesOf(directory);
+  return configuration.pathType.format(root, names);
+}
+
+/** The null device is in no listing. It answers for its absolute path wherever no file does. */
+function lookUpDevice({ tree, platform, configuration }: Namespace, path: string): Location | Failure | undefined {
+  const { nullDevice } = platform.environment;
+  const { names, pathType } = configuration;
+  if (names.canonical(path.slice(0, nullDevice.length)) !== nullDevice) return undefined;
+  const rest = path.slice(nullDevice.length);
+  if (rest !== '') return rest.startsWith(pathType.separator) ? Failure.parentNotDirectory : undefined;
+  const directory = tree.directory(DEVICE_DIRECTORY);
+  const name = nullDevice.slice(directory.name.length);
+  return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
+}
+
+function childOf({ tree, platform }: Namespace, directory: Directory, name: string, key: string): Inode | Failure {
+  const entry = directory.get(key);
+  if (entry !== undefined) return tree.get(entry.number);
+  if (name === '.') return directory;
+  if (name === '..') return tree.directory(directory.parent);
+  return directory.links === 0 ? Failure.notFound : (platform.limits.checkName(name) ?? Failure.notFound);
+}
+
+function rootDirectory({ tree, configuration }: Namespace, root: string, from: Directory): Directory | undefined {
+  const { pathType, names } = configuration;
+  const absolute = pathType.isAbsoluteRoot(root) ? pathType.formatRoot(root) : tree.namesOf(from)[0]!;
+  return tree.root(names.canonical(absolute));
+}
+
+function follows(follow: Follow, hasTrailingSeparator: boolean, { rules }: Platform): boolean {
+  if (!hasTrailingSeparator) return follow === 'always' || follow === 'toCreate';
+  if (follow === 'toCreate') return !rules.trailingSeparatorForbidsCreation;
+  return follow !== 'never' || rules.trailingSeparatorAlwaysFollows;
+}
+
+function skipSeparators(text: string, from: number, separator: string): number {
+  const code = separator.charCodeAt(0);
+  while (from < text.length && text.charCodeAt(from) === code) from++;
+  return from;
+}
