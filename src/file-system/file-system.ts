@@ -1,0 +1,168 @@
+import type { PlatformPath } from 'node:path';
+import { Configuration } from '../config/configuration';
+import { toUser, type UserOptions } from '../config/user';
+import { ClosedFileSystemException, IllegalArgumentException } from '../errors/exceptions';
+import { illegalArgument, requireInteger, requireOptions } from '../errors/illegal-argument';
+import { MemoryProvider } from '../memory/memory-provider';
+import { Snapshot } from '../memory/snapshot';
+import { checkString } from '../node/arguments/checks';
+import { ProcessState, type Context } from '../node/context';
+import { createFsModule, type FsModule } from '../node/fs-module';
+import { createPathModule } from '../node/path-module';
+import type { FileTree } from './file-tree';
+import { TreeLoader } from './tree-loader';
+import { toFlatObject, toPicture } from './tree-views';
+
+export interface FileSystemOptions {
+  /** Tells this file system from others in messages. */
+  readonly name?: string;
+  /** What it holds at the start, besides its working directory. */
+  readonly files?: FileTree;
+}
+
+/** A new file system in memory, which holds only its working directory and `options.files`. */
+export function newFileSystem(configuration = Configuration.unix(), options: FileSystemOptions = {}): FileSystem {
+  if (!(configuration instanceof Configuration)) {
+    const allowed = 'a Configuration, such as Configuration.unix() or the result of a builder’s build()';
+    throw illegalArgument('newFileSystem(): the first argument', allowed, configuration);
+  }
+  requireOptions('newFileSystem()', options, ['name', 'files']);
+  const { name, files } = options;
+  if (name !== undefined && (typeof name !== 'string' || name === ''))
+    throw illegalArgument('name', 'a string that is not empty', name);
+  const fileSystem = new FileSystem(MemoryProvider.create(configuration), name);
+  if (files !== undefined) fileSystem.load(files);
+  return fileSystem;
+}
+
+/** A file system, with its faces. */
+export class FileSystem implements Disposable {
+  readonly #provider: MemoryProvider;
+  readonly #state: ProcessState;
+  #fs: FsModule | undefined;
+  #path: PlatformPath | undefined;
+
+  /** @internal */
+  constructor(
+    provider: MemoryProvider,
+    readonly name: string | undefined,
+  ) {
+    this.#provider = provider;
+    this.#state = new ProcessState(provider);
+  }
+
+  get configuration(): Configuration {
+    return this.#provider.configuration;
+  }
+
+  /** @internal */
+  get processState(): ProcessState {
+    return this.#state;
+  }
+
+  /** All of `node:fs`, on this file system. */
+  get fs(): FsModule {
+    return (this.#fs ??= createFsModule(this.#state));
+  }
+
+  /** `node:path` for this file system's platform and working directory. */
+  get path(): PlatformPath {
+    return (this.#path ??= createPathModule(this.#state));
+  }
+
+  /** The working directory, as `process.cwd()` gives it. */
+  cwd(): string {
+    return this.#state.workingDirectory();
+  }
+
+  /** Changes the working directory, as `process.chdir()` does. */
+  chdir(directory: string): void {
+    const context = this.#state.sync;
+    const failure = this.#provider.changeDirectory(context.path(checkString(directory, 'directory')));
+    if (!failure) return;
+    const from = this.#provider.workingDirectory();
+    throw context.error(failure, 'chdir', typeof from === 'string' ? from : '', directory);
+  }
+
+  /** Returns the umask and, given a new one, sets it, as `process.umask()` does. */
+  umask(mask?: number): number {
+    const old = this.#provider.umask;
+    if (mask !== undefined) this.#provider.umask = requireInteger('umask', mask, 0, 0o777);
+    return old;
+  }
+
+  /** Runs `action` as another user. That holds for all that it starts, also after an `await`, and for nothing else. */
+  runAs<T>(user: UserOptions, action: () => T): T {
+    if (typeof action !== 'function') throw illegalArgument('runAs(): action', 'a function', action);
+    return this.#provider.runAs(toUser(user), action);
+  }
+
+  /** Adds files, and replaces those that exist. If it throws, it has changed nothing. */
+  load(files: FileTree): void {
+    const provider = this.#open();
+    const loader = new TreeLoader(this.#state.sync, 'files', (action) => this.runAs(0, action));
+    provider.atomically(() => loader.load(files));
+  }
+
+  /**
+   * The files as text by absolute path, for assertions, with `null` for an empty directory. It leaves out symbolic
+   * links and attributes, ignores permissions, and moves no access time.
+   */
+  toJSON(): Record<string, string | null> {
+    return toFlatObject(this.#inspect());
+  }
+
+  /** A picture of the directory tree: all of it, or what is under `path`. */
+  toTree(path?: string): string {
+    const context = this.#inspect();
+    return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
+  }
+
+  /** The present state, to `restore` later. It costs the same however many files there are. */
+  snapshot(): Snapshot {
+    return this.#open().snapshot();
+  }
+
+  /**
+   * Goes back, or forward, to a snapshot of a file system with the same configuration. An open file that the
+   * snapshot lacks stays open, as if it had been deleted. Watchers hear nothing of it.
+   */
+  restore(snapshot: Snapshot): void {
+    if (!(snapshot instanceof Snapshot))
+      throw illegalArgument('restore(): snapshot', 'a result of snapshot()', snapshot);
+    if (snapshot.configuration !== this.configuration) {
+      throw new IllegalArgumentException(
+        'restore(): the snapshot is of a file system with another Configuration object.',
+      );
+    }
+    this.#open().restore(snapshot);
+  }
+
+  /** A separate file system with the same files, and none open. It costs the same however many files there are. */
+  fork(): FileSystem {
+    return new FileSystem(this.#open().fork(), undefined);
+  }
+
+  isOpen(): boolean {
+    return this.#provider.isOpen;
+  }
+
+  /** Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless. */
+  close(): void {
+    this.#state.close();
+    this.#provider.close();
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #open(): MemoryProvider {
+    if (!this.#provider.isOpen) throw new ClosedFileSystemException();
+    return this.#provider;
+  }
+
+  #inspect(): Context {
+    return new ProcessState(this.#open().inspect()).sync;
+  }
+}

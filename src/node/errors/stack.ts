@@ -1,0 +1,17 @@
+const BaseError = Error;
+const ours = new WeakSet<object>();
+
+/** Marks an error as one that heapfs made in Node's stead, whose stack may therefore be replaced. */
+export function own<T extends Error>(error: T): T {
+  ours.add(error);
+  return error;
+}
+
+/** Restarts the stack of one of our errors at the caller of `entry`. Other errors, such as a user's, keep theirs. */
+export function startStackAt<T>(error: T, entry: (...args: never[]) => unknown): T {
+  if (!(error instanceof BaseError) || !ours.has(error)) return error;
+  BaseError.captureStackTrace(error, entry);
+  const { code, name } = error as NodeJS.ErrnoException;
+  if (code?.startsWith('ERR_')) error.stack = error.stack?.replace(name, `${name} [${code}]`);
+  return error;
+}

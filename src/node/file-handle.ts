@@ -1,0 +1,140 @@
+import { EventEmitter } from 'node:events';
+import type { Context } from './context';
+import { own } from './errors/stack';
+import { promiseOf, type Operation } from './forms';
+import { fchmod, fchown, futimes } from './operations/attributes';
+import { close, fdatasync, fsync, ftruncate, open } from './operations/descriptors';
+import { read, readv } from './operations/read';
+import { readOpenFile } from './operations/read-file';
+import { fstat } from './operations/status';
+import { write, writev } from './operations/write';
+import { writeOpenFile } from './operations/write-file';
+
+const CLOSED = -1;
+
+export const openHandle: Operation<FileHandle> = (context, path, flags, mode) => {
+  const step = open(context, path, flags, mode);
+  // The step is not one that waits.
+  return () => new FileHandle(context, step() as number);
+};
+
+/** What `fs.promises.open` gives. */
+export class FileHandle extends EventEmitter {
+  readonly #context: Context;
+  #fd: number;
+  /** The handle itself, and each call and stream that is under way. The last one to let go closes the file. */
+  #users = 1;
+  #closing: Promise<void> | undefined;
+  #whenUnused: ((closed: Promise<unknown>) => void) | undefined;
+
+  constructor(context: Context, fd: number) {
+    super();
+    this.#context = context;
+    this.#fd = fd;
+  }
+
+  /** Keeps a handle's file open until the returned function is called, even if the handle is closed meanwhile. */
+  static retain(handle: FileHandle): () => void {
+    handle.#users++;
+    return () => handle.#letGo();
+  }
+
+  get fd(): number {
+    return this.#fd;
+  }
+
+  getAsyncId(): number {
+    return this.#fd;
+  }
+
+  appendFile(data: unknown, options?: unknown): Promise<unknown> {
+    return this.writeFile(data, options);
+  }
+
+  chmod(mode: unknown): Promise<unknown> {
+    return this.#call('fchmod', fchmod, mode);
+  }
+
+  chown(uid: unknown, gid: unknown): Promise<unknown> {
+    return this.#call('fchown', fchown, uid, gid);
+  }
+
+  datasync(): Promise<unknown> {
+    return this.#call('fdatasync', fdatasync);
+  }
+
+  sync(): Promise<unknown> {
+    return this.#call('fsync', fsync);
+  }
+
+  async read(buffer?: unknown, offset?: unknown, length?: unknown, position?: unknown): Promise<object> {
+    return { __proto__: null, ...((await this.#call('read', read, buffer, offset, length, position)) as object) };
+  }
+
+  async readv(buffers: unknown, position?: unknown): Promise<object> {
+    return { __proto__: null, bytesRead: await this.#call('readv', readv, buffers, position), buffers };
+  }
+
+  readFile(options?: unknown): Promise<unknown> {
+    return this.#call('readFile', readOpenFile, options);
+  }
+
+  stat(options?: unknown): Promise<unknown> {
+    return this.#call('fstat', fstat, options);
+  }
+
+  truncate(length?: unknown): Promise<unknown> {
+    return this.#call('ftruncate', ftruncate, length);
+  }
+
+  utimes(atime: unknown, mtime: unknown): Promise<unknown> {
+    return this.#call('futimes', futimes, atime, mtime);
+  }
+
+  async write(buffer: unknown, offset?: unknown, length?: unknown, position?: unknown): Promise<object> {
+    return {
+      __proto__: null,
+      bytesWritten: await this.#call('write', write, buffer, offset, length, position),
+      buffer,
+    };
+  }
+
+  async writev(buffers: unknown, position?: unknown): Promise<object> {
+    return { __proto__: null, bytesWritten: await this.#call('writev', writev, buffers, position), buffers };
+  }
+
+  writeFile(data: unknown, options?: unknown): Promise<unknown> {
+    return this.#call('writeFile', writeOpenFile, data, options);
+  }
+
+  /** Bound, as Node's is. It waits for the calls that are under way. */
+  close = (): Promise<void> => {
+    if (this.#fd === CLOSED) return Promise.resolve();
+    if (this.#closing) return this.#closing;
+    this.#closing = new Promise<unknown>((resolve) => (this.#whenUnused = resolve)).then(() => undefined);
+    this.#letGo();
+    this.emit('close');
+    return this.#closing;
+  };
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    await this.close();
+  }
+
+  async #call<T>(syscall: string, operation: Operation<T>, ...args: unknown[]): Promise<T> {
+    if (this.#fd === CLOSED) throw own(Object.assign(new Error('file closed'), { code: 'EBADF', syscall }));
+    this.#users++;
+    try {
+      return await promiseOf(operation(this.#context, this.#fd, ...args));
+    } finally {
+      this.#letGo();
+    }
+  }
+
+  #letGo(): void {
+    if (--this.#users > 0) return;
+    const closed = promiseOf(close(this.#context, this.#fd));
+    this.#fd = CLOSED;
+    this.#whenUnused?.(closed);
+  }
+}

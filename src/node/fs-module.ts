@@ -1,0 +1,114 @@
+import type * as NodeFs from 'node:fs';
+import { promisify } from 'node:util';
+import type { Platform } from '../platform/platform';
+import { checkFunction, type Callback } from './arguments/checks';
+import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
+import type { ProcessState } from './context';
+import { Dir } from './dir';
+import { Dirent } from './dirent';
+import { setImmediate } from './event-loop';
+import { callbackForm, syncForm, type Call } from './forms';
+import { toUnixTimestamp } from './operations/attributes';
+import { mkdtempDisposable } from './operations/mkdtemp';
+import { nativeRealpath } from './operations/realpath';
+import { exists } from './operations/status';
+import { createPromisesModule } from './promises-module';
+import { NODE_MAJOR } from './running-node';
+import { Stats } from './stats';
+
+export type FsModule = typeof NodeFs;
+
+type Exports = Record<string, unknown>;
+
+const CALLS = [...PATH_CALLS, ...DESCRIPTOR_CALLS];
+
+/** The names that `util.promisify` gives to the two results of a callback. */
+const RESULT_NAMES = [
+  ['read', 'bytesRead', 'buffer'],
+  ['readv', 'bytesRead', 'buffers'],
+  ['write', 'bytesWritten', 'buffer'],
+  ['writev', 'bytesWritten', 'buffer'],
+] as const;
+
+/** `node:fs` for one file system: a plain object of functions that need no `this`. */
+export function createFsModule(state: ProcessState): FsModule {
+  const { sync, callback } = state;
+  const constants = constantsOf(sync.platform);
+  const fs: Exports = {};
+  for (const call of CALLS) {
+    fs[call.name] = callbackForm(callback, call.operation, call);
+    fs[call.syncName] = syncForm(sync, call.operation);
+  }
+  if (constants.O_SYMLINK === undefined) fs.lchmod = fs.lchmodSync = undefined;
+  (fs.realpath as Exports).native = callbackForm(callback, nativeRealpath, {
+    at: 2,
+    optional: 1,
+    blamesLastGiven: true,
+  });
+  (fs.realpathSync as Exports).native = syncForm(sync, nativeRealpath);
+  fs.mkdtempDisposableSync = syncForm(sync, mkdtempDisposable);
+  fs.close = withOptionalCallback(fs.close as Call);
+  for (const [name, count, buffer] of RESULT_NAMES) nameResults(fs[name] as Call, count, buffer);
+  addExists(fs, state);
+
+  fs.Dir = Dir;
+  fs.Dirent = Dirent;
+  fs.Stats = Stats;
+  fs._toUnixTimestamp = toUnixTimestamp;
+  fs.constants = constants;
+  if (NODE_MAJOR < 26) for (const name of ['F_OK', 'R_OK', 'W_OK', 'X_OK']) fs[name] = constants[name];
+  defineLazily(fs, 'promises', () => createPromisesModule(state, constants));
+  // The functions take `unknown` and check it as Node does, so Node's own types describe them.
+  return fs as unknown as FsModule;
+}
+
+/** Makes an export on first use. The accessors ignore `this`, so that a copy of their descriptor works too. */
+export function defineLazily(module: object, name: string, make: () => unknown): void {
+  let value: unknown;
+  Object.defineProperty(module, name, {
+    enumerable: true,
+    configurable: true,
+    get: () => (value ??= make()),
+    set: (replacement) => void (value = replacement),
+  });
+}
+
+const constantsByPlatform = new WeakMap<object, Platform['constants']>();
+
+/** Frozen and without a prototype, as Node's is, with the few that depend on Node's version. */
+function constantsOf({ constants }: Platform): Platform['constants'] {
+  let known = constantsByPlatform.get(constants);
+  if (known === undefined) {
+    const extra = NODE_MAJOR < 22 ? { EXTENSIONLESS_FORMAT_JAVASCRIPT: 0, EXTENSIONLESS_FORMAT_WASM: 1 } : {};
+    known = Object.freeze(Object.assign(Object.create(null) as Platform['constants'], constants, extra));
+    constantsByPlatform.set(constants, known);
+  }
+  return known;
+}
+
+function addExists(fs: Exports, { sync, callback }: ProcessState): void {
+  const later = (path: unknown, given: unknown): void => {
+    const answer = checkFunction(given, 'cb');
+    setImmediate(() => answer(exists(callback, path)));
+  };
+  const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
+  fs.exists = Object.assign(later, { [promisify.custom]: promised });
+  fs.existsSync = (path: unknown) => exists(sync, path);
+}
+
+function withOptionalCallback(close: Call): Call {
+  return (descriptor, callback = throwIfFailed) => close(descriptor, callback);
+}
+
+function throwIfFailed(error: Error | null): void {
+  if (error) throw error;
+}
+
+function nameResults(call: Call & { [promisify.custom]?: Call }, count: string, buffer: string): void {
+  call[promisify.custom] = (...args) =>
+    new Promise((resolve, reject) => {
+      const settle: Callback = (error, first, second) =>
+        error ? reject(error) : resolve({ [count]: first, [buffer]: second });
+      call(...args, settle);
+    });
+}

@@ -1,0 +1,105 @@
+import { Buffer } from 'node:buffer';
+import type { OpenFile } from '../../provider/provider';
+import { bytesOf, checkData, isView } from '../arguments/bytes';
+import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
+import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
+import { checkFlags } from '../arguments/flags';
+import type { Context } from '../context';
+import { throwIfAborted } from '../errors/coded-errors';
+import { promiseOf, type Operation } from '../forms';
+import { usingFile } from './descriptors';
+
+type Chunks = Iterable<unknown> | AsyncIterable<unknown>;
+
+/** What to write, checked. Only the promise form takes chunks. */
+interface Content {
+  readonly data: Uint8Array | Chunks;
+  readonly options: EncodingOptions;
+  readonly flush: boolean;
+  readonly signal: AbortSignal | undefined;
+}
+
+function writeOperation(defaultFlag: 'w' | 'a'): Operation {
+  return (context, target, data, options) => {
+    if (isInt32(target) && context.form !== 'promise') return writeOpenFile(context, target, data, options);
+    const content = checkContent(context, data, options);
+    if (content.signal?.aborted) return () => throwIfAborted(content.signal);
+    const path = context.path(target);
+    const flags = checkFlags(content.options.flag || defaultFlag, context.platform.constants);
+    const mode = checkMode(content.options.mode, 'mode', 0o666);
+    return () => {
+      const file = context.check(context.provider.open(path, flags, mode), 'open', path);
+      if (isView(content.data)) return usingFile(context, file, () => writeContent(context, file, content));
+      return writeChunks(context, file, content.data, content).finally(() => file.close());
+    };
+  };
+}
+
+export const writeFile = writeOperation('w');
+export const appendFile = writeOperation('a');
+
+/** Writes at the file's position. */
+export const writeOpenFile: Operation = (context, descriptor, data, options) => {
+  const content = checkContent(context, data, options);
+  const isEmpty = isView(content.data) && content.data.length === 0;
+  if (isEmpty && context.form === 'sync' && !content.flush) return () => undefined;
+  const fd = isDirectText(context, data, options) ? (descriptor as number) : checkDescriptor(descriptor);
+  return () => {
+    const file = context.file(fd, 'write');
+    return isView(content.data)
+      ? writeContent(context, file, content)
+      : writeChunks(context, file, content.data, content);
+  };
+};
+
+function checkContent(context: Context, data: unknown, optionsArgument: unknown): Content {
+  const options = checkOptions(optionsArgument);
+  const flush = checkBoolean(options.flush ?? false, 'options.flush');
+  return {
+    data: context.form === 'promise' && isChunks(data) ? data : checkData(data, options.encoding),
+    options,
+    flush,
+    signal: context.form === 'sync' ? undefined : options.signal,
+  };
+}
+
+/** `writeFileSync` has a path of its own for UTF-8, on which the descriptor goes unchecked. */
+function isDirectText({ form }: Context, data: unknown, options: unknown): boolean {
+  return (
+    form === 'sync' && typeof data === 'string' && (options === undefined || isUtf8(checkOptions(options).encoding))
+  );
+}
+
+function isChunks(data: unknown): data is Chunks {
+  if (typeof data !== 'object' || data === null || isView(data)) return false;
+  const iterable = data as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
+  return typeof (iterable[Symbol.asyncIterator] ?? iterable[Symbol.iterator]) === 'function';
+}
+
+function writeContent(context: Context, file: OpenFile, { data, flush, signal }: Content): void {
+  throwIfAborted(signal);
+  const bytes = data as Uint8Array;
+  // Only the callback form makes a write of nothing, which fails on a file that is not open for writing.
+  if (bytes.length > 0 || context.form === 'callback') writeAll(context, file, bytes);
+  if (flush) context.check(file.sync(), 'fsync');
+}
+
+async function writeChunks(context: Context, file: OpenFile, chunks: Chunks, content: Content): Promise<void> {
+  const { options, flush, signal } = content;
+  throwIfAborted(signal);
+  for await (const chunk of chunks) {
+    throwIfAborted(signal);
+    // `Buffer.from` takes what Node takes here, and refuses the rest with Node's error.
+    const bytes = isView(chunk)
+      ? bytesOf(chunk)
+      : Buffer.from(chunk as string, (options.encoding || 'utf8') as BufferEncoding);
+    if (bytes.length > 0) await promiseOf(() => writeAll(context, file, bytes));
+    throwIfAborted(signal);
+  }
+  if (flush) context.check(file.sync(), 'fsync');
+}
+
+function writeAll(context: Context, file: OpenFile, bytes: Uint8Array): void {
+  let written = context.check(file.write(bytes, null), 'write');
+  while (written < bytes.length) written += context.check(file.write(bytes.subarray(written), null), 'write');
+}
