@@ -42,7 +42,6 @@ export function promiseForm(context: Context, operation: Operation): Call {
     try {
       return promiseOf(operation(context, a, b, c, d));
     } catch (error) {
-      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- It is passed on as it came.
       return BasePromise.reject(startStackAt(error, call));
     }
   };

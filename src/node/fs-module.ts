@@ -1,7 +1,7 @@
 import type * as NodeFs from 'node:fs';
 import { promisify } from 'node:util';
 import type { Platform } from '../platform/platform';
-import { checkFunction, type Callback } from './arguments/checks';
+import { checkFunction } from './arguments/checks';
 import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
 import type { ProcessState } from './context';
 import { Dir } from './dir';
@@ -107,7 +107,7 @@ function throwIfFailed(error: Error | null): void {
 function nameResults(call: Call & { [promisify.custom]?: Call }, count: string, buffer: string): void {
   call[promisify.custom] = (...args) =>
     new Promise((resolve, reject) => {
-      const settle: Callback = (error, first, second) =>
+      const settle = (error: Error | null, first: unknown, second: unknown): void =>
         error ? reject(error) : resolve({ [count]: first, [buffer]: second });
       call(...args, settle);
     });

@@ -10,7 +10,8 @@ const FINAL_CODES = new Set(['EACCES', 'ENOSPC', 'ENOTDIR', 'EPERM']);
 
 export const mkdir: Operation = (context, pathArgument, optionsArgument) => {
   const isMode = typeof optionsArgument === 'number' || typeof optionsArgument === 'string';
-  const { recursive = false, mode = 0o777 } = isMode ? { mode: optionsArgument } : optionsArgument || {};
+  const options = (isMode ? { mode: optionsArgument } : Object(optionsArgument)) as Options;
+  const { recursive = false, mode = 0o777 } = options;
   const checksOptionsFirst = NODE_MAJOR >= 22 && context.form !== 'promise';
   if (checksOptionsFirst) {
     checkBoolean(recursive, 'options.recursive');
