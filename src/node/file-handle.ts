@@ -1,5 +1,9 @@
 import { EventEmitter } from 'node:events';
+import type * as Readline from 'node:readline';
+import type { Readable, Writable } from 'node:stream';
+import type { ReadableStream } from 'node:stream/web';
 import type { Context } from './context';
+import { invalidState } from './errors/coded-errors';
 import { own } from './errors/stack';
 import { promiseOf, type Operation } from './forms';
 import { fchmod, fchown, futimes } from './operations/attributes';
@@ -9,26 +13,33 @@ import { readOpenFile } from './operations/read-file';
 import { fstat } from './operations/status';
 import { write, writev } from './operations/write';
 import { writeOpenFile } from './operations/write-file';
+import type { StreamClasses } from './streams/stream-classes';
+import { toWebStream } from './streams/web-stream';
 
 const CLOSED = -1;
 
-export const openHandle: Operation<FileHandle> = (context, path, flags, mode) => {
-  const step = open(context, path, flags, mode);
-  // The step is not one that waits.
-  return () => new FileHandle(context, step() as number);
-};
+export function openHandle(streams: StreamClasses): Operation<FileHandle> {
+  return (context, path, flags, mode) => {
+    const step = open(context, path, flags, mode);
+    // The step is not one that waits.
+    return () => new FileHandle(context, step() as number, streams);
+  };
+}
 
 /** What `fs.promises.open` gives. */
 export class FileHandle extends EventEmitter {
   readonly #context: Context;
+  readonly #streams: StreamClasses;
   #fd: number;
+  #hasWebStream = false;
   /** The handle itself, and each call and stream that is under way. The last one to let go closes the file. */
   #users = 1;
   #closing: Promise<void> | undefined;
   #whenUnused: ((closed: Promise<unknown>) => void) | undefined;
 
-  constructor(context: Context, fd: number) {
+  constructor(context: Context, fd: number, streams: StreamClasses) {
     super();
+    this.#streams = streams;
     this.#context = context;
     this.#fd = fd;
   }
@@ -105,6 +116,28 @@ export class FileHandle extends EventEmitter {
 
   writeFile(data: unknown, options?: unknown): Promise<unknown> {
     return this.#call('writeFile', writeOpenFile, data, options);
+  }
+
+  createReadStream(options?: object): Readable {
+    return new this.#streams.ReadStream(undefined, { ...options, fd: this });
+  }
+
+  createWriteStream(options?: object): Writable {
+    return new this.#streams.WriteStream(undefined, { ...options, fd: this });
+  }
+
+  readLines(options?: object): Readline.Interface {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- It is slow to load and seldom used.
+    const { createInterface } = require('node:readline') as typeof Readline;
+    return createInterface({ input: this.createReadStream(options), crlfDelay: Infinity });
+  }
+
+  readableWebStream(options: unknown = {}): ReadableStream {
+    if (this.#fd === CLOSED) throw invalidState('The FileHandle is closed');
+    if (this.#closing) throw invalidState('The FileHandle is closing');
+    if (this.#hasWebStream) throw invalidState('The FileHandle is locked');
+    this.#hasWebStream = true;
+    return toWebStream(this, options, () => FileHandle.retain(this));
   }
 
   /** Bound, as Node's is. It waits for the calls that are under way. */

@@ -15,6 +15,7 @@ import { exists } from './operations/status';
 import { createPromisesModule } from './promises-module';
 import { NODE_MAJOR } from './running-node';
 import { Stats } from './stats';
+import { StreamClasses, type StreamClass } from './streams/stream-classes';
 
 export type FsModule = typeof NodeFs;
 
@@ -50,6 +51,8 @@ export function createFsModule(state: ProcessState): FsModule {
   fs.close = withOptionalCallback(fs.close as Call);
   for (const [name, count, buffer] of RESULT_NAMES) nameResults(fs[name] as Call, count, buffer);
   addExists(fs, state);
+  const streams = new StreamClasses(callback, fs);
+  addStreams(fs, streams);
 
   fs.Dir = Dir;
   fs.Dirent = Dirent;
@@ -57,7 +60,7 @@ export function createFsModule(state: ProcessState): FsModule {
   fs._toUnixTimestamp = toUnixTimestamp;
   fs.constants = constants;
   if (NODE_MAJOR < 26) for (const name of ['F_OK', 'R_OK', 'W_OK', 'X_OK']) fs[name] = constants[name];
-  defineLazily(fs, 'promises', () => createPromisesModule(state, constants));
+  defineLazily(fs, 'promises', () => createPromisesModule(state, constants, streams));
   // The functions take `unknown` and check it as Node does, so Node's own types describe them.
   return fs as unknown as FsModule;
 }
@@ -94,6 +97,17 @@ function addExists(fs: Exports, { sync, callback }: ProcessState): void {
   const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
   fs.exists = Object.assign(later, { [promisify.custom]: promised });
   fs.existsSync = (path: unknown) => exists(sync, path);
+}
+
+function addStreams(fs: Exports, streams: StreamClasses): void {
+  defineLazily(fs, 'ReadStream', () => streams.ReadStream);
+  defineLazily(fs, 'WriteStream', () => streams.WriteStream);
+  defineLazily(fs, 'FileReadStream', () => streams.ReadStream);
+  defineLazily(fs, 'FileWriteStream', () => streams.WriteStream);
+  // A class that a program assigns to the module is the one that these two use.
+  fs.createReadStream = (path: unknown, options: unknown) => new (fs.ReadStream as StreamClass<object>)(path, options);
+  fs.createWriteStream = (path: unknown, options: unknown) =>
+    new (fs.WriteStream as StreamClass<object>)(path, options);
 }
 
 function withOptionalCallback(close: Call): Call {

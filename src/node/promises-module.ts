@@ -4,12 +4,17 @@ import { FileHandle, openHandle } from './file-handle';
 import { promiseForm, type Call } from './forms';
 import { mkdtempDisposable } from './operations/mkdtemp';
 import { nativeRealpath } from './operations/realpath';
+import type { StreamClasses } from './streams/stream-classes';
 
 /** `node:fs/promises` for one file system. */
-export function createPromisesModule({ promise: context }: ProcessState, constants: object): object {
+export function createPromisesModule(
+  { promise: context }: ProcessState,
+  constants: object,
+  streams: StreamClasses,
+): object {
   const promises: Record<string, unknown> = {};
   for (const { name, operation } of PATH_CALLS) promises[name] = promiseForm(context, operation);
-  promises.open = promiseForm(context, openHandle);
+  promises.open = promiseForm(context, openHandle(streams));
   promises.realpath = promiseForm(context, nativeRealpath);
   promises.mkdtempDisposable = promiseForm(context, mkdtempDisposable);
   promises.constants = constants;
