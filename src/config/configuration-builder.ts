@@ -3,6 +3,8 @@ import { NameRules } from '../path/name-rules';
 import { checkNormalizations, type PathNormalization } from '../path/path-normalization';
 import { PathType, type ParsedPath } from '../path/path-type';
 import type { PlatformName } from '../platform/platform';
+import { checkProvider, withInheritedViews, type AttributeProvider } from './attribute-provider';
+import { checkDefaultValue, parseDefaultValue } from './attribute-values';
 import type { Configuration } from './configuration';
 import { Feature } from './feature';
 import { systemClock, toClock, type FileTimeSource } from './file-time-source';
@@ -34,6 +36,9 @@ export function defaultSettings(pathType: PathType): Settings {
     maxCacheSize: DEFAULT_MAX_CACHE_SIZE,
     maxOpenFiles: 65_536,
     supportedFeatures: Object.values(Feature),
+    attributeViews: isWindows ? ['basic', 'owner', 'dos', 'acl', 'user'] : ['basic', 'owner', 'posix', 'unix', 'user'],
+    attributeProviders: [],
+    defaultAttributeValues: Object.freeze({}),
     fileTimeSource: systemClock,
     user: toUser(1000),
     umask: 0o022,
@@ -120,6 +125,33 @@ export class ConfigurationBuilder {
     return this.set({ supportedFeatures: [...new Set(known)] });
   }
 
+  /**
+   * The attribute views that `Files` offers, of `basic`, `owner`, `posix`, `unix`, `dos`, `acl` and `user`. `basic` and
+   * the views that these inherit are always there. By default, those that are at home on the platform.
+   */
+  setAttributeViews(...views: string[]): this {
+    for (const view of views) if (typeof view !== 'string') throw illegalArgument('Each view', 'a name', view);
+    return this.set({ attributeViews: views });
+  }
+
+  /** Adds an attribute view of your own. It replaces an earlier one of the same name. */
+  addAttributeProvider(provider: AttributeProvider): this {
+    const added = checkProvider(provider);
+    const others = this.settings.attributeProviders.filter(({ name }) => name !== added.name);
+    return this.set({ attributeProviders: [...others, added] });
+  }
+
+  /**
+   * The value that an attribute has until it is set: `owner:owner`, `posix:group`, `posix:permissions`, `acl:acl`,
+   * one of the four flags of `dos`, or an attribute of your own view.
+   */
+  setDefaultAttributeValue(attribute: string, value: unknown): this {
+    const parsed = parseDefaultValue(attribute, value);
+    return this.set({
+      defaultAttributeValues: Object.freeze({ ...this.settings.defaultAttributeValues, [attribute]: parsed }),
+    });
+  }
+
   /** The clock that stamps files. By default `Date.now()`, which follows fake timers. */
   setFileTimeSource(source: FileTimeSource): this {
     return this.set({ fileTimeSource: toClock(source) });
@@ -160,7 +192,11 @@ export class ConfigurationBuilder {
     if (!rootKeys.has(canonical(pathType.split(workingDirectory).root ?? ''))) {
       throw illegalArgument('workingDirectory', `under one of the roots, ${quote(roots)}`, workingDirectory);
     }
-    return this.finish({ ...settings, workingDirectory });
+    const attributeViews = withInheritedViews(settings.attributeViews, settings.attributeProviders);
+    for (const [attribute, value] of Object.entries(settings.defaultAttributeValues)) {
+      checkDefaultValue(attribute, value, attributeViews, settings.attributeProviders);
+    }
+    return this.finish({ ...settings, workingDirectory, attributeViews });
   }
 
   private set(changes: Partial<Settings>): this {

@@ -2,6 +2,7 @@ import type { PathNormalization } from '../path/path-normalization';
 import type { PathType } from '../path/path-type';
 import type { User } from '../platform/permissions';
 import type { PlatformName } from '../platform/platform';
+import type { AttributeProvider } from './attribute-provider';
 import type { Feature } from './feature';
 
 /** What a `Configuration` holds. The builder's setters describe each. */
@@ -18,6 +19,11 @@ export interface Settings {
   readonly maxCacheSize: number;
   readonly maxOpenFiles: number;
   readonly supportedFeatures: readonly Feature[];
+  /** In a built configuration, also `basic`, those of `attributeProviders`, and all that these inherit. */
+  readonly attributeViews: readonly string[];
+  readonly attributeProviders: readonly AttributeProvider[];
+  /** By `view:name`. Permissions are held as a mode, and an owner or a group as its name. */
+  readonly defaultAttributeValues: Readonly<Record<string, unknown>>;
   /** Milliseconds since 1970. */
   readonly fileTimeSource: () => number;
   readonly user: User;

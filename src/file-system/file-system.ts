@@ -5,16 +5,28 @@ import { ClosedFileSystemException, IllegalArgumentException } from '../errors/e
 import { illegalArgument, requireInteger, requireOptions } from '../errors/illegal-argument';
 import { MemoryProvider } from '../memory/memory-provider';
 import { Snapshot } from '../memory/snapshot';
+import { loadNio } from '../nio/deferred';
+import type { Face } from '../nio/face';
+import type { FileStore, Path, PathMatcher, UserPrincipalLookupService, WatchService } from '../nio/index';
 import { checkString } from '../node/arguments/checks';
 import { ProcessState, type Context } from '../node/context';
+import * as timers from '../node/event-loop';
 import { createFsModule, type FsModule } from '../node/fs-module';
 import { createPathModule } from '../node/path-module';
+import { PathNormalization } from '../path/path-normalization';
 import type { FileTree } from './file-tree';
 import { TreeLoader } from './tree-loader';
 import { toFlatObject, toPicture } from './tree-views';
 
+declare module '../nio/path' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `nio/` comes first, so it cannot name the class.
+  interface OwningFileSystem extends FileSystem {}
+}
+
+let unnamedCount = 0;
+
 export interface FileSystemOptions {
-  /** Tells this file system from others in messages. */
+  /** Tells this file system from others in messages and URIs. By default a generated one. */
   readonly name?: string;
   /** What it holds at the start, besides its working directory. */
   readonly files?: FileTree;
@@ -41,11 +53,12 @@ export class FileSystem implements Disposable {
   readonly #state: ProcessState;
   #fs: FsModule | undefined;
   #path: PlatformPath | undefined;
+  #face: Face | undefined;
 
   /** @internal */
   constructor(
     provider: MemoryProvider,
-    readonly name: string | undefined,
+    readonly name = `unnamed-${++unnamedCount}`,
   ) {
     this.#provider = provider;
     this.#state = new ProcessState(provider);
@@ -68,6 +81,59 @@ export class FileSystem implements Disposable {
   /** `node:path` for this file system's platform and working directory. */
   get path(): PlatformPath {
     return (this.#path ??= createPathModule(this.#state));
+  }
+
+  /** The path that these parts make when joined with the separator. Empty parts are left out. */
+  getPath(first: string, ...more: string[]): Path {
+    return this.#nio().getPath(first, more);
+  }
+
+  /**
+   * The path for which `toUri()` gives this URI.
+   * @internal
+   */
+  getPathOfUri(uri: string | URL): Path {
+    return this.#nio().getPathOfUri(String(uri));
+  }
+
+  /** A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores. */
+  getPathMatcher(syntaxAndPattern: string): PathMatcher {
+    return loadNio().newPathMatcher(this.#nio(), syntaxAndPattern);
+  }
+
+  /** What parts the names of a path. */
+  getSeparator(): string {
+    return this.configuration.pathType.separator;
+  }
+
+  /** The roots, in the configuration's order. */
+  getRootDirectories(): Path[] {
+    return this.configuration.roots.map((root) => this.getPath(root));
+  }
+
+  /** The one store that holds the files of all roots. */
+  getFileStores(): FileStore[] {
+    return [this.#nio().store];
+  }
+
+  /** The names of the attribute views that `Files` offers here. */
+  supportedFileAttributeViews(): Set<string> {
+    return new Set(this.configuration.attributeViews);
+  }
+
+  /** Finds users and groups by name. */
+  getUserPrincipalLookupService(): UserPrincipalLookupService {
+    return this.#nio().principals;
+  }
+
+  /** A new service with which directories can be registered, to hear of changes to their entries. */
+  newWatchService(): WatchService {
+    return new (loadNio().WatchService)(this.#nio());
+  }
+
+  /** Whether every change is refused. */
+  isReadOnly(): boolean {
+    return this.#nio().store.isReadOnly();
   }
 
   /** The working directory, as `process.cwd()` gives it. */
@@ -140,7 +206,7 @@ export class FileSystem implements Disposable {
 
   /** A separate file system with the same files, and none open. It costs the same however many files there are. */
   fork(): FileSystem {
-    return new FileSystem(this.#open().fork(), undefined);
+    return new FileSystem(this.#open().fork());
   }
 
   isOpen(): boolean {
@@ -149,12 +215,23 @@ export class FileSystem implements Disposable {
 
   /** Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless. */
   close(): void {
+    this.#face?.close();
     this.#state.close();
     this.#provider.close();
   }
 
   [Symbol.dispose](): void {
     this.close();
+  }
+
+  #nio(): Face {
+    return (this.#face ??= new (loadNio().Face)(this.#provider, {
+      fileSystem: this,
+      name: this.name,
+      scheme: 'heapfs',
+      timers,
+      compilePattern: (source, normalizations) => PathNormalization.compilePattern(source, normalizations),
+    }));
   }
 
   #open(): MemoryProvider {

@@ -1,5 +1,7 @@
+import { Buffer } from 'node:buffer';
 import { InvalidPathException } from '../errors/exceptions';
 import { illegalArgument } from '../errors/illegal-argument';
+import { nameFromBytes, nameToBytes } from './name-bytes';
 
 /** A path taken apart. */
 export interface ParsedPath {
@@ -75,11 +77,44 @@ export abstract class PathType {
     return (root ?? '') + names.join(this.separator);
   }
 
+  /** Checks a path as `parsePath` does, and spells it as `format` does. */
+  respell(path: string): string {
+    const { root, names } = this.parsePath(path);
+    return this.format(root, names);
+  }
+
+  /** An absolute path as the path of a URI, such as `/a%20b`, `/C:/a` or `//host/share/a`. */
+  toUriPath(path: string): string {
+    const parts = path.split(this.separator).map(encodeUriName);
+    return (path.startsWith(this.separator) ? '' : '/') + parts.join('/');
+  }
+
+  /** The inverse of `toUriPath`. Throws an `IllegalArgumentException` if that gives no absolute path. */
+  fromUriPath(uriPath: string): string {
+    const names = uriPath.split('/').map(decodeUriName);
+    const joined = names.join(this.separator);
+    const path = [joined, joined.slice(1), joined.slice(1) + this.separator].find((each) =>
+      this.isAbsoluteRoot(this.rootOf(each)),
+    );
+    const hidesSeparator = names.some((name) => this.withMainSeparator(name).includes(this.separator));
+    if (path !== undefined && uriPath.startsWith('/') && !hidesSeparator) return this.respell(path);
+    throw illegalArgument('The path of the URI', 'an absolute path with no escaped separator', uriPath);
+  }
+
   /** The path of an entry of `directory`. Nothing is normalized. */
   childOf(directory: string, name: string): string {
     const needsNoSeparator = directory.endsWith(this.separator) || directory === this.rootOf(directory);
     return needsNoSeparator ? directory + name : directory + this.separator + name;
   }
+}
+
+function encodeUriName(name: string): string {
+  const escape = (run: string): string => nameToBytes(run).toString('hex').toUpperCase().replace(/../g, '%$&');
+  return name.replace(/[^\w.~!$&'()*+,;=:@-]+/g, escape);
+}
+
+function decodeUriName(name: string): string {
+  return name.replace(/(?:%[\da-f]{2})+/gi, (run) => nameFromBytes(Buffer.from(run.replaceAll('%', ''), 'hex')));
 }
 
 class UnixPathType extends PathType {
@@ -90,12 +125,20 @@ class UnixPathType extends PathType {
   rootOf(path: string): string {
     return path.startsWith('/') ? '/' : '';
   }
+
+  override respell(path: string): string {
+    return path.endsWith('/') || path.includes('//') || path.includes('\0') ? super.respell(path) : path;
+  }
 }
 
 /** `C:\`, `C:`, `\\host\share\` or `\`. */
 const WINDOWS_ROOT = /^(?:[a-zA-Z]:\\?|\\\\[^\\]+\\+[^\\]+\\?|\\)/;
 // eslint-disable-next-line no-control-regex
 const WINDOWS_RESERVED = /[<>:"|?*\0-\x1f]/g;
+
+/** What calls for a closer look, after the drive: a reserved character, a trailing space, or a spare separator. */
+// eslint-disable-next-line no-control-regex
+const WINDOWS_IRREGULAR = /[<>"|?*\0-\x1f]|[ \\](?:\\|$)|(?<!^[a-zA-Z]):/;
 
 class WindowsPathType extends PathType {
   constructor() {
@@ -112,6 +155,11 @@ class WindowsPathType extends PathType {
 
   override isAbsoluteRoot(root: string): boolean {
     return root.length > 2;
+  }
+
+  override respell(path: string): string {
+    const text = this.withMainSeparator(path);
+    return WINDOWS_IRREGULAR.test(text) ? super.respell(path) : text;
   }
 
   override parsePath(path: string): ParsedPath {

@@ -1,0 +1,144 @@
+import type * as Timers from 'node:timers';
+import type { Configuration } from '../config/configuration';
+import type { Feature } from '../config/feature';
+import { ClosedFileSystemException, UnsupportedOperationException } from '../errors/exceptions';
+import type { Failure, Reason } from '../errors/failure';
+import { illegalArgument } from '../errors/illegal-argument';
+import type { NormalizedPattern, PathNormalization } from '../path/path-normalization';
+import type { PathType } from '../path/path-type';
+import type { Platform } from '../platform/platform';
+import type { Attributes, Provider } from '../provider/provider';
+import { UserPrincipalLookupService } from './attributes/principals';
+import { LockTable } from './channels/file-lock';
+import { failed, toException } from './failures';
+import { FileStore } from './file-store';
+import { jdkRules, type JdkRules } from './jdk-rules';
+import { Path, type OwningFileSystem } from './path';
+
+/** What the face takes from the file system that it belongs to. */
+export interface FaceHost {
+  readonly fileSystem: OwningFileSystem;
+  /** With `name`, the start of every path's URI: `scheme://name`. */
+  readonly scheme: string;
+  readonly name: string;
+  /** As they were when heapfs loaded. By the time this face loads, fake timers may have replaced them. */
+  readonly timers: Pick<typeof Timers, 'setImmediate' | 'setTimeout' | 'clearTimeout'>;
+  /** Of the copy of `PathNormalization` that the configuration was built with. */
+  compilePattern(source: string, normalizations: readonly PathNormalization[]): NormalizedPattern;
+}
+
+/** What the paths, channels and watch services of one file system share. */
+export class Face {
+  readonly configuration: Configuration;
+  readonly platform: Platform;
+  readonly pathType: PathType;
+  readonly jdk: JdkRules;
+  readonly locks = new LockTable();
+  /** Ends each wait and watch that is under way. */
+  readonly cleanUps = new Set<() => void>();
+  #store: FileStore | undefined;
+  #principals: UserPrincipalLookupService | undefined;
+
+  constructor(
+    readonly provider: Provider,
+    readonly host: FaceHost,
+  ) {
+    this.configuration = provider.configuration;
+    this.platform = provider.platform;
+    this.pathType = provider.configuration.pathType;
+    this.jdk = jdkRules[provider.platform.name];
+  }
+
+  get store(): FileStore {
+    return (this.#store ??= new FileStore(this));
+  }
+
+  get principals(): UserPrincipalLookupService {
+    return (this.#principals ??= new UserPrincipalLookupService(this.configuration, this.jdk));
+  }
+
+  get uri(): string {
+    return `${this.host.scheme}://${encodeURIComponent(this.host.name.toWellFormed())}`;
+  }
+
+  getPath(first: string, more: readonly string[]): Path {
+    if (more.length === 0) return this.parse(first);
+    const parts = [first, ...more].map(requireText).filter((part) => part !== '');
+    const { separator } = this.pathType;
+    // No second separator after a lone one: on Windows the two would start a UNC path.
+    const join = (text: string, part: string): string =>
+      this.pathType.withMainSeparator(text) === separator ? text + part : text + separator + part;
+    return this.parse(parts.length === 0 ? '' : parts.reduce(join));
+  }
+
+  getPathOfUri(uri: string): Path {
+    const [, start, path] = /^([^/]+\/\/[^/]*)([^?#]*)$/.exec(uri) ?? [];
+    if (start !== this.uri) throw illegalArgument('The URI', `under ${this.uri}/, with no query or fragment`, uri);
+    return this.parse(this.pathType.fromUriPath(path || '/'));
+  }
+
+  parse(text: string): Path {
+    return new Path(this, this.configuration.names.display(this.pathType.respell(requireText(text))));
+  }
+
+  /** For text from the provider, which may hold a name that `parse` would refuse, as `node:fs` can make one. */
+  adopt(text: string): Path {
+    const { root, names } = this.pathType.split(text);
+    return new Path(this, this.configuration.names.display(this.pathType.format(root, names)));
+  }
+
+  /** The path as the provider takes it. */
+  locate(path: Path): string {
+    return this.platform.paths.toSystemPath(path.toString() || '.', this.workingDirectory);
+  }
+
+  readonly workingDirectory = (root?: string): string =>
+    this.check(this.provider.workingDirectory(root), 'uv_cwd', '.');
+
+  stat(path: Path, follow: boolean): Attributes {
+    return this.check(this.provider.stat(this.locate(path), follow), 'stat', path);
+  }
+
+  /** As `stat`, but a failure is returned, unless it is that the file system is closed. */
+  tryStat(path: Path, follow: boolean): Attributes | Failure {
+    this.requireOpen();
+    return this.provider.stat(this.locate(path), follow);
+  }
+
+  /** The result of a primitive, unless it is a failure: that is thrown as Java's error. */
+  check<T>(result: T | Failure, syscall: string, file: Path | string, otherFile?: Path): T {
+    if (failed(result)) throw this.error(result.reason, syscall, file, otherFile);
+    return result;
+  }
+
+  error(reason: Reason, syscall: string, file: Path | string, otherFile?: Path): Error {
+    return toException(this.platform.errors, reason, syscall, file.toString(), otherFile?.toString() ?? null);
+  }
+
+  /** Whether the platform reports this failure as "no such file". */
+  isMissing({ reason }: Failure): boolean {
+    return this.platform.errors.codeOf('stat', reason) === 'ENOENT';
+  }
+
+  supports(feature: Feature): boolean {
+    return this.configuration.supportedFeatures.includes(feature);
+  }
+
+  requireFeature(feature: Feature): void {
+    if (this.supports(feature)) return;
+    throw new UnsupportedOperationException(`Feature.${feature} is off. Switch it on with setSupportedFeatures().`);
+  }
+
+  requireOpen(): void {
+    if (!this.provider.isOpen) throw new ClosedFileSystemException();
+  }
+
+  close(): void {
+    for (const cleanUp of [...this.cleanUps]) cleanUp();
+  }
+}
+
+function requireText(text: unknown): string {
+  if (typeof text === 'string') return text;
+  throw illegalArgument('A path', 'a string', text);
+}

@@ -1,0 +1,51 @@
+import {
+  ClosedFileSystemException,
+  ReadOnlyFileSystemException,
+  UnsupportedOperationException,
+} from '../errors/exceptions';
+import type { Failure, Reason } from '../errors/failure';
+import {
+  AccessDeniedException,
+  DirectoryNotEmptyException,
+  FileAlreadyExistsException,
+  FileSystemException,
+  NoSuchFileException,
+  NotDirectoryException,
+  NotLinkException,
+} from '../errors/io-exceptions';
+import type { ErrorCodes } from '../platform/error-codes';
+
+/** Whether a provider's result is a failure. Not by `instanceof`: deferred.ts says why. */
+export function failed(result: unknown): result is Failure {
+  return typeof result === 'object' && result !== null && 'reason' in result;
+}
+
+/** The calls whose whole subject is a directory's entries. Only they report `NotDirectoryException`. */
+const DIRECTORY_CALLS = ['scandir', 'watch'];
+
+/**
+ * Java's error for a failure.
+ * @param syscall Node's name for the call, by which the platform chooses the code.
+ */
+export function toException(
+  errors: ErrorCodes,
+  reason: Reason,
+  syscall: string,
+  file: string,
+  otherFile: string | null,
+): Error {
+  if (reason === 'closed') return new ClosedFileSystemException();
+  if (reason === 'readOnlyFileSystem') return new ReadOnlyFileSystemException(`${file}: Read-only file system`);
+  if (reason === 'unsupported') return new UnsupportedOperationException(`${file}: ${syscall} is not supported`);
+
+  const code = errors.codeOf(syscall, reason);
+  const as = (type: typeof FileSystemException): Error => new type(file, otherFile, null, code);
+  if (code === 'ENOENT') return as(NoSuchFileException);
+  if (code === 'EEXIST') return as(FileAlreadyExistsException);
+  if (code === 'ENOTEMPTY') return as(DirectoryNotEmptyException);
+  if (code === 'ENOTDIR' && DIRECTORY_CALLS.includes(syscall)) return as(NotDirectoryException);
+  if (code === errors.codeOf(syscall, 'accessDenied')) return as(AccessDeniedException);
+  if (reason === 'notLink') return as(NotLinkException);
+  const text = code === 'EISDIR' ? 'is a directory' : errors.describe(code);
+  return new FileSystemException(file, otherFile, text.charAt(0).toUpperCase() + text.slice(1), code);
+}

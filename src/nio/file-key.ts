@@ -1,0 +1,6 @@
+import type { Attributes } from '../provider/provider';
+
+/** What tells a file from all others of its file system, whatever names it has. */
+export function fileKeyOf({ device, inode }: Attributes): string {
+  return `(dev=${device.toString(16)},ino=${inode})`;
+}

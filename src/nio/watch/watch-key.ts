@@ -1,0 +1,138 @@
+import type { ChangeEvent, Subscription } from '../../provider/provider';
+import type { WatchEventKind } from '../constants';
+import type { Face } from '../face';
+import type { Path } from '../path';
+
+/** How many events a key holds before it counts further ones as lost. The JDK's limit. */
+const MAX_EVENTS = 512;
+
+const KINDS: Readonly<Record<ChangeEvent['type'], WatchEventKind>> = {
+  created: 'ENTRY_CREATE',
+  movedTo: 'ENTRY_CREATE',
+  deleted: 'ENTRY_DELETE',
+  movedFrom: 'ENTRY_DELETE',
+  modified: 'ENTRY_MODIFY',
+  attributes: 'ENTRY_MODIFY',
+};
+
+/** A change to an entry of a watched directory. */
+export class WatchEvent {
+  /** @internal */
+  constructor(
+    private readonly type: WatchEventKind,
+    private readonly entry: Path | null,
+    private readonly times: number,
+  ) {}
+
+  /** What happened. */
+  kind(): WatchEventKind {
+    return this.type;
+  }
+
+  /** The entry's name, or `null` for `OVERFLOW`. */
+  context(): Path | null {
+    return this.entry;
+  }
+
+  /** How often it happened before the events were taken. */
+  count(): number {
+    return this.times;
+  }
+}
+
+interface Pending {
+  readonly kind: WatchEventKind;
+  readonly name: string | undefined;
+  count: number;
+}
+
+/** What a key asks of its service. */
+export interface KeyQueue {
+  enqueue(key: WatchKey): void;
+  forget(): void;
+}
+
+/** A directory's registration with a `WatchService`. Once the service hands it out, it stays away until `reset`. */
+export class WatchKey {
+  /** @internal */
+  kinds: readonly WatchEventKind[] = [];
+  readonly #face: Face;
+  readonly #directory: Path;
+  readonly #queue: KeyQueue;
+  #subscription: Subscription | undefined;
+  #pending: Pending[] = [];
+  /** For each name, its latest pending event. */
+  readonly #latest = new Map<string, Pending>();
+  #isSignalled = false;
+
+  /** @internal */
+  constructor(face: Face, directory: Path, queue: KeyQueue) {
+    this.#face = face;
+    this.#directory = directory;
+    this.#queue = queue;
+    const subscription = face.provider.watch(face.locate(directory), false, (event) => this.#hear(event));
+    this.#subscription = face.check(subscription, 'watch', directory);
+  }
+
+  /** The path that was registered. */
+  watchable(): Path {
+    return this.#directory;
+  }
+
+  /** True until it is cancelled, its service is closed, or its directory is deleted. */
+  isValid(): boolean {
+    return this.#subscription !== undefined;
+  }
+
+  /** Takes the events so far, oldest first. */
+  pollEvents(): WatchEvent[] {
+    const taken = this.#pending;
+    this.#pending = [];
+    this.#latest.clear();
+    return taken.map(
+      ({ kind, name, count }) => new WatchEvent(kind, name === undefined ? null : this.#face.adopt(name), count),
+    );
+  }
+
+  /** Lets the service hand the key out again: at once, if events are pending. Returns whether it is valid. */
+  reset(): boolean {
+    if (!this.isValid()) return false;
+    if (this.#isSignalled && this.#pending.length > 0) this.#queue.enqueue(this);
+    else this.#isSignalled = false;
+    return true;
+  }
+
+  /** Stops watching. Events that are pending can still be taken. */
+  cancel(): void {
+    if (this.#subscription === undefined) return;
+    this.#subscription.close();
+    this.#subscription = undefined;
+    this.#queue.forget();
+  }
+
+  #hear({ type, name }: ChangeEvent): void {
+    if (name === undefined) {
+      if (type !== 'deleted') return;
+      this.cancel();
+    } else if (this.kinds.includes(KINDS[type])) this.#record(KINDS[type], name);
+    else return;
+
+    if (this.#isSignalled) return;
+    this.#isSignalled = true;
+    this.#queue.enqueue(this);
+  }
+
+  /** As in the JDK, an event that repeats the last one, or modifies a file that was last modified, is only counted. */
+  #record(kind: WatchEventKind, name: string): void {
+    const last = this.#pending.at(-1);
+    const latest = this.#latest.get(name);
+    if (last?.kind === 'OVERFLOW') last.count++;
+    else if (latest?.kind === kind && (latest === last || kind === 'ENTRY_MODIFY')) latest.count++;
+    else if (this.#pending.length >= MAX_EVENTS) this.#pending.push({ kind: 'OVERFLOW', name: undefined, count: 1 });
+    else {
+      const event = { kind, name, count: 1 };
+      this.#pending.push(event);
+      this.#latest.set(name, event);
+    }
+  }
+}
