@@ -10,10 +10,15 @@ const each = (rows) => (_title, body) => rows.forEach((row) => body(...(Array.is
 const describe = Object.assign((_title, body) => body(), { each });
 describe.skip = describe;
 
+// `expect` brings graceful-fs, which patches these.
+const { close, closeSync } = fs;
+const { cwd, chdir } = process;
 const bodies = [];
 Object.assign(globalThis, { describe, expect: require('expect').expect, diskSideBodies: bodies });
 for (const name of ['test', 'it', 'beforeAll', 'beforeEach', 'afterEach', 'afterAll']) globalThis[name] = ignored;
 require(testFile);
+Object.assign(fs, { close, closeSync });
+Object.assign(process, { cwd, chdir });
 
 const { plainResult } = require('./on-memory-and-disk.ts');
 const { dropPrivileges, withEffectiveUser } = require('./real-user.ts');

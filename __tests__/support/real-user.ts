@@ -15,16 +15,20 @@ export function dropPrivileges() {
   process.setuid(NOBODY);
 }
 
-/** Runs synchronous code with another effective user. The process must be root. */
-export function withEffectiveUser({ uid, gid = uid, groups = [] }, action) {
+/** Changes the effective user. The process must have started as root. */
+export function becomeUser({ uid, gid = uid, groups = [] }) {
+  process.seteuid(0);
   process.setgroups(groups);
   process.setegid(gid);
   process.seteuid(uid);
+}
+
+/** Runs synchronous code as another user. */
+export function withEffectiveUser(user, action) {
+  becomeUser(typeof user === 'number' ? { uid: user } : user);
   try {
     return action();
   } finally {
-    process.seteuid(0);
-    process.setegid(0);
-    process.setgroups([]);
+    becomeUser({ uid: 0 });
   }
 }

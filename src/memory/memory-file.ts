@@ -33,8 +33,8 @@ export class MemoryFile implements OpenFile, Hold {
     const node = this.node();
     if (node instanceof Failure) return node;
     if (!this.options.read) return Failure.wrongOpenMode;
-    if (node.kind === 'directory') return Failure.isDirectory;
-    if (node.kind !== 'file' || target.length === 0) return 0;
+    if (node.kind === 'device' || target.length === 0) return 0;
+    if (node.kind !== 'file') return Failure.isDirectory;
     const count = node.content.readInto(position ?? this.position, target);
     if (position === null) this.position += count;
     if (!this.options.keepAccessTime) this.store.markAccessed(node);

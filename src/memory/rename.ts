@@ -19,11 +19,11 @@ export function rename(store: Store, fromPath: string, toPath: string): Outcome 
   if (node instanceof Failure) return node;
   if (to.node instanceof Failure && (to.node !== Failure.notFound || to.directory.links === 0)) return to.node;
   let target = to.node instanceof Failure ? undefined : to.node;
-  if (node.kind !== 'directory' && (from.hasTrailingSeparator || to.hasTrailingSeparator)) return Failure.notDirectory;
   if (node.kind === 'directory' && store.tree.isWithin(to.directory, node)) return Failure.intoItself;
   if (target?.kind === 'directory' && store.tree.isWithin(from.directory, target)) {
     return store.platform.rules.renameReplacesFilesOnly ? Failure.isDirectory : Failure.notEmpty;
   }
+  if (node.kind !== 'directory' && (from.hasTrailingSeparator || to.hasTrailingSeparator)) return Failure.notDirectory;
 
   if (target?.number === node.number) {
     const isSameEntry = from.directory.number === to.directory.number && from.key === to.key;

@@ -16,6 +16,7 @@ import { rm, rmdir } from './operations/rm';
 import { access, fstat, lstat, stat, statfs } from './operations/status';
 import { write, writev } from './operations/write';
 import { appendFile, writeFile } from './operations/write-file';
+import { NODE_MAJOR } from './running-node';
 
 export interface CallEntry extends CallbackShape {
   readonly name: string;
@@ -29,6 +30,15 @@ const ofRead: CallbackShape['results'] = (result: ReadResult | undefined, [, tar
   result?.bytesRead ?? 0,
   result?.buffer ?? (isView(target) ? target : (target as Options | undefined)?.buffer),
 ];
+
+function isRecursiveOnNode20([, options]: unknown[]): boolean {
+  return NODE_MAJOR < 22 && (options as Options | null | undefined)?.recursive === true;
+}
+
+function placeInWrite(args: unknown[]): number {
+  if (isView(args[1])) return [5, 4, 3].find((place) => args[place]) ?? 2;
+  return [4, 2].find((place) => typeof args[place] === 'function') ?? 3;
+}
 
 function entries(table: Record<string, [Operation, CallbackShape]>): readonly CallEntry[] {
   return Object.entries(table).map(([name, [operation, shape]]) => ({
@@ -54,17 +64,20 @@ export const PATH_CALLS = entries({
   mkdir: [mkdir, { at: 2, optional: 1 }],
   mkdtemp: [mkdtemp, { at: 2, optional: 1 }],
   open: [open, { at: 3, optional: 2, checkedLast: true }],
-  opendir: [opendir, { at: 2, optional: 1 }],
-  readdir: [readdir, { at: 2, optional: 1 }],
+  opendir: [opendir, { at: 2, optional: 1, label: 'callback' }],
+  readdir: [readdir, { at: 2, optional: 1, isImmediate: isRecursiveOnNode20 }],
   readFile: [readFile, { at: 2, optional: 1, blamesLastGiven: true }],
   readlink: [readlink, { at: 2, optional: 1 }],
   realpath: [realpath, { at: 2, optional: 1 }],
   rename: [rename, { at: 2 }],
   rm: [rm, { at: 2, optional: 1, checkedLast: true }],
-  rmdir: [rmdir, { at: 2, optional: 1 }],
+  rmdir: [rmdir, { at: 2, optional: 1, checkedLast: NODE_MAJOR >= 26 }],
   stat: [stat, { at: 2, optional: 1 }],
   statfs: [statfs, { at: 2, optional: 1 }],
-  symlink: [symlink, { at: 3, optional: 1, blamesLastGiven: true }],
+  symlink: [
+    symlink,
+    { at: (args) => (NODE_MAJOR < 24 ? Math.max(0, args.length - 1) : args[3] === undefined ? 2 : 3) },
+  ],
   truncate: [truncate, { at: 2, optional: 1 }],
   unlink: [unlink, { at: 1 }],
   utimes: [utimes, { at: 3 }],
@@ -81,8 +94,11 @@ export const DESCRIPTOR_CALLS = entries({
   fsync: [fsync, { at: 1 }],
   ftruncate: [ftruncate, { at: 2, optional: 1 }],
   futimes: [futimes, { at: 3 }],
-  read: [read, { at: 5, optional: 4, checkedLast: true, results: ofRead }],
+  read: [
+    read,
+    { at: (args) => (args.length > 4 ? 5 : Math.max(1, args.length - 1)), checkedLast: true, results: ofRead },
+  ],
   readv: [readv, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
-  write: [write, { at: 5, optional: 3, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
+  write: [write, { at: placeInWrite, checkedLast: true, results: withBuffer }],
   writev: [writev, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
 });

@@ -26,7 +26,7 @@ export const opendir: Operation<Dir> = (context, pathArgument, optionsArgument) 
   const options = checkOptions(optionsArgument);
   return () => {
     const systemPath = context.toSystemPath(path);
-    const showsPath = context.form !== 'sync' || NODE_MAJOR < 22;
+    const showsPath = context.form !== 'sync';
     const file = context.check(
       context.provider.open(systemPath, DIRECTORY, 0),
       'opendir',
@@ -67,8 +67,8 @@ export class Dir {
   }
 
   read(callback?: unknown): Promise<Dirent | null> | undefined {
+    if (this.#isClosed && (callback !== undefined || NODE_MAJOR < 22)) throw dirClosed();
     if (callback === undefined) return this.#later(() => this.#next());
-    if (this.#isClosed) throw dirClosed();
     return this.#callBack(checkFunction(callback, 'callback'), () => this.#next());
   }
 

@@ -15,22 +15,26 @@ export type Call = (...args: unknown[]) => unknown;
 
 /** Where a call's callback form takes its callback, and what it passes to it. */
 export interface CallbackShape {
-  /** Its place when every argument is given. */
-  readonly at: number;
+  /** Its place when every argument is given, or how to find it. */
+  readonly at: number | ((args: unknown[]) => number);
+  /** What an error calls it, if not `cb`. */
+  readonly label?: string;
   /** How many of the arguments before it may be left out. */
   readonly optional?: number;
   /** Whether the other arguments are checked before it. */
   readonly checkedLast?: boolean;
   /** Whether, with no function in sight, the last argument given is the one that the error describes. */
   readonly blamesLastGiven?: boolean;
+  /** Whether Node does the work, throws its error or calls back, all before the call returns. */
+  readonly isImmediate?: (args: unknown[]) => boolean;
   /** The callback's arguments after the error. `result` is `undefined` on failure. */
   readonly results?: (result: never, args: unknown[]) => unknown[];
 }
 
 export function syncForm(context: Context, operation: Operation): Call {
-  return function call(a, b, c, d, e) {
+  return function call(...args) {
     try {
-      return operation(context, a, b, c, d, e)();
+      return operation(context, ...args)();
     } catch (error) {
       throw startStackAt(error, call);
     }
@@ -52,10 +56,12 @@ export function callbackForm(context: Context, operation: Operation, shape: Call
     try {
       const at = placeOfCallback(args, shape);
       const given = args[at];
-      if (!shape.checkedLast) checkFunction(given, 'cb');
-      args.length = at;
+      if (!shape.checkedLast) checkFunction(given, shape.label ?? 'cb');
+      if (args.length > at) args.length = at;
       const step = operation(context, ...args);
-      setImmediate(complete, step, checkFunction(given, 'cb'), shape, args);
+      const callback = checkFunction(given, shape.label ?? 'cb');
+      if (shape.isImmediate?.(args)) callback(null, step());
+      else setImmediate(complete, step, callback, shape, args);
     } catch (error) {
       throw startStackAt(error, call);
     }
@@ -92,6 +98,7 @@ export function pause(context: Context, milliseconds: number): Promise<void> | u
 }
 
 function placeOfCallback(args: unknown[], { at, optional = 0, blamesLastGiven }: CallbackShape): number {
+  if (typeof at === 'function') return at(args);
   for (let place = at - optional; place < at; place++) if (typeof args[place] === 'function') return place;
   let place = at;
   if (blamesLastGiven) while (place > at - optional && !args[place]) place--;

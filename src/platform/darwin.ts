@@ -79,7 +79,12 @@ export const darwin: Platform = {
 
   paths: posixPaths,
 
-  libuv: { followsRunningVersion: false, copiesInOneCall: false, ignoresOwnerChanges: false },
+  libuv: {
+    followsRunningVersion: false,
+    copiesInOneCall: false,
+    resolvesNameByName: false,
+    ignoresOwnerChanges: false,
+  },
 
   watching: darwinWatching,
 

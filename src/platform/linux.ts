@@ -86,7 +86,7 @@ export const linux: Platform = {
 
   paths: posixPaths,
 
-  libuv: { followsRunningVersion: true, copiesInOneCall: false, ignoresOwnerChanges: false },
+  libuv: { followsRunningVersion: true, copiesInOneCall: false, resolvesNameByName: true, ignoresOwnerChanges: false },
 
   watching: linuxWatching,
 

@@ -91,6 +91,8 @@ export interface LibuvRules {
   readonly followsRunningVersion: boolean;
   /** Whether one system call copies a file, with its modification time. Else it is opened, emptied and written. */
   readonly copiesInOneCall: boolean;
+  /** Whether the C library finds a real path by reading links name by name, rather than by asking the system. */
+  readonly resolvesNameByName: boolean;
   /** Whether changing an owner succeeds without even looking for the file. */
   readonly ignoresOwnerChanges: boolean;
 }

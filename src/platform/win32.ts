@@ -108,7 +108,7 @@ export const win32: Platform = {
 
   paths: windowsPaths,
 
-  libuv: { followsRunningVersion: false, copiesInOneCall: true, ignoresOwnerChanges: true },
+  libuv: { followsRunningVersion: false, copiesInOneCall: true, resolvesNameByName: false, ignoresOwnerChanges: true },
 
   watching: windowsWatching,
 

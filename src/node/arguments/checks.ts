@@ -1,4 +1,5 @@
 import { codedError, invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
+import { NODE_MAJOR } from '../running-node';
 
 // Each check throws Node's error for a wrong argument, and otherwise returns the argument with its type known.
 
@@ -48,8 +49,20 @@ export function checkSignal(value: unknown, name = 'options.signal'): AbortSigna
   throw invalidType(name, 'an instance of AbortSignal', value);
 }
 
+/** Node checks most descriptors in C++, where a string ends at a NUL and a large number has no separators. */
 export function checkDescriptor(value: unknown): number {
-  return checkInteger(value, 'fd', 0, MAX_INT32);
+  if (isInt32(value) && value >= 0) return value;
+  try {
+    return checkInteger(value, 'fd', 0, MAX_INT32);
+  } catch (error) {
+    const { message } = error as Error;
+    throw Object.assign(error as Error, { message: message.replace(/\0.*|(?<=\d)_/gs, '') });
+  }
+}
+
+/** Some reads and writes check theirs in JavaScript, before any other argument. */
+export function checkDescriptorFirst(value: unknown, form: string): void {
+  if (NODE_MAJOR < 22 || form === 'callback') checkInteger(value, 'fd', 0, MAX_INT32);
 }
 
 /** A file mode: a number, or a string of octal digits. */
@@ -66,7 +79,7 @@ export function checkModeBits(value: unknown): number {
   if (typeof value !== 'number')
     throw codedError(TypeError, 'ERR_INVALID_ARG_TYPE', 'mode must be int32 or null/undefined');
   if (!isFinite(value)) throw codedError(RangeError, 'ERR_OUT_OF_RANGE', 'mode is out of range');
-  const bits = value | 0;
+  const bits = Math.trunc(value);
   if (bits < 0 || bits > 7) throw codedError(RangeError, 'ERR_OUT_OF_RANGE', 'mode is out of range: >= 0 && <= 7');
-  return bits;
+  return bits | 0;
 }

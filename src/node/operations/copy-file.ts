@@ -29,43 +29,43 @@ export function copyOneFile(context: Context, from: string, to: string, mode: nu
   const source = check(provider.open(from, READ_ONLY, 0));
   try {
     const attributes = check(source.stat());
-    if (platform.libuv.copiesInOneCall && attributes.kind === 'directory') check(Failure.isDirectory);
+    if (platform.libuv.copiesInOneCall) {
+      const existing = provider.stat(to, true);
+      const isDirectory = !(existing instanceof Failure) && existing.kind === 'directory';
+      if (isDirectory || attributes.kind === 'directory') check(Failure.isDirectory);
+    }
     const target = check(provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode));
-    const existing = target.stat();
-    const isSameFile =
-      !(existing instanceof Failure) && existing.device === attributes.device && existing.inode === attributes.inode;
-    const preparing = isSameFile
-      ? undefined
-      : (prepare(context, target, attributes) ?? (mustClone ? Failure.unsupported : undefined));
-    const sending = isSameFile || preparing ? undefined : send(context, source, target, attributes);
-    const failure = preparing ?? sending ?? target.close();
-    if (failure === undefined) return;
-    target.close();
-    if (!platform.libuv.copiesInOneCall || failure !== Failure.isDirectory) provider.unlink(to);
-    throw context.error(
-      sending && sending !== Failure.closed ? context.codeOf(sending, 'sendfile') : failure,
-      'copyfile',
-      from,
-      to,
-    );
+    const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mustClone);
+    const closing = target.close();
+    if (failure ?? closing) provider.unlink(to);
+    if (failure === Failure.isDirectory) throw context.error(context.codeOf(failure, 'sendfile'), 'copyfile', from, to);
+    check(failure ?? closing);
   } finally {
     source.close();
   }
 }
 
-function prepare(context: Context, target: OpenFile, { accessed, modified, uid, gid, mode }: Attributes): Outcome {
-  const failure = target.truncate(0);
-  if (failure) return context.platform.libuv.copiesInOneCall ? Failure.isDirectory : failure;
-  if (context.libuv >= 49) {
-    // Set before the bytes are written, so they last only on an empty file.
-    const dating = target.change({ accessed, modified });
-    if (dating) return dating;
-    target.change({ owner: { uid, gid } });
-  }
-  return target.change({ mode });
+function isSameFile(file: OpenFile, { device, inode }: Attributes): boolean {
+  const own = file.stat();
+  return !(own instanceof Failure) && own.device === device && own.inode === inode;
 }
 
-function send(context: Context, source: OpenFile, target: OpenFile, { size, modified }: Attributes): Outcome {
+function fill(context: Context, source: OpenFile, target: OpenFile, original: Attributes, mustClone: boolean): Outcome {
+  const { accessed, modified, uid, gid, mode, kind, size } = original;
+  const copiesMore = context.libuv >= 49;
+  // The times are set before the bytes are written, so the modification time lasts only on an empty file.
+  const failure = target.truncate(0) ?? (copiesMore ? target.change({ accessed, modified }) : undefined);
+  if (failure) return failure;
+  if (copiesMore) target.change({ owner: { uid, gid } });
+  const refusesClone = kind === 'directory' ? Failure.isDirectory : Failure.unsupported;
+  return (
+    target.change({ mode }) ??
+    (mustClone ? refusesClone : send(source, target, size)) ??
+    (context.platform.libuv.copiesInOneCall ? target.change({ modified }) : undefined)
+  );
+}
+
+function send(source: OpenFile, target: OpenFile, size: number): Outcome {
   const chunk = Buffer.allocUnsafe(Math.min(size, CHUNK_SIZE));
   for (let sent = 0; sent < size;) {
     const count = source.read(chunk, sent);
@@ -75,5 +75,5 @@ function send(context: Context, source: OpenFile, target: OpenFile, { size, modi
     if (written instanceof Failure) return written;
     sent += written;
   }
-  return context.platform.libuv.copiesInOneCall ? target.change({ modified }) : undefined;
+  return undefined;
 }

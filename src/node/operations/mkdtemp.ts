@@ -3,7 +3,7 @@ import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { promiseOf, type Operation } from '../forms';
-import { warnOnce } from '../running-node';
+import { NODE_MAJOR, warnOnce } from '../running-node';
 import { rm } from './rm';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
@@ -33,6 +33,8 @@ export const mkdtempDisposable: Operation = (context, prefix, options) => {
 
 function createUnique(context: Context, prefix: string): string {
   const { provider } = context;
+  // Before Node 26, an empty prefix loses one X of the template, which the system then refuses.
+  if (prefix === '' && NODE_MAJOR < 26) throw context.error('EINVAL', 'mkdtemp', PLACEHOLDER.slice(1));
   for (;;) {
     const path = prefix + PLACEHOLDER.replace(/X/g, () => LETTERS.charAt(provider.random.below(LETTERS.length)));
     const failure = provider.createDirectory(context.toSystemPath(path), 0o700);

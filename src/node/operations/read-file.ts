@@ -22,21 +22,36 @@ export const readFile: Operation = (context, source, optionsArgument) => {
   if (form === 'callback') checkFlags(flag, platform.constants, 'options.flag');
   const path = context.path(source);
   const flags = checkFlags(flag, platform.constants);
+  // From Node 26, the asynchronous forms open and read in one job, whose errors all name the path.
+  const blamed = NODE_MAJOR >= 26 && form !== 'sync' && options.buffer === undefined ? path : undefined;
   return () => {
     const file = context.check(context.provider.open(path, flags, 0o666), 'open', path);
-    return usingFile(context, file, () => readRest(context, file, options));
+    return usingFile(context, file, () => readRest(context, file, options, blamed));
   };
 };
 
 /** Reads from the file's position to its end. */
 export const readOpenFile: Operation = (context, descriptor, optionsArgument) => {
   const options = checkReadOptions(optionsArgument);
+  if (context.form === 'callback') return () => readLosingErrors(context, descriptor as number, options);
   return () => {
     const isDirect = readsTextDirectly(context, options);
     const fd = isDirect ? (descriptor as number) : checkDescriptor(descriptor);
     return readRest(context, context.file(fd, isDirect ? 'read' : 'fstat'), options);
   };
 };
+
+/** Given a descriptor, Node's callback form drops any error, and goes on with the nothing that it has read. */
+function readLosingErrors(context: Context, descriptor: number, options: EncodingOptions): string | Buffer {
+  const file = context.state.descriptors.get(descriptor);
+  if (!file) throw invalidType('list', 'an instance of Array', null);
+  try {
+    return readRest(context, file, options);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall !== 'read') throw error;
+    return options.encoding ? '' : Buffer.alloc(0);
+  }
+}
 
 function checkReadOptions(value: unknown): EncodingOptions {
   const options = checkOptions(value);
@@ -50,7 +65,7 @@ function readsTextDirectly({ form }: Context, options: EncodingOptions): boolean
   return form === 'sync' && isUtf8(options.encoding) && (NODE_MAJOR < 26 || options.buffer === undefined);
 }
 
-function readRest(context: Context, file: OpenFile, options: EncodingOptions): string | Buffer {
+function readRest(context: Context, file: OpenFile, options: EncodingOptions, path?: string): string | Buffer {
   if (context.form !== 'sync') throwIfAborted(options.signal);
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;
@@ -65,7 +80,7 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions): s
     ? suppliedBuffer(options.buffer, size)
     : Buffer.allocUnsafe(Math.max(0, size - file.position));
   // Even with nothing to read, one read is made: it fails for a directory, and moves the access time.
-  let filled = context.check(file.read(buffer.length > 0 ? buffer : Buffer.allocUnsafe(1), null), 'read');
+  let filled = context.check(file.read(buffer.length > 0 ? buffer : Buffer.allocUnsafe(1), null), 'read', path);
   for (let count = filled; count > 0 && filled < buffer.length; filled += count) {
     count = context.check(file.read(buffer.subarray(filled), null), 'read');
   }

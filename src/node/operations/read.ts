@@ -1,6 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { bytesOf, checkView, checkViews, isView } from '../arguments/bytes';
-import { checkDescriptor, checkInteger, checkObject, type Options } from '../arguments/checks';
+import { checkDescriptor, checkDescriptorFirst, checkInteger, checkObject, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
 import type { Operation } from '../forms';
@@ -15,20 +15,22 @@ export interface ReadResult {
 }
 
 /** `read(fd, buffer, offset, length, position)`, `read(fd, buffer, options)` and, if not sync, `read(fd, options)`. */
-export const read: Operation<number | ReadResult> = (context, descriptor, target, offset, length, position) => {
+export const read: Operation<number | ReadResult> = (context, descriptor, ...rest) => {
   const { form } = context;
-  if (NODE_MAJOR < 22 || form === 'callback') checkDescriptor(descriptor);
+  checkDescriptorFirst(descriptor, form);
+  let [target, offset, length, position] = rest;
   let options: Options | undefined;
-  if (form !== 'sync' && !isView(target) && (form === 'promise' || (offset ?? length ?? position) === undefined)) {
+  if (!isView(target) && (form === 'promise' || (form === 'callback' && rest.length < 2))) {
     options = checkNullableOptions(target);
+    ({ offset } = options);
     target = options.buffer === undefined ? Buffer.alloc(DEFAULT_BUFFER_SIZE) : options.buffer;
   }
-  const buffer = checkView(target);
-  if (
-    form === 'promise' ? typeof offset === 'object' && offset !== null : takesOptions(form, offset, length, position)
-  ) {
-    options = form === 'promise' ? (offset as Options) : checkNullableOptions(offset);
+  if (form === 'callback' && rest.length < 3) {
+    options ??= rest.length < 2 || offset === null ? {} : checkObject(offset, 'options');
   }
+  const buffer = checkView(target);
+  if (form === 'promise' && typeof offset === 'object' && offset !== null) options = offset as Options;
+  if (form === 'sync' && (rest.length < 3 || typeof offset === 'object')) options = checkNullableOptions(offset);
   if (options) ({ offset, length, position } = options);
 
   const start = offset === undefined || (offset === null && form !== 'sync') ? 0 : checkInteger(offset, 'offset', 0);
@@ -48,7 +50,7 @@ export const read: Operation<number | ReadResult> = (context, descriptor, target
 };
 
 export const readv: Operation<number> = (context, descriptor, buffers, position) => {
-  if (NODE_MAJOR < 22 || context.form === 'callback') checkDescriptor(descriptor);
+  checkDescriptorFirst(descriptor, context.form);
   const views = checkViews(buffers);
   const fd = checkDescriptor(descriptor);
   const at = toPosition(position);
@@ -62,10 +64,6 @@ export const readv: Operation<number> = (context, descriptor, buffers, position)
     return count;
   };
 };
-
-function takesOptions(form: string, offset: unknown, length: unknown, position: unknown): boolean {
-  return (length === undefined && position === undefined) || (form === 'sync' && typeof offset === 'object');
-}
 
 function checkNullableOptions(options: unknown): Options {
   return checkObject(options ?? {}, 'options');

@@ -1,5 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
+import type { Provider } from '../../provider/provider';
 import { checkOptions, encodeName } from '../arguments/encoding';
 import { isUrl } from '../arguments/file-url';
 import { checkPath } from '../arguments/path-argument';
@@ -13,8 +14,49 @@ const MAX_REPLACEMENTS = 4096;
 export const nativeRealpath: Operation = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
   const path = context.path(pathArgument);
-  return () => encodeName(context.check(context.provider.realPath(path, true), 'realpath', path), encoding);
+  return () => {
+    const { platform, provider } = context;
+    const isByName = platform.libuv.resolvesNameByName && path !== platform.environment.nullDevice;
+    const result = isByName ? resolveNameByName(provider, path) : provider.realPath(path, true);
+    return encodeName(context.check(result, 'realpath', path), encoding);
+  };
 };
+
+/** As glibc does: always by absolute path, and with no look into a directory for its `.` or `..`. */
+function resolveNameByName(provider: Provider, path: string): string | Failure {
+  const { pathType } = provider.configuration;
+  const start = path === '' ? Failure.notFound : pathType.split(path).root ? '' : provider.workingDirectory();
+  if (start instanceof Failure) return start;
+  const from = pathType.split(start);
+  let [root, resolved] = [from.root, [...from.names]];
+  /** The names still to come, last first. A trailing separator counts as `.`. */
+  const pending: string[] = [];
+  const insert = (text: string): void => {
+    const parsed = pathType.split(text);
+    if (parsed.root !== null) [root, resolved] = [parsed.root, []];
+    if (text.endsWith(pathType.separator)) pending.push('.');
+    pending.push(...parsed.names.toReversed());
+  };
+
+  insert(path);
+  for (let hops = 0, name = pending.pop(); name !== undefined; name = pending.pop()) {
+    if (name === '..') resolved.pop();
+    if (name === '.' || name === '..') continue;
+    const current = pathType.format(root, [...resolved, name]);
+    const target = provider.readSymbolicLink(current);
+    if (!(target instanceof Failure)) {
+      if (++hops > provider.platform.limits.linkHops) return Failure.linkLoop;
+      if (target === provider.platform.environment.nullDevice && pending.length === 0) return target;
+      insert(target);
+      continue;
+    }
+    const mustBeDirectory = pending.length > 0 && (pending.findLast((each) => each !== '.') ?? '..') === '..';
+    const failure = mustBeDirectory ? provider.access(current + pathType.separator, 0, true) : target;
+    if (failure && failure !== Failure.notLink) return failure;
+    resolved.push(name);
+  }
+  return pathType.format(root, resolved);
+}
 
 /** Node's own: it resolves the path as text, then replaces links one by one, and keeps the caller's spelling. */
 export const realpath: Operation = (context, pathArgument, options) => {

@@ -4,6 +4,7 @@ import type { ErrorCode } from '../../platform/error-codes';
 import type { Outcome } from '../../provider/provider';
 import type { Context } from '../context';
 import { own } from '../errors/stack';
+import { NODE_MAJOR } from '../running-node';
 import { WORTH_RETRYING, type Retries } from './remove-tree';
 
 /** The C library's words, which Node uses for these errors in place of libuv's. */
@@ -68,6 +69,8 @@ function nativeError({ platform }: Context, code: ErrorCode, path: string): Erro
   const fields = known
     ? { errno: -platform.errors.errnoOf(code), code, path, syscall: 'rm' }
     : { errno: UNKNOWN_ERRNO, code: '', path, syscall: 'rm' };
-  const text = known ? `${known}: ${path}` : `Unknown error: ${OTHER[code] ?? platform.errors.describe(code)}`;
+  const text = known
+    ? `${known}:${NODE_MAJOR < 26 ? ` ${path}` : ''}`
+    : `Unknown error: ${OTHER[code] ?? platform.errors.describe(code)}`;
   return own(Object.assign(new Error(`${fields.code}, ${text} '${path}'`), fields));
 }

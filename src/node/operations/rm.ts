@@ -42,7 +42,7 @@ export const rm: Operation = (context, pathArgument, optionsArgument) => {
 export const rmdir: Operation = (context, pathArgument, optionsArgument) => {
   const { form, provider } = context;
   const recursive = (optionsArgument as Options | null | undefined)?.recursive;
-  checkPath(pathArgument, context.platform);
+  if (form !== 'callback') checkPath(pathArgument, context.platform);
   if (NODE_MAJOR >= 26 && recursive !== undefined)
     throw invalidValue('options.recursive', recursive, 'is no longer supported');
   const path = context.path(pathArgument);

@@ -1,5 +1,5 @@
 import { Failure } from '../../errors/failure';
-import { checkDescriptor, checkModeBits, checkSignal, type Options } from '../arguments/checks';
+import { checkDescriptor, checkModeBits, checkObject, checkSignal, type Options } from '../arguments/checks';
 import { checkOptions } from '../arguments/encoding';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
@@ -28,7 +28,7 @@ function statOperation(syscall: 'stat' | 'lstat'): Operation {
     const { form } = context;
     const path = context.path(pathArgument);
     const takesSignal = form === 'callback' ? NODE_MAJOR >= (follow ? 24 : 26) : form === 'promise' && NODE_MAJOR >= 26;
-    const options = statOptions(optionsArgument, takesSignal);
+    const options = statOptions(context, optionsArgument, takesSignal);
     const signal = takesSignal ? checkSignal(options.signal) : undefined;
     const mayBeMissing = options.throwIfNoEntry === false && (form === 'sync' || (follow && NODE_MAJOR >= 24));
     return () => {
@@ -47,7 +47,7 @@ export const lstat = statOperation('lstat');
 export const fstat: Operation = (context, descriptor, optionsArgument) => {
   const fd = checkDescriptor(descriptor);
   const takesSignal = context.form !== 'sync' && NODE_MAJOR >= 26;
-  const options = statOptions(optionsArgument, takesSignal);
+  const options = statOptions(context, optionsArgument, takesSignal);
   const signal = takesSignal ? checkSignal(options.signal) : undefined;
   return () => {
     throwIfAborted(signal);
@@ -57,7 +57,7 @@ export const fstat: Operation = (context, descriptor, optionsArgument) => {
 
 export const statfs: Operation = (context, pathArgument, options) => {
   const path = context.path(pathArgument);
-  const convert = statOptions(options, false).bigint === true ? BigInt : Number;
+  const convert = statOptions(context, options, false).bigint === true ? BigInt : Number;
   return () => {
     const { blockSize, total, free, files } = context.check(context.provider.space(path), 'statfs', path);
     const result = new StatFs<number | bigint>();
@@ -100,8 +100,9 @@ export function exists(context: Context, pathArgument: unknown): boolean {
 }
 
 /** Node reads the fields of whatever it is given, so `null` is a plain `TypeError` where it does not check. */
-function statOptions(options: unknown, isChecked: boolean): Options {
+function statOptions({ form }: Context, options: unknown, isChecked: boolean): Options {
   if (options === undefined) return NO_OPTIONS;
+  if (isChecked && form === 'promise') return checkObject(options, 'options');
   if (isChecked) return typeof options === 'object' ? checkOptions(options) : NO_OPTIONS;
   if (options === null) throw new TypeError("Cannot read properties of null (reading 'bigint')");
   return options as Options;

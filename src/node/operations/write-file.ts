@@ -7,6 +7,7 @@ import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import { promiseOf, type Operation } from '../forms';
+import { NODE_MAJOR } from '../running-node';
 import { usingFile } from './descriptors';
 
 type Chunks = Iterable<unknown> | AsyncIterable<unknown>;
@@ -25,11 +26,14 @@ function writeOperation(defaultFlag: 'w' | 'a'): Operation {
     const content = checkContent(context, data, options);
     if (content.signal?.aborted) return () => throwIfAborted(content.signal);
     const path = context.path(target);
-    const flags = checkFlags(content.options.flag || defaultFlag, context.platform.constants);
+    // From Node 26, the asynchronous forms open and write in one job.
+    const isOneJob = NODE_MAJOR >= 26 && context.form !== 'sync' && !content.flush && isView(content.data);
+    const flag = content.options.flag || defaultFlag;
+    const flags = checkFlags(flag, context.platform.constants, isOneJob ? 'options.flag' : 'flags');
     const mode = checkMode(content.options.mode, 'mode', 0o666);
     return () => {
       const file = context.check(context.provider.open(path, flags, mode), 'open', path);
-      if (isView(content.data)) return usingFile(context, file, () => writeContent(context, file, content));
+      if (isView(content.data)) return usingFile(context, file, () => writeContent(context, file, content, isOneJob));
       return writeChunks(context, file, content.data, content).finally(() => file.close());
     };
   };
@@ -55,18 +59,21 @@ export const writeOpenFile: Operation = (context, descriptor, data, options) => 
 function checkContent(context: Context, data: unknown, optionsArgument: unknown): Content {
   const options = checkOptions(optionsArgument);
   const flush = checkBoolean(options.flush ?? false, 'options.flush');
+  if (NODE_MAJOR >= 26) checkMode(options.mode, 'mode', 0o666);
   return {
     data: context.form === 'promise' && isChunks(data) ? data : checkData(data, options.encoding),
     options,
-    flush,
+    flush: flush && !isDirectText(context, data, optionsArgument),
     signal: context.form === 'sync' ? undefined : options.signal,
   };
 }
 
-/** `writeFileSync` has a path of its own for UTF-8, on which the descriptor goes unchecked. */
+/** `writeFileSync` has a path of its own for UTF-8, which neither checks a descriptor nor flushes. */
 function isDirectText({ form }: Context, data: unknown, options: unknown): boolean {
   return (
-    form === 'sync' && typeof data === 'string' && (options === undefined || isUtf8(checkOptions(options).encoding))
+    form === 'sync' &&
+    typeof data === 'string' &&
+    (options === undefined || options === null || isUtf8(checkOptions(options).encoding))
   );
 }
 
@@ -76,11 +83,11 @@ function isChunks(data: unknown): data is Chunks {
   return typeof (iterable[Symbol.asyncIterator] ?? iterable[Symbol.iterator]) === 'function';
 }
 
-function writeContent(context: Context, file: OpenFile, { data, flush, signal }: Content): void {
+function writeContent(context: Context, file: OpenFile, { data, flush, signal }: Content, skipsEmpty = false): void {
   throwIfAborted(signal);
   const bytes = data as Uint8Array;
   // Only the callback form makes a write of nothing, which fails on a file that is not open for writing.
-  if (bytes.length > 0 || context.form === 'callback') writeAll(context, file, bytes);
+  if (bytes.length > 0 || (context.form === 'callback' && !skipsEmpty)) writeAll(context, file, bytes);
   if (flush) context.check(file.sync(), 'fsync');
 }
 

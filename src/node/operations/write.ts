@@ -1,15 +1,14 @@
 import { Buffer } from 'node:buffer';
 import { bytesOf, checkViews, isView, TEXT_OR_VIEW } from '../arguments/bytes';
-import { checkDescriptor, checkInteger, MAX_INT32, type Options } from '../arguments/checks';
+import { checkDescriptor, checkDescriptorFirst, checkInteger, MAX_INT32, type Options } from '../arguments/checks';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
 import type { Operation } from '../forms';
-import { NODE_MAJOR } from '../running-node';
 
 const { isSafeInteger } = Number;
 
 /** `write(fd, buffer, offset, length, position)`, `write(fd, buffer, options)` or `write(fd, text, position, encoding)`. */
 export const write: Operation<number> = (context, descriptor, data, third, fourth, fifth) => {
-  if (NODE_MAJOR < 22 || context.form === 'callback') checkDescriptor(descriptor);
+  checkDescriptorFirst(descriptor, context.form);
   let bytes: Uint8Array;
   let position = fifth;
   if (isView(data)) {
@@ -26,7 +25,7 @@ export const write: Operation<number> = (context, descriptor, data, third, fourt
 };
 
 export const writev: Operation<number> = (context, descriptor, buffers, position) => {
-  if (NODE_MAJOR < 22 || context.form === 'callback') checkDescriptor(descriptor);
+  checkDescriptorFirst(descriptor, context.form);
   const views = checkViews(buffers);
   if (views.length === 0) return () => 0;
   const fd = checkDescriptor(descriptor);

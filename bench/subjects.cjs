@@ -1,0 +1,54 @@
+// What is measured. `fresh()` gives an empty file system: its `fs`, and the absolute directory to work in.
+const realFs = require('node:fs');
+const os = require('node:os');
+const path = require('node:path');
+
+/** As deep as the real temporary directory is, so that every subject looks up as many names. */
+const TOP = '/home/user';
+const SCRATCH = realFs.existsSync('/dev/shm') ? '/dev/shm' : os.tmpdir();
+
+function heapfs(preset, top = TOP, separator = '/') {
+  return () => {
+    const { Configuration, newFileSystem } = require('..');
+    return { fresh: () => ({ fs: newFileSystem(Configuration[preset]()).fs, top, separator }) };
+  };
+}
+
+module.exports = {
+  heapfs: heapfs('unix'),
+  'heapfs osX': heapfs('osX'),
+  'heapfs windows': heapfs('windows', 'C:\\Users\\user', '\\'),
+
+  memfs() {
+    const { memfs } = require('memfs');
+    return { fresh: () => ({ fs: memfs().fs, top: TOP, separator: '/' }) };
+  },
+
+  ZenFS() {
+    const { fs, InMemory, mount, umount } = require('@zenfs/core');
+    return {
+      fresh() {
+        umount('/');
+        mount('/', InMemory.create({}));
+        return { fs, top: TOP, separator: '/' };
+      },
+    };
+  },
+
+  'mock-fs'() {
+    const mock = require('mock-fs');
+    return { fresh: () => (mock({}), { fs: realFs, top: TOP, separator: '/' }), end: () => mock.restore() };
+  },
+
+  tmpfs() {
+    const made = [];
+    return {
+      fresh: () => ({
+        fs: realFs,
+        top: made[made.push(realFs.mkdtempSync(path.join(SCRATCH, 'heapfs-'))) - 1],
+        separator: '/',
+      }),
+      end: () => made.splice(0).forEach((top) => realFs.rmSync(top, { recursive: true })),
+    };
+  },
+};
