@@ -2,18 +2,21 @@ import { Buffer } from 'node:buffer';
 import { Block } from './block';
 import type { Owner } from './shared-table';
 
-const SLAB_SIZE = 8192;
+const { max, min } = Math;
+
 const SMALLEST_BLOCK = 16;
+const SMALLEST_SLAB = 8 * 1024;
+const LARGEST_SLAB = 256 * 1024;
+const NO_SLAB = new Uint8Array(0);
 
 /**
- * Memory for blocks, shared by a disk and its forks. Small blocks are cut from a common slab, since an
- * `ArrayBuffer` of their own would cost more than their bytes. Slabs are small, so one survivor pins little.
+ * Memory for blocks, shared by a disk and its forks. Blocks are cut from slabs, since an `ArrayBuffer` for each would
+ * cost more than its bytes. A slab is small unless one write fills it, so that a lone survivor pins little.
  */
 export class BlockPool {
   private readonly cache: Block[] = [];
-  private slab: Uint8Array | undefined = undefined;
-  private slabMemory: ArrayBuffer | undefined = undefined;
-  private slabUsed = SLAB_SIZE;
+  private slab: Uint8Array = NO_SLAB;
+  private slabUsed = 0;
 
   constructor(
     private readonly blockSize: number,
@@ -24,38 +27,26 @@ export class BlockPool {
     return this.cache.length;
   }
 
-  /** An empty block with room for at least `size` bytes. */
-  take(size: number, owner: Owner): Block {
-    const wanted = size > this.blockSize / 2 ? this.blockSize : size > SMALLEST_BLOCK ? size : SMALLEST_BLOCK;
-    if (wanted >= this.blockSize) return this.takeWhole(owner);
-    return this.allocate(wanted, owner);
+  /** An empty block with room for at least `size` bytes, for a write that has `stillToWrite` bytes to go. */
+  take(size: number, owner: Owner, stillToWrite: number): Block {
+    const { blockSize } = this;
+    const capacity = size > blockSize / 2 ? blockSize : min(blockSize, max(size, SMALLEST_BLOCK));
+    const cached = capacity === blockSize ? this.cache.pop() : undefined;
+    if (cached) {
+      cached.owner = owner;
+      cached.length = 0;
+      return cached;
+    }
+    if (this.slabUsed + capacity > this.slab.length) {
+      this.slab = Buffer.allocUnsafeSlow(max(capacity, SMALLEST_SLAB, min(stillToWrite, LARGEST_SLAB)));
+      this.slabUsed = 0;
+    }
+    this.slabUsed += capacity;
+    return new Block(owner, this.slab, this.slabUsed - capacity, capacity);
   }
 
   /** No file or snapshot may still hold the block. */
   recycle(block: Block): void {
     if (block.capacity === this.blockSize && this.cache.length < this.maxCachedBlocks) this.cache.push(block);
-  }
-
-  private takeWhole(owner: Owner): Block {
-    const block = this.cache.pop() ?? this.allocate(this.blockSize, owner);
-    block.owner = owner;
-    block.length = 0;
-    return block;
-  }
-
-  private allocate(capacity: number, owner: Owner): Block {
-    if (capacity > SLAB_SIZE / 2) {
-      const bytes = Buffer.allocUnsafeSlow(capacity);
-      return new Block(owner, bytes.buffer, bytes, 0, capacity);
-    }
-    if (this.slab === undefined || this.slabMemory === undefined || this.slabUsed + capacity > SLAB_SIZE) {
-      const slab = Buffer.allocUnsafeSlow(SLAB_SIZE);
-      this.slab = slab;
-      this.slabMemory = slab.buffer;
-      this.slabUsed = 0;
-    }
-    const start = this.slabUsed;
-    this.slabUsed += capacity;
-    return new Block(owner, this.slabMemory, this.slab, start, capacity);
   }
 }

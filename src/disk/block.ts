@@ -3,7 +3,7 @@ import type { Owner } from './shared-table';
 const Bytes = Uint8Array;
 
 /**
- * The bytes of one block of a file, in a stretch of `memory` that may be smaller than the block. Only the first
+ * The bytes of one block of a file, in a stretch of `bytes` that may be smaller than the block. Only the first
  * `length` bytes are data and the rest reads as zeros, so whatever the memory held before never shows.
  */
 export class Block {
@@ -11,7 +11,6 @@ export class Block {
 
   constructor(
     public owner: Owner,
-    private readonly memory: ArrayBuffer,
     private readonly bytes: Uint8Array,
     private readonly start: number,
     readonly capacity: number,
@@ -20,7 +19,7 @@ export class Block {
   /** Fills `count` bytes of `target` from `at` on, with this block's bytes from `offset` on. */
   read(offset: number, count: number, target: Uint8Array, at: number): void {
     const stored = offset + count <= this.length ? count : this.length > offset ? this.length - offset : 0;
-    if (stored > 0) target.set(new Bytes(this.memory, this.start + offset, stored), at);
+    if (stored > 0) target.set(new Bytes(this.bytes.buffer, this.start + offset, stored), at);
     if (stored < count) target.fill(0, at + stored, at + count);
   }
 
@@ -32,6 +31,6 @@ export class Block {
   }
 
   copyTo(other: Block): void {
-    other.write(0, new Bytes(this.memory, this.start, this.length));
+    other.write(0, new Bytes(this.bytes.buffer, this.start, this.length));
   }
 }

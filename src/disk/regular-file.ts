@@ -156,7 +156,7 @@ export class RegularFile {
     for (let done = 0, offset = position - index * blockSize; done < total; index++, offset = 0) {
       const count = min(total - done, blockSize - offset);
       const part = count === total ? source : new Bytes(source.buffer, source.byteOffset + done, count);
-      this.ownBlock(index, offset + count).write(offset, part);
+      this.ownBlock(index, offset + count, total - done).write(offset, part);
       done += count;
     }
     if (total > 0 && position + total > this.length) this.length = position + total;
@@ -180,14 +180,14 @@ export class RegularFile {
   }
 
   /** The block at `index`, as one that no fork shares and that has room for `size` bytes. */
-  private ownBlock(index: number, size: number): Block {
+  private ownBlock(index: number, size: number, stillToWrite = 0): Block {
     const { disk } = this;
     const old = this.blockAt(index);
     if (old?.owner === disk.owner && old.capacity >= size) return old;
 
     // A block that outgrows its room doubles, so that many small appends copy little.
     const room = old === undefined ? size : size > old.capacity ? max(size, old.capacity * 2) : old.capacity;
-    const block = disk.pool.take(room, disk.owner);
+    const block = disk.pool.take(room, disk.owner, stillToWrite);
     if (old) old.copyTo(block);
     else {
       disk.usedBlockCount++;

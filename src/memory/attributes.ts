@@ -70,6 +70,7 @@ export function changeAttributes(
     own.extras = { ...own.extras, attributes: new Map([...merged].filter(([, value]) => value !== undefined)) };
   }
   own.changed = store.now();
+  if (own.kind === 'directory') store.tree.knownDirectories.clear();
   if (isNoticed) store.announce(own, via, 'attributes');
   return undefined;
 }

@@ -3,6 +3,7 @@ import type { ErrorCode } from '../platform/error-codes';
 import type { WorkingDirectory } from '../platform/node-paths';
 import type { Platform } from '../platform/platform';
 import type { OpenFile, Provider } from '../provider/provider';
+import { checkString } from './arguments/checks';
 import { checkPath } from './arguments/path-argument';
 import { Descriptors } from './descriptors';
 import { systemError } from './errors/system-error';
@@ -19,6 +20,7 @@ export class ProcessState {
   readonly sync: Context;
   readonly callback: Context;
   readonly promise: Context;
+  private knownDirectory: string | undefined = undefined;
 
   constructor(readonly provider: Provider) {
     this.sync = new Context(this, 'sync');
@@ -26,10 +28,10 @@ export class ProcessState {
     this.promise = new Context(this, 'promise');
   }
 
-  /** `process.cwd()`. */
+  /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
   readonly workingDirectory: WorkingDirectory = (root) => {
-    const path = this.provider.workingDirectory(root);
-    if (!(path instanceof Failure)) return path;
+    const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
+    if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
     const error = this.sync.error(path, 'uv_cwd');
     if (NODE_MAJOR >= 24 && path === Failure.notFound) {
       error.message =
@@ -38,6 +40,19 @@ export class ProcessState {
     }
     throw error;
   };
+
+  /** `process.chdir()`. */
+  changeDirectory(directory: unknown): void {
+    const given = checkString(directory, 'directory');
+    const failure = this.provider.changeDirectory(this.sync.path(given));
+    if (!failure) return this.forgetWorkingDirectory();
+    const from = this.provider.workingDirectory();
+    throw this.sync.error(failure, 'chdir', typeof from === 'string' ? from : '', given);
+  }
+
+  forgetWorkingDirectory(): void {
+    this.knownDirectory = undefined;
+  }
 
   close(): void {
     for (const cleanUp of [...this.cleanUps]) cleanUp();

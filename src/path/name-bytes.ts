@@ -46,6 +46,7 @@ export function compareBytes(a: string, b: string): number {
   let at = 0;
   while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
   if (at === a.length || at === b.length) return a.length - b.length;
-  const [unitA, unitB] = [a.charCodeAt(at), b.charCodeAt(at)];
+  const unitA = a.charCodeAt(at);
+  const unitB = b.charCodeAt(at);
   return unitA < 0xd800 && unitB < 0xd800 ? unitA - unitB : Buffer.compare(nameToBytes(a), nameToBytes(b));
 }

@@ -36,74 +36,74 @@ export interface Location {
 }
 
 const SEARCHABLE_BY_ALL = 0o111;
+const LONGEST_DEVICE_NAME = 'null'.length;
 
 /**
  * Walks a path name by name, as a kernel does: `..` leads to the real parent, and a link's target takes the place
  * of its name. Fails only if it cannot get as far as the last name.
  */
 export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
-  const { tree, platform, configuration } = namespace;
+  const { tree, platform, configuration, user } = namespace;
   const { pathType, names } = configuration;
   const { separator } = pathType;
   if (path === '') return Failure.notFound;
   if (platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
 
-  let directory = tree.directory(namespace.workingDirectoryNumber);
   let text = pathType.withMainSeparator(path);
+  const lastName = startOfLastName(text, separator);
+  const prefix = text.slice(0, lastName);
+  const known = lastName < text.length ? tree.knownDirectories.get(prefix, user) : undefined;
+  let directory = tree.directory(known ?? namespace.workingDirectoryNumber);
+  let start = known === undefined ? 0 : lastName;
+  let isWorthKnowing = false;
   let hops = 0;
   /** The last link that stood for the whole rest of the path. */
   let finalLink: SymbolicLink | undefined;
 
-  restart: for (;;) {
-    const root = pathType.rootOf(text);
+  for (;;) {
+    const root = start === 0 ? pathType.rootOf(text) : '';
     if (root !== '') {
       const top = rootDirectory(namespace, root, directory);
       if (top === undefined) return lookUpDevice(namespace, text) ?? Failure.notFound;
       directory = top;
+      isWorthKnowing = pathType.isAbsoluteRoot(root);
+      start = skipSeparators(text, root.length, separator);
+      if (start === text.length) return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
     }
+    if (isWorthKnowing && hops === 0 && start === lastName) tree.knownDirectories.add(prefix, user, directory.number);
+    const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
+    if (!isOpenToAll && !platform.permissions.allows(user, directory, EXECUTE)) return Failure.accessDenied;
 
-    let start = skipSeparators(text, root.length, separator);
-    if (start === text.length) return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
+    let end = hops === 0 && start === lastName ? -1 : text.indexOf(separator, start);
+    if (end < 0) end = text.length;
+    const name = text.slice(start, end);
+    const key = names.canonical(name);
+    start = skipSeparators(text, end, separator);
+    const isLast = start === text.length;
+    const hasTrailingSeparator = end < text.length;
+    const node = childOf(namespace, directory, name, key);
 
-    for (;;) {
-      const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
-      if (!isOpenToAll && !platform.permissions.allows(namespace.user, directory, EXECUTE)) return Failure.accessDenied;
-
-      let end = text.indexOf(separator, start);
-      if (end < 0) end = text.length;
-      const name = text.slice(start, end);
-      const key = names.canonical(name);
-      start = skipSeparators(text, end, separator);
-      const isLast = start === text.length;
-      const hasTrailingSeparator = end < text.length;
-      const node = childOf(namespace, directory, name, key);
-
-      if (node instanceof Failure) {
-        if (platform.environment.nullDevice.includes(name)) {
-          const device = lookUpDevice(
-            namespace,
-            pathType.childOf(pathOf(namespace, directory), name + text.slice(end)),
-          );
-          if (device) return device;
-        }
-        return isLast ? { directory, name, key, node, hasTrailingSeparator } : node;
-      } else if (node.kind === 'link' && (!isLast || follows(follow, hasTrailingSeparator, platform))) {
-        const target = pathType.withMainSeparator(node.target);
-        hops += pathType.rootOf(target) === '' ? 1 : platform.limits.absoluteLinkCost;
-        if (hops > platform.limits.linkHops) return Failure.linkLoop;
-        if (platform.rules.linksHaveTypes && node.type === 'file' && !isLast) return Failure.accessDenied;
-        if (isLast) finalLink = node;
-        namespace.markAccessed(node);
-        text = target + text.slice(end);
-        continue restart;
-      } else if (isLast) {
-        const isMistyped = platform.rules.linksHaveTypes && finalLink?.type === 'file' && node.kind === 'directory';
-        return isMistyped ? Failure.accessDenied : { directory, name, key, node, hasTrailingSeparator };
-      } else if (node.kind === 'directory') {
-        directory = node;
-      } else {
-        return Failure.parentNotDirectory;
-      }
+    if (node instanceof Failure) {
+      const mayBeDevice = name.length <= LONGEST_DEVICE_NAME && platform.environment.nullDevice.includes(name);
+      const device =
+        mayBeDevice && lookUpDevice(namespace, pathType.childOf(pathOf(namespace, directory), name + text.slice(end)));
+      return device || (isLast ? { directory, name, key, node, hasTrailingSeparator } : node);
+    } else if (node.kind === 'link' && (!isLast || follows(follow, hasTrailingSeparator, platform))) {
+      const target = pathType.withMainSeparator(node.target);
+      hops += pathType.rootOf(target) === '' ? 1 : platform.limits.absoluteLinkCost;
+      if (hops > platform.limits.linkHops) return Failure.linkLoop;
+      if (isLast) finalLink = node;
+      else if (platform.rules.linksHaveTypes && node.type === 'file') return Failure.accessDenied;
+      namespace.markAccessed(node);
+      text = target + text.slice(end);
+      start = 0;
+    } else if (isLast) {
+      const isMistyped = finalLink?.type === 'file' && platform.rules.linksHaveTypes && node.kind === 'directory';
+      return isMistyped ? Failure.accessDenied : { directory, name, key, node, hasTrailingSeparator };
+    } else if (node.kind === 'directory') {
+      directory = node;
+    } else {
+      return Failure.parentNotDirectory;
     }
   }
 }
@@ -162,4 +162,12 @@ function skipSeparators(text: string, from: number, separator: string): number {
   const code = separator.charCodeAt(0);
   while (from < text.length && text.charCodeAt(from) === code) from++;
   return from;
+}
+
+/** The length of `text` if it ends in a separator. A loop, because `lastIndexOf` leaves compiled code. */
+function startOfLastName(text: string, separator: string): number {
+  const code = separator.charCodeAt(0);
+  let start = text.length;
+  while (start > 0 && text.charCodeAt(start - 1) !== code) start--;
+  return start;
 }

@@ -2,6 +2,7 @@ import type { HeapDisk } from '../disk/heap-disk';
 import { SharedTable } from '../disk/shared-table';
 import type { Directory } from './directory';
 import type { Inode } from './inode';
+import { KnownDirectories } from './known-directories';
 
 /** The first two inodes of every tree: a directory that no path leads to, and the null device in it. */
 export const DEVICE_DIRECTORY = 1;
@@ -9,6 +10,8 @@ export const NULL_DEVICE = 2;
 
 /** The inodes of a file system, by number. It forks in constant time, and checks nothing. */
 export class Tree {
+  readonly knownDirectories = new KnownDirectories();
+
   private constructor(
     readonly disk: HeapDisk,
     private readonly inodes: SharedTable<Inode>,
@@ -85,17 +88,19 @@ export class Tree {
   }
 
   link(directory: Directory, key: string, name: string, node: Inode): void {
-    this.edit(directory).add(key, { name, kind: node.kind, number: node.number });
+    const kept = apart(name);
+    this.edit(directory).add(key === name ? kept : apart(key), { name: kept, kind: node.kind, number: node.number });
     const own = this.edit(node);
     own.links++;
     if (own.kind !== 'directory') return;
     own.parent = directory.number;
-    own.name = name;
+    own.name = kept;
   }
 
   unlink(directory: Directory, key: string, node: Inode): void {
     this.edit(directory).remove(key);
     this.edit(node).links--;
+    if (node.kind === 'directory') this.knownDirectories.clear();
   }
 
   /** Whether `directory` is `ancestor` or lies below it. */
@@ -116,4 +121,11 @@ export class Tree {
   fork(): Tree {
     return new Tree(this.disk.fork(), this.inodes.fork(), this.roots, this.nextNumber, this.inodeCount);
   }
+}
+
+/** V8 keeps a slice of this many characters or more as a view, which would keep the whole path alive. */
+const SHORTEST_VIEW = 13;
+
+function apart(slice: string): string {
+  return slice.length < SHORTEST_VIEW ? slice : [slice[0], slice.slice(1)].join('');
 }

@@ -8,6 +8,7 @@ import type { Context } from '../context';
 import { codedError, invalidType, invalidValue, throwIfAborted } from '../errors/coded-errors';
 import type { Operation } from '../forms';
 import { NODE_MAJOR } from '../running-node';
+import { scratchBytes, scratchText, SCRATCH_SIZE } from '../scratch';
 import { usingFile } from './descriptors';
 
 export const readFile: Operation = (context, source, optionsArgument) => {
@@ -75,18 +76,26 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
     throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
   }
 
-  const isSupplied = NODE_MAJOR >= 26 && options.buffer !== undefined;
-  const buffer = isSupplied
-    ? suppliedBuffer(options.buffer, size)
-    : Buffer.allocUnsafe(Math.max(0, size - file.position));
-  // Even with nothing to read, one read is made: it fails for a directory, and moves the access time.
-  let filled = context.check(file.read(buffer.length > 0 ? buffer : Buffer.allocUnsafe(1), null), 'read', path);
-  for (let count = filled; count > 0 && filled < buffer.length; filled += count) {
-    count = context.check(file.read(buffer.subarray(filled), null), 'read');
-  }
-  const content = filled < buffer.length ? buffer.subarray(0, filled) : buffer;
+  const rest = size > file.position ? size - file.position : 0;
   // `toString` refuses the encoding 'buffer' with the error that Node gives.
-  return options.encoding ? content.toString(options.encoding as BufferEncoding) : content;
+  const encoding = options.encoding as BufferEncoding | null | undefined;
+  const isSupplied = NODE_MAJOR >= 26 && options.buffer !== undefined;
+  if (encoding && !isSupplied && rest <= SCRATCH_SIZE) {
+    return scratchText(fill(context, file, scratchBytes(rest), path), encoding);
+  }
+  const buffer = isSupplied ? suppliedBuffer(options.buffer, size) : Buffer.allocUnsafe(rest);
+  const filled = fill(context, file, buffer, path);
+  const content = filled < buffer.length ? buffer.subarray(0, filled) : buffer;
+  return encoding ? content.toString(encoding) : content;
+}
+
+/** Even with nothing to read, one read is made: it fails for a directory, and moves the access time. */
+function fill(context: Context, file: OpenFile, target: Uint8Array, path: string | undefined): number {
+  let filled = context.check(file.read(target.length > 0 ? target : scratchBytes(1), null), 'read', path);
+  for (let count = filled; count > 0 && filled < target.length; filled += count) {
+    count = context.check(file.read(target.subarray(filled), null), 'read');
+  }
+  return filled;
 }
 
 function suppliedBuffer(supply: unknown, size: number): Buffer {

@@ -8,13 +8,15 @@ import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import { promiseOf, type Operation } from '../forms';
 import { NODE_MAJOR } from '../running-node';
+import { encodeBriefly } from '../scratch';
 import { usingFile } from './descriptors';
 
 type Chunks = Iterable<unknown> | AsyncIterable<unknown>;
 
-/** What to write, checked. Only the promise form takes chunks. */
+/** What to write, checked. It has `data`, in which a string is UTF-8, or in the promise form `chunks`. */
 interface Content {
-  readonly data: Uint8Array | Chunks;
+  readonly data: string | Uint8Array | undefined;
+  readonly chunks: Chunks | undefined;
   readonly options: EncodingOptions;
   readonly flush: boolean;
   readonly signal: AbortSignal | undefined;
@@ -27,14 +29,14 @@ function writeOperation(defaultFlag: 'w' | 'a'): Operation {
     if (content.signal?.aborted) return () => throwIfAborted(content.signal);
     const path = context.path(target);
     // From Node 26, the asynchronous forms open and write in one job.
-    const isOneJob = NODE_MAJOR >= 26 && context.form !== 'sync' && !content.flush && isView(content.data);
+    const isOneJob = NODE_MAJOR >= 26 && context.form !== 'sync' && !content.flush && !content.chunks;
     const flag = content.options.flag || defaultFlag;
     const flags = checkFlags(flag, context.platform.constants, isOneJob ? 'options.flag' : 'flags');
     const mode = checkMode(content.options.mode, 'mode', 0o666);
     return () => {
       const file = context.check(context.provider.open(path, flags, mode), 'open', path);
-      if (isView(content.data)) return usingFile(context, file, () => writeContent(context, file, content, isOneJob));
-      return writeChunks(context, file, content.data, content).finally(() => file.close());
+      if (!content.chunks) return usingFile(context, file, () => writeContent(context, file, content, isOneJob));
+      return writeChunks(context, file, content.chunks, content).finally(() => file.close());
     };
   };
 }
@@ -45,14 +47,11 @@ export const appendFile = writeOperation('a');
 /** Writes at the file's position. */
 export const writeOpenFile: Operation = (context, descriptor, data, options) => {
   const content = checkContent(context, data, options);
-  const isEmpty = isView(content.data) && content.data.length === 0;
-  if (isEmpty && context.form === 'sync' && !content.flush) return () => undefined;
+  if (content.data?.length === 0 && context.form === 'sync' && !content.flush) return () => undefined;
   const fd = isDirectText(context, data, options) ? (descriptor as number) : checkDescriptor(descriptor);
   return () => {
     const file = context.file(fd, 'write');
-    return isView(content.data)
-      ? writeContent(context, file, content)
-      : writeChunks(context, file, content.data, content);
+    return content.chunks ? writeChunks(context, file, content.chunks, content) : writeContent(context, file, content);
   };
 };
 
@@ -60,8 +59,11 @@ function checkContent(context: Context, data: unknown, optionsArgument: unknown)
   const options = checkOptions(optionsArgument);
   const flush = checkBoolean(options.flush ?? false, 'options.flush');
   if (NODE_MAJOR >= 26) checkMode(options.mode, 'mode', 0o666);
+  const chunks = context.form === 'promise' && isChunks(data) ? data : undefined;
+  const isText = typeof data === 'string' && (!options.encoding || isUtf8(options.encoding));
   return {
-    data: context.form === 'promise' && isChunks(data) ? data : checkData(data, options.encoding),
+    data: isText ? data : chunks ? undefined : checkData(data, options.encoding),
+    chunks,
     options,
     flush: flush && !isDirectText(context, data, optionsArgument),
     signal: context.form === 'sync' ? undefined : options.signal,
@@ -83,9 +85,14 @@ function isChunks(data: unknown): data is Chunks {
   return typeof (iterable[Symbol.asyncIterator] ?? iterable[Symbol.iterator]) === 'function';
 }
 
-function writeContent(context: Context, file: OpenFile, { data, flush, signal }: Content, skipsEmpty = false): void {
+function writeContent(
+  context: Context,
+  file: OpenFile,
+  { data = '', flush, signal }: Content,
+  skipsEmpty = false,
+): void {
   throwIfAborted(signal);
-  const bytes = data as Uint8Array;
+  const bytes = typeof data === 'string' ? encodeBriefly(data) : data;
   // Only the callback form makes a write of nothing, which fails on a file that is not open for writing.
   if (bytes.length > 0 || (context.form === 'callback' && !skipsEmpty)) writeAll(context, file, bytes);
   if (flush) context.check(file.sync(), 'fsync');

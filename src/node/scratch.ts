@@ -1,0 +1,23 @@
+import { Buffer } from 'node:buffer';
+
+// One buffer through which small texts pass on their way in and out, since allocating costs more than the rest of
+// such a call. What is in it lasts only until the next use, so it must be passed on at once and never kept.
+
+export const SCRATCH_SIZE = 64 * 1024;
+
+const Bytes = Uint8Array;
+const memory = new ArrayBuffer(SCRATCH_SIZE);
+const buffer = Buffer.from(memory);
+
+export function scratchBytes(length: number): Uint8Array {
+  return new Bytes(memory, 0, length);
+}
+
+export function scratchText(length: number, encoding: BufferEncoding): string {
+  return buffer.toString(encoding, 0, length);
+}
+
+/** The text as UTF-8. */
+export function encodeBriefly(text: string): Uint8Array {
+  return text.length * 3 > SCRATCH_SIZE ? Buffer.from(text) : scratchBytes(buffer.write(text));
+}
