@@ -8,7 +8,6 @@ import { Snapshot } from '../memory/snapshot';
 import { loadNio } from '../nio/deferred';
 import type { Face } from '../nio/face';
 import type { FileStore, Path, PathMatcher, UserPrincipalLookupService, WatchService } from '../nio/index';
-import { checkString } from '../node/arguments/checks';
 import { ProcessState, type Context } from '../node/context';
 import * as timers from '../node/event-loop';
 import { createFsModule, type FsModule } from '../node/fs-module';
@@ -143,11 +142,7 @@ export class FileSystem implements Disposable {
 
   /** Changes the working directory, as `process.chdir()` does. */
   chdir(directory: string): void {
-    const context = this.#state.sync;
-    const failure = this.#provider.changeDirectory(context.path(checkString(directory, 'directory')));
-    if (!failure) return;
-    const from = this.#provider.workingDirectory();
-    throw context.error(failure, 'chdir', typeof from === 'string' ? from : '', directory);
+    this.#state.changeDirectory(directory);
   }
 
   /** Returns the umask and, given a new one, sets it, as `process.umask()` does. */
@@ -202,6 +197,7 @@ export class FileSystem implements Disposable {
       );
     }
     this.#open().restore(snapshot);
+    this.#state.forgetWorkingDirectory();
   }
 
   /** A separate file system with the same files, and none open. It costs the same however many files there are. */
