@@ -20,6 +20,7 @@ const rooms = [
   'file-system',
   'http',
   'testing',
+  'entries',
 ];
 
 /** The two faces never call each other, although one comes before the other. */

@@ -28,8 +28,7 @@ export type {
   SymlinkOptions,
 } from './file-system/file-tree';
 export type { Snapshot } from './memory/snapshot';
-export * from './nio/constants';
-export { Path } from './nio/deferred';
+export * from './nio/index';
 export { PathNormalization, type NormalizedPattern } from './path/path-normalization';
 export { PathType, type ParsedPath } from './path/path-type';
 export type { PlatformName } from './platform/platform';

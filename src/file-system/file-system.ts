@@ -5,14 +5,15 @@ import { ClosedFileSystemException, IllegalArgumentException } from '../errors/e
 import { illegalArgument, requireInteger, requireOptions } from '../errors/illegal-argument';
 import { MemoryProvider } from '../memory/memory-provider';
 import { Snapshot } from '../memory/snapshot';
-import { loadNio } from '../nio/deferred';
-import type { Face } from '../nio/face';
-import type { FileStore, Path, PathMatcher, UserPrincipalLookupService, WatchService } from '../nio/index';
+import type { UserPrincipalLookupService } from '../nio/attributes/principals';
+import { Face } from '../nio/face';
+import type { FileStore } from '../nio/file-store';
+import type { Path } from '../nio/path';
+import { newPathMatcher, type PathMatcher } from '../nio/path-matcher';
+import { WatchService } from '../nio/watch/watch-service';
 import { ProcessState, type Context } from '../node/context';
-import * as timers from '../node/event-loop';
 import { createFsModule, type FsModule } from '../node/fs-module';
 import { createPathModule } from '../node/path-module';
-import { PathNormalization } from '../path/path-normalization';
 import type { FileTree } from './file-tree';
 import { TreeLoader } from './tree-loader';
 import { toFlatObject, toPicture } from './tree-views';
@@ -97,7 +98,7 @@ export class FileSystem implements Disposable {
 
   /** A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores. */
   getPathMatcher(syntaxAndPattern: string): PathMatcher {
-    return loadNio().newPathMatcher(this.#nio(), syntaxAndPattern);
+    return newPathMatcher(this.#nio(), syntaxAndPattern);
   }
 
   /** What parts the names of a path. */
@@ -127,7 +128,7 @@ export class FileSystem implements Disposable {
 
   /** A new service with which directories can be registered, to hear of changes to their entries. */
   newWatchService(): WatchService {
-    return new (loadNio().WatchService)(this.#nio());
+    return new WatchService(this.#nio());
   }
 
   /** Whether every change is refused. */
@@ -221,12 +222,10 @@ export class FileSystem implements Disposable {
   }
 
   #nio(): Face {
-    return (this.#face ??= new (loadNio().Face)(this.#provider, {
+    return (this.#face ??= new Face(this.#provider, {
       fileSystem: this,
       name: this.name,
       scheme: 'heapfs',
-      timers,
-      compilePattern: (source, normalizations) => PathNormalization.compilePattern(source, normalizations),
     }));
   }
 

@@ -1,16 +1,14 @@
-import type * as Timers from 'node:timers';
 import type { Configuration } from '../config/configuration';
 import type { Feature } from '../config/feature';
 import { ClosedFileSystemException, UnsupportedOperationException } from '../errors/exceptions';
-import type { Failure, Reason } from '../errors/failure';
+import { Failure, type Reason } from '../errors/failure';
 import { illegalArgument } from '../errors/illegal-argument';
-import type { NormalizedPattern, PathNormalization } from '../path/path-normalization';
 import type { PathType } from '../path/path-type';
 import type { Platform } from '../platform/platform';
 import type { Attributes, Provider } from '../provider/provider';
 import { UserPrincipalLookupService } from './attributes/principals';
 import { LockTable } from './channels/file-lock';
-import { failed, toException } from './failures';
+import { toException } from './failures';
 import { FileStore } from './file-store';
 import { jdkRules, type JdkRules } from './jdk-rules';
 import { Path, type OwningFileSystem } from './path';
@@ -21,10 +19,6 @@ export interface FaceHost {
   /** With `name`, the start of every path's URI: `scheme://name`. */
   readonly scheme: string;
   readonly name: string;
-  /** As they were when heapfs loaded. By the time this face loads, fake timers may have replaced them. */
-  readonly timers: Pick<typeof Timers, 'setImmediate' | 'setTimeout' | 'clearTimeout'>;
-  /** Of the copy of `PathNormalization` that the configuration was built with. */
-  compilePattern(source: string, normalizations: readonly PathNormalization[]): NormalizedPattern;
 }
 
 /** What the paths, channels and watch services of one file system share. */
@@ -107,7 +101,7 @@ export class Face {
 
   /** The result of a primitive, unless it is a failure: that is thrown as Java's error. */
   check<T>(result: T | Failure, syscall: string, file: Path | string, otherFile?: Path): T {
-    if (failed(result)) throw this.error(result.reason, syscall, file, otherFile);
+    if (result instanceof Failure) throw this.error(result.reason, syscall, file, otherFile);
     return result;
   }
 

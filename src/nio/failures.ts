@@ -3,7 +3,7 @@ import {
   ReadOnlyFileSystemException,
   UnsupportedOperationException,
 } from '../errors/exceptions';
-import type { Failure, Reason } from '../errors/failure';
+import type { Reason } from '../errors/failure';
 import {
   AccessDeniedException,
   DirectoryNotEmptyException,
@@ -14,11 +14,6 @@ import {
   NotLinkException,
 } from '../errors/io-exceptions';
 import type { ErrorCodes } from '../platform/error-codes';
-
-/** Whether a provider's result is a failure. Not by `instanceof`: deferred.ts says why. */
-export function failed(result: unknown): result is Failure {
-  return typeof result === 'object' && result !== null && 'reason' in result;
-}
 
 /** The calls whose whole subject is a directory's entries. Only they report `NotDirectoryException`. */
 const DIRECTORY_CALLS = ['scandir', 'watch'];

@@ -1,6 +1,7 @@
-export { UserPrincipalLookupService } from './attributes/principals';
-export { Face } from './face';
-export { FileStore } from './file-store';
+export type { GroupPrincipal, UserPrincipal, UserPrincipalLookupService } from './attributes/principals';
+export * from './constants';
+export type { FileStore } from './file-store';
 export { Path } from './path';
-export { newPathMatcher, type PathMatcher } from './path-matcher';
-export { WatchService } from './watch/watch-service';
+export type { PathMatcher } from './path-matcher';
+export type { WatchEvent, WatchKey } from './watch/watch-key';
+export type { WatchService } from './watch/watch-service';

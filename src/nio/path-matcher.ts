@@ -1,7 +1,7 @@
 import { PatternSyntaxException, UnsupportedOperationException } from '../errors/exceptions';
 import { illegalArgument, quote } from '../errors/illegal-argument';
 import { Glob } from '../path/glob';
-import type { NormalizedPattern } from '../path/path-normalization';
+import { PathNormalization, type NormalizedPattern } from '../path/path-normalization';
 import type { Face } from './face';
 import { faceOf, type Path } from './path';
 
@@ -22,7 +22,7 @@ export function newPathMatcher(face: Face, syntaxAndPattern: string): PathMatche
   };
 }
 
-function compile({ configuration, pathType, host }: Face, text: string): NormalizedPattern {
+function compile({ configuration, pathType }: Face, text: string): NormalizedPattern {
   const colon = typeof text === 'string' ? text.indexOf(':') : -1;
   if (colon < 1) throw illegalArgument('A pattern', "'glob:…' or 'regex:…'", text);
   const [syntax, source] = [text.slice(0, colon), text.slice(colon + 1)];
@@ -35,7 +35,7 @@ function compile({ configuration, pathType, host }: Face, text: string): Normali
     throw new UnsupportedOperationException(`The syntax ${quote(syntax)} is not known. Use 'glob' or 'regex'.`);
   }
   try {
-    return host.compilePattern(source, normalizations);
+    return PathNormalization.compilePattern(source, normalizations);
   } catch (error) {
     if (!(error instanceof SyntaxError)) throw error;
     throw new PatternSyntaxException(error.message.slice(error.message.lastIndexOf(': ') + 2), source);

@@ -1,8 +1,8 @@
 import { IllegalArgumentException, ProviderMismatchException } from '../errors/exceptions';
+import { Failure } from '../errors/failure';
 import { illegalArgument, quote, requireInteger } from '../errors/illegal-argument';
 import type { LinkOption, WatchEventKind } from './constants';
 import type { Face } from './face';
-import { failed } from './failures';
 import { followsLinks } from './options';
 import type { WatchKey } from './watch/watch-key';
 import { WatchService } from './watch/watch-service';
@@ -184,7 +184,7 @@ export class Path implements Iterable<Path> {
     const face = this.#face;
     const uri = face.uri + face.pathType.toUriPath(this.toAbsolutePath().#text);
     const attributes = face.provider.stat(face.locate(this), true);
-    return uri.endsWith('/') || failed(attributes) || attributes.kind !== 'directory' ? uri : `${uri}/`;
+    return uri.endsWith('/') || attributes instanceof Failure || attributes.kind !== 'directory' ? uri : `${uri}/`;
   }
 
   /** Has `watcher` report these kinds of change to this directory's entries. A second call replaces the kinds. */

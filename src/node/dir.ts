@@ -7,7 +7,7 @@ import type { Context } from './context';
 import type { Dirent } from './dirent';
 import { codedError } from './errors/coded-errors';
 import { startStackAt } from './errors/stack';
-import { nextTick } from './event-loop';
+import { nextTick } from '../provider/event-loop';
 import { promiseOf, type Operation } from './forms';
 import { toDirent } from './operations/readdir';
 import { NODE_MAJOR } from './running-node';

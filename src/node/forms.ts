@@ -1,7 +1,7 @@
 import { checkFunction, type Callback } from './arguments/checks';
 import type { Context } from './context';
 import { startStackAt } from './errors/stack';
-import { nextTick, setImmediate, setTimeout } from './event-loop';
+import { nextTick, setImmediate, setTimeout } from '../provider/event-loop';
 
 const BasePromise = Promise;
 

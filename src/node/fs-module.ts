@@ -6,7 +6,7 @@ import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
 import type { ProcessState } from './context';
 import { Dir } from './dir';
 import { Dirent } from './dirent';
-import { setImmediate } from './event-loop';
+import { setImmediate } from '../provider/event-loop';
 import { callbackForm, syncForm, type Call } from './forms';
 import { toUnixTimestamp } from './operations/attributes';
 import { mkdtempDisposable } from './operations/mkdtemp';

@@ -4,6 +4,7 @@ import {
   ProviderMismatchException,
 } from '../../errors/exceptions';
 import { illegalArgument, requireOneOf } from '../../errors/illegal-argument';
+import { clearTimeout, setTimeout } from '../../provider/event-loop';
 import { StandardWatchEventKinds, type WatchEventKind } from '../constants';
 import type { Face } from '../face';
 import { fileKeyOf } from '../file-key';
@@ -97,7 +98,6 @@ export class WatchService implements Disposable {
 
   async #pollFor(timeout: number): Promise<WatchKey | null> {
     if (typeof timeout !== 'number' || Number.isNaN(timeout)) throw illegalArgument('timeout', 'milliseconds', timeout);
-    const { setTimeout, clearTimeout } = this.#face.host.timers;
     let timer: NodeJS.Timeout | undefined;
     try {
       return await new Promise((resolve, reject) => {

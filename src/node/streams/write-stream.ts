@@ -3,7 +3,7 @@ import { Writable } from 'node:stream';
 import { checkBoolean } from '../arguments/checks';
 import type { Context } from '../context';
 import { codedError } from '../errors/coded-errors';
-import { nextTick } from '../event-loop';
+import { nextTick } from '../../provider/event-loop';
 import {
   attach,
   CHANNEL,

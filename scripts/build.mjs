@@ -1,0 +1,50 @@
+// Builds dist/. The core becomes one file, because a test runner pays for every module again in every test file.
+import { execFileSync } from 'node:child_process';
+import { readdirSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { build } from 'rolldown';
+
+const entryFiles = readdirSync('src', { recursive: true })
+  .map((file) => file.replaceAll(path.sep, '/'))
+  .filter((file) => /^(index\.ts|entries\/.*\.m?ts)$/.test(file));
+
+const inputs = (extension) =>
+  Object.fromEntries(
+    entryFiles
+      .filter((file) => file.endsWith(extension))
+      .map((file) => [file.slice(0, -extension.length), `src/${file}`]),
+  );
+
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  input: inputs('.ts'),
+  platform: 'node',
+  external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
+  preserveEntrySignatures: 'strict',
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    strict: true,
+    esModule: true,
+    comments: false,
+    chunkFileNames: 'chunks/[name].js',
+    codeSplitting: { groups: [{ name: 'core', test: /src[\\/]index\.ts$/ }] },
+  },
+});
+
+// An ES module entry imports only packages and CommonJS entries, so `import` and `require` share one copy of all state.
+const modules = inputs('.mts');
+if (Object.keys(modules).length > 0) {
+  await build({
+    input: modules,
+    platform: 'node',
+    external: (_id, importer) => importer !== undefined,
+    makeAbsoluteExternalsRelative: false,
+    output: { dir: 'dist', format: 'esm', entryFileNames: '[name].mjs' },
+  });
+}
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });
