@@ -17,7 +17,8 @@ export interface HeapDiskOptions {
 /** Space for regular files, counted in whole blocks. A block takes only as much heap as its bytes need. */
 export class HeapDisk {
   readonly blockSize: number;
-  readonly maxBlockCount: number;
+  /** @internal */
+  maxBlockCount: number;
   /** @internal */
   usedBlockCount = 0;
   /** @internal */
@@ -62,7 +63,8 @@ export class HeapDisk {
 
   /** @internal */
   get freeBlockCount(): number {
-    return this.maxBlockCount - this.usedBlockCount;
+    // The capacity may have been cut below what is in use.
+    return this.maxBlockCount > this.usedBlockCount ? this.maxBlockCount - this.usedBlockCount : 0;
   }
 
   /**
@@ -79,7 +81,8 @@ export class HeapDisk {
    * @internal
    */
   fork(): HeapDisk {
-    const fork = new HeapDisk({ blockSize: this.blockSize, maxSize: this.getTotalSpace() }, this.pool);
+    const fork = new HeapDisk({ blockSize: this.blockSize, maxSize: this.blockSize }, this.pool);
+    fork.maxBlockCount = this.maxBlockCount;
     fork.usedBlockCount = this.usedBlockCount;
     this.owner = {};
     return fork;

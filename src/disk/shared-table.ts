@@ -56,6 +56,23 @@ export class SharedTable<T extends object> {
     return found;
   }
 
+  /** The indexes at which `other` has another value, in order. Nodes that the two still share are not looked at. */
+  indexesApartFrom(other: SharedTable<T>): number[] {
+    const shift = Math.max(this.shift, other.shift);
+    const found: number[] = [];
+    const visit = (a: unknown, b: unknown, span: number, start: number): void => {
+      if (a === b) return;
+      if (span === 1) return void found.push(start);
+      // Above the values, every slot holds a node or nothing.
+      const [slotsA, slotsB] = [(a as Node | undefined)?.slots, (b as Node | undefined)?.slots];
+      for (let slot = 0; slot < WIDTH; slot++) {
+        visit(slotsA?.[slot], slotsB?.[slot], span / WIDTH, start + (slot * span) / WIDTH);
+      }
+    };
+    visit(this.rootAt(shift), other.rootAt(shift), 2 ** (shift + BITS), 0);
+    return found;
+  }
+
   /** From now on, both tables must be written with owners that neither has seen. */
   fork(): SharedTable<T> {
     const fork = new SharedTable<T>();
@@ -63,6 +80,13 @@ export class SharedTable<T extends object> {
     fork.shift = this.shift;
     fork.capacity = this.capacity;
     return fork;
+  }
+
+  /** The root as it would be if the table had grown to this height. */
+  private rootAt(shift: number): Node | undefined {
+    let { root } = this;
+    for (let height = this.shift; root && height < shift; height += BITS) root = { ...root, slots: [root] };
+    return root;
   }
 }
 

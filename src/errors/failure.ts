@@ -51,5 +51,21 @@ export class Failure {
   /** The whole file system has been closed. */
   static readonly closed: Failure = new Failure('closed');
 
-  private constructor(readonly reason: Reason) {}
+  private constructor(
+    readonly reason: Reason,
+    /** What the error's message says besides its usual words. */
+    readonly detail?: string,
+    /** The error's code, where that is not the platform's for `reason`. */
+    readonly code?: string,
+  ) {}
+
+  /** The same failure with its cause in words. Callers know a plain miss by its constant, so leave those as they are. */
+  because(detail: string): Failure {
+    return new Failure(this.reason, detail, this.code);
+  }
+
+  /** The same failure under one of Node's codes, such as `ETIMEDOUT`. */
+  withCode(code: string): Failure {
+    return new Failure(this.reason, this.detail, code);
+  }
 }

@@ -1,7 +1,11 @@
 import type { PlatformPath } from 'node:path';
 import { Configuration } from '../config/configuration';
 import { toUser, type UserOptions } from '../config/user';
-import { ClosedFileSystemException, IllegalArgumentException } from '../errors/exceptions';
+import {
+  ClosedFileSystemException,
+  IllegalArgumentException,
+  UnsupportedOperationException,
+} from '../errors/exceptions';
 import { illegalArgument, requireInteger, requireOptions } from '../errors/illegal-argument';
 import { MemoryProvider } from '../memory/memory-provider';
 import { Snapshot } from '../memory/snapshot';
@@ -14,6 +18,8 @@ import { WatchService } from '../nio/watch/watch-service';
 import { ProcessState, type Context } from '../node/context';
 import { createFsModule, type FsModule } from '../node/fs-module';
 import { createPathModule } from '../node/path-module';
+import { addressUnder } from '../provider/address';
+import type { Provider } from '../provider/provider';
 import type { FileTree } from './file-tree';
 import { TreeLoader } from './tree-loader';
 import { toFlatObject, toPicture } from './tree-views';
@@ -42,30 +48,50 @@ export function newFileSystem(configuration = Configuration.unix(), options: Fil
   const { name, files } = options;
   if (name !== undefined && (typeof name !== 'string' || name === ''))
     throw illegalArgument('name', 'a string that is not empty', name);
-  const fileSystem = new FileSystem(MemoryProvider.create(configuration), name);
+  const fileSystem = new FileSystem(MemoryProvider.create(configuration), { name });
   if (files !== undefined) fileSystem.load(files);
   return fileSystem;
 }
 
 /** A file system, with its faces. */
 export class FileSystem implements Disposable {
-  readonly #provider: MemoryProvider;
+  /** Tells this file system from others in messages and URIs. */
+  readonly name: string;
+  readonly #provider: Provider;
+  readonly #onClose: (() => void) | undefined;
   readonly #state: ProcessState;
   #fs: FsModule | undefined;
   #path: PlatformPath | undefined;
   #face: Face | undefined;
 
   /** @internal */
-  constructor(
-    provider: MemoryProvider,
-    readonly name = `unnamed-${++unnamedCount}`,
-  ) {
+  constructor(provider: Provider, { name, onClose }: { name?: string; onClose?: () => void } = {}) {
+    this.name = name ?? `unnamed-${++unnamedCount}`;
     this.#provider = provider;
+    this.#onClose = onClose;
     this.#state = new ProcessState(provider);
   }
 
   get configuration(): Configuration {
     return this.#provider.configuration;
+  }
+
+  /**
+   * The primitives as the faces reach them, faults and all.
+   * @internal
+   */
+  get provider(): Provider {
+    return this.#state.provider;
+  }
+
+  /**
+   * The provider, for what only one in memory can do.
+   * @internal
+   */
+  memoryProvider(action: string): MemoryProvider {
+    const provider = this.#open();
+    if (provider instanceof MemoryProvider) return provider;
+    throw new UnsupportedOperationException(`${action} needs a file system in memory, and ${this.name} is not one.`);
   }
 
   /** @internal */
@@ -148,20 +174,24 @@ export class FileSystem implements Disposable {
 
   /** Returns the umask and, given a new one, sets it, as `process.umask()` does. */
   umask(mask?: number): number {
-    const old = this.#provider.umask;
-    if (mask !== undefined) this.#provider.umask = requireInteger('umask', mask, 0, 0o777);
+    const provider = this.memoryProvider('umask()');
+    const old = provider.umask;
+    if (mask !== undefined) provider.umask = requireInteger('umask', mask, 0, 0o777);
     return old;
   }
 
   /** Runs `action` as another user. That holds for all that it starts, also after an `await`, and for nothing else. */
   runAs<T>(user: UserOptions, action: () => T): T {
     if (typeof action !== 'function') throw illegalArgument('runAs(): action', 'a function', action);
-    return this.#provider.runAs(toUser(user), action);
+    return this.memoryProvider('runAs()').runAs(toUser(user), action);
   }
 
-  /** Adds files, and replaces those that exist. If it throws, it has changed nothing. */
+  /** Adds files, and replaces those that exist. In memory, it has changed nothing if it throws. */
   load(files: FileTree): void {
     const provider = this.#open();
+    if (!(provider instanceof MemoryProvider)) {
+      return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
+    }
     const loader = new TreeLoader(this.#state.sync, 'files', (action) => this.runAs(0, action));
     provider.atomically(() => loader.load(files));
   }
@@ -182,7 +212,7 @@ export class FileSystem implements Disposable {
 
   /** The present state, to `restore` later. It costs the same however many files there are. */
   snapshot(): Snapshot {
-    return this.#open().snapshot();
+    return this.memoryProvider('snapshot()').snapshot();
   }
 
   /**
@@ -197,13 +227,13 @@ export class FileSystem implements Disposable {
         'restore(): the snapshot is of a file system with another Configuration object.',
       );
     }
-    this.#open().restore(snapshot);
+    this.memoryProvider('restore()').restore(snapshot);
     this.#state.forgetWorkingDirectory();
   }
 
   /** A separate file system with the same files, and none open. It costs the same however many files there are. */
   fork(): FileSystem {
-    return new FileSystem(this.#open().fork());
+    return new FileSystem(this.memoryProvider('fork()').fork());
   }
 
   isOpen(): boolean {
@@ -212,9 +242,14 @@ export class FileSystem implements Disposable {
 
   /** Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless. */
   close(): void {
+    if (!this.#provider.isOpen) return;
     this.#face?.close();
     this.#state.close();
-    this.#provider.close();
+    try {
+      this.#provider.close();
+    } finally {
+      this.#onClose?.();
+    }
   }
 
   [Symbol.dispose](): void {
@@ -222,19 +257,22 @@ export class FileSystem implements Disposable {
   }
 
   #nio(): Face {
-    return (this.#face ??= new Face(this.#provider, {
+    return (this.#face ??= new Face(this.provider, {
       fileSystem: this,
       name: this.name,
-      scheme: 'heapfs',
+      address:
+        this.#provider.address ??
+        addressUnder(`heapfs://${encodeURIComponent(this.name.toWellFormed())}`, this.configuration.pathType),
     }));
   }
 
-  #open(): MemoryProvider {
+  #open(): Provider {
     if (!this.#provider.isOpen) throw new ClosedFileSystemException();
     return this.#provider;
   }
 
   #inspect(): Context {
-    return new ProcessState(this.#open().inspect()).sync;
+    const provider = this.#open();
+    return new ProcessState(provider instanceof MemoryProvider ? provider.inspect() : provider).sync;
   }
 }

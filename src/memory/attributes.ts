@@ -15,7 +15,8 @@ export function attributesOf({ platform, configuration }: Store, node: Inode): A
   let allocated = 0;
   if (node.kind === 'file') {
     size = node.content.size();
-    allocated = node.content.blockCount() * configuration.blockSize;
+    const { blockSize } = configuration;
+    allocated = (node.extras?.unread ? Math.ceil(size / blockSize) : node.content.blockCount()) * blockSize;
   } else if (node.kind === 'link') {
     size = byteLengthOf(node.target);
   } else if (node.kind === 'directory' && links > 0) {

@@ -119,6 +119,7 @@ export class MemoryFile implements OpenFile, Hold {
     const { store } = this;
     const own = store.tree.edit(node);
     own.modified = own.changed = store.now();
+    if (own.extras?.source) own.extras = { ...own.extras, source: undefined, unread: undefined };
     own.mode = store.platform.permissions.modeAfterWrite(store.user, own);
     return own;
   }

@@ -19,8 +19,10 @@ import type {
 } from '../provider/provider';
 import type { Inode } from '../tree/inode';
 import { nodeAt, pathOf, type Location } from '../tree/look-up';
+import type { FileSource, Source } from '../tree/source';
 import { attributesOf, changeAttributes } from './attributes';
 import { createDirectory, createLink, createSymbolicLink } from './create';
+import { graft } from './graft';
 import { adopt, capture } from './history';
 import { initialTree } from './initial-tree';
 import { listDirectory } from './list';
@@ -34,7 +36,7 @@ const SUPERUSER: User = { uid: 0, gid: 0, groups: [], name: 'root' };
 
 /** The provider that keeps its files on a `HeapDisk`. Beyond the primitives, it forks and goes back in time. */
 export class MemoryProvider implements Provider {
-  private readonly store: Store;
+  readonly store: Store;
 
   private constructor(
     readonly configuration: Configuration,
@@ -96,7 +98,7 @@ export class MemoryProvider implements Provider {
   }
 
   list(path: string): readonly DirectoryEntry[] | Failure {
-    if (this.store.openFileCount >= this.configuration.maxOpenFiles) return Failure.tooManyOpenFiles;
+    if (this.store.openFileCount >= this.store.maxOpenFiles) return Failure.tooManyOpenFiles;
     const node = this.find(path, true);
     if (node instanceof Failure) return node;
     if (node.kind !== 'directory') return Failure.notDirectory;
@@ -146,7 +148,7 @@ export class MemoryProvider implements Provider {
   space(path: string): Space | Failure {
     return this.withExisting(path, true, () => {
       const { disk, inodeCount: files } = this.store.tree;
-      return { blockSize: disk.blockSize, total: disk.getTotalSpace(), free: Math.max(0, disk.getFreeSpace()), files };
+      return { blockSize: disk.blockSize, total: disk.getTotalSpace(), free: disk.getFreeSpace(), files };
     });
   }
 
@@ -188,6 +190,20 @@ export class MemoryProvider implements Provider {
   close(): void {
     this.store.isOpen = false;
     this.store.changes.forget(() => true);
+  }
+
+  /**
+   * Puts a source at `path`, whose parent must exist, at a cost that does not depend on its size. A directory merges
+   * into one that is there, in which what is there already wins.
+   */
+  graft(path: string, source: Source): Outcome {
+    return graft(this.store, path, source);
+  }
+
+  /** What the bytes of the file at `path` came from, unless they have changed since. */
+  sourceOf(path: string): FileSource | undefined {
+    const node = this.find(path, false);
+    return node instanceof Failure ? undefined : node.extras?.source;
   }
 
   runAs<T>(user: User, action: () => T): T {

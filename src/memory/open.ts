@@ -4,13 +4,14 @@ import { READ, WRITE } from '../platform/permissions';
 import type { OpenOptions, Outcome } from '../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
+import { readInFile } from './graft';
 import { MemoryFile } from './memory-file';
 import { storedName, type Store } from './store';
 
 export function open(store: Store, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
   const { rules } = store.platform;
   if (options.create && options.directory) return Failure.invalidArgument;
-  if (store.openFileCount >= store.configuration.maxOpenFiles) return Failure.tooManyOpenFiles;
+  if (store.openFileCount >= store.maxOpenFiles) return Failure.tooManyOpenFiles;
   const location = store.locate(path, followFor(store, options));
   if (location instanceof Failure) return location;
 
@@ -25,6 +26,8 @@ export function open(store: Store, path: string, options: OpenOptions, mode: num
   if (node instanceof Failure) return node;
   const refusal = checkOpening(store, node, options);
   if (refusal) return refusal;
+  const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
+  if (unreadable) return unreadable;
 
   const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(location));
   if (options.truncate && node.kind === 'file') file.resize(node, 0);

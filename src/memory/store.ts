@@ -10,6 +10,7 @@ import type { Inode } from '../tree/inode';
 import { lookUp, type Follow, type Location, type Namespace } from '../tree/look-up';
 import type { Tree } from '../tree/tree';
 import { ChangeBus } from './change-bus';
+import { readInDirectory } from './graft';
 import { Holds, type Hold } from './holds';
 import { Identity } from './identity';
 import type { StoreState } from './snapshot';
@@ -29,6 +30,7 @@ export class Store implements Namespace {
   readonly changes: ChangeBus;
   readonly identity: Identity;
   openFileCount = 0;
+  maxOpenFiles: number;
   isOpen = true;
 
   constructor(
@@ -41,6 +43,7 @@ export class Store implements Namespace {
     this.random = state.random;
     this.umask = state.umask;
     this.workingPaths = state.workingPaths;
+    this.maxOpenFiles = configuration.maxOpenFiles;
     this.changes = new ChangeBus(configuration.pathType.separator);
     this.identity = new Identity(user);
     this.workingDirectory = { number: state.workingDirectory, directory: 0, name: '' };
@@ -63,6 +66,10 @@ export class Store implements Namespace {
 
   locate(path: string, follow: Follow): Location | Failure {
     return this.isOpen ? lookUp(this, path, follow) : Failure.closed;
+  }
+
+  readIn(directory: Directory): Directory | Failure {
+    return readInDirectory(this, directory);
   }
 
   allows(node: Inode, wanted: number): boolean {

@@ -5,6 +5,7 @@ import { Failure, type Reason } from '../errors/failure';
 import { illegalArgument } from '../errors/illegal-argument';
 import type { PathType } from '../path/path-type';
 import type { Platform } from '../platform/platform';
+import type { Address } from '../provider/address';
 import type { Attributes, Provider } from '../provider/provider';
 import { UserPrincipalLookupService } from './attributes/principals';
 import { LockTable } from './channels/file-lock';
@@ -16,9 +17,8 @@ import { Path, type OwningFileSystem } from './path';
 /** What the face takes from the file system that it belongs to. */
 export interface FaceHost {
   readonly fileSystem: OwningFileSystem;
-  /** With `name`, the start of every path's URI: `scheme://name`. */
-  readonly scheme: string;
   readonly name: string;
+  readonly address: Address;
 }
 
 /** What the paths, channels and watch services of one file system share. */
@@ -51,10 +51,6 @@ export class Face {
     return (this.#principals ??= new UserPrincipalLookupService(this.configuration, this.jdk));
   }
 
-  get uri(): string {
-    return `${this.host.scheme}://${encodeURIComponent(this.host.name.toWellFormed())}`;
-  }
-
   getPath(first: string, more: readonly string[]): Path {
     if (more.length === 0) return this.parse(first);
     const parts = [first, ...more].map(requireText).filter((part) => part !== '');
@@ -66,9 +62,7 @@ export class Face {
   }
 
   getPathOfUri(uri: string): Path {
-    const [, start, path] = /^([^/]+\/\/[^/]*)([^?#]*)$/.exec(uri) ?? [];
-    if (start !== this.uri) throw illegalArgument('The URI', `under ${this.uri}/, with no query or fragment`, uri);
-    return this.parse(this.pathType.fromUriPath(path || '/'));
+    return this.parse(this.host.address.toPath(uri));
   }
 
   parse(text: string): Path {
@@ -101,17 +95,17 @@ export class Face {
 
   /** The result of a primitive, unless it is a failure: that is thrown as Java's error. */
   check<T>(result: T | Failure, syscall: string, file: Path | string, otherFile?: Path): T {
-    if (result instanceof Failure) throw this.error(result.reason, syscall, file, otherFile);
+    if (result instanceof Failure) throw this.error(result, syscall, file, otherFile);
     return result;
   }
 
-  error(reason: Reason, syscall: string, file: Path | string, otherFile?: Path): Error {
-    return toException(this.platform.errors, reason, syscall, file.toString(), otherFile?.toString() ?? null);
+  error(cause: Reason | Failure, syscall: string, file: Path | string, otherFile?: Path): Error {
+    return toException(this.platform.errors, cause, syscall, file.toString(), otherFile?.toString() ?? null);
   }
 
   /** Whether the platform reports this failure as "no such file". */
-  isMissing({ reason }: Failure): boolean {
-    return this.platform.errors.codeOf('stat', reason) === 'ENOENT';
+  isMissing(failure: Failure): boolean {
+    return this.platform.errors.codeOf('stat', failure) === 'ENOENT';
   }
 
   supports(feature: Feature): boolean {

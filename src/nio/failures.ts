@@ -3,7 +3,7 @@ import {
   ReadOnlyFileSystemException,
   UnsupportedOperationException,
 } from '../errors/exceptions';
-import type { Reason } from '../errors/failure';
+import type { Failure, Reason } from '../errors/failure';
 import {
   AccessDeniedException,
   DirectoryNotEmptyException,
@@ -24,17 +24,20 @@ const DIRECTORY_CALLS = ['scandir', 'watch'];
  */
 export function toException(
   errors: ErrorCodes,
-  reason: Reason,
+  cause: Reason | Failure,
   syscall: string,
   file: string,
   otherFile: string | null,
 ): Error {
+  const { reason, detail } = typeof cause === 'string' ? { reason: cause, detail: undefined } : cause;
   if (reason === 'closed') return new ClosedFileSystemException();
-  if (reason === 'readOnlyFileSystem') return new ReadOnlyFileSystemException(`${file}: Read-only file system`);
-  if (reason === 'unsupported') return new UnsupportedOperationException(`${file}: ${syscall} is not supported`);
+  if (reason === 'readOnlyFileSystem')
+    return new ReadOnlyFileSystemException(`${file}: ${detail ?? 'Read-only file system'}`);
+  if (reason === 'unsupported')
+    return new UnsupportedOperationException(`${file}: ${detail ?? `${syscall} is not supported`}`);
 
-  const code = errors.codeOf(syscall, reason);
-  const as = (type: typeof FileSystemException): Error => new type(file, otherFile, null, code);
+  const code = errors.codeOf(syscall, cause);
+  const as = (type: typeof FileSystemException): Error => new type(file, otherFile, detail ?? null, code);
   if (code === 'ENOENT') return as(NoSuchFileException);
   if (code === 'EEXIST') return as(FileAlreadyExistsException);
   if (code === 'ENOTEMPTY') return as(DirectoryNotEmptyException);
@@ -42,5 +45,5 @@ export function toException(
   if (code === errors.codeOf(syscall, 'accessDenied')) return as(AccessDeniedException);
   if (reason === 'notLink') return as(NotLinkException);
   const text = code === 'EISDIR' ? 'is a directory' : errors.describe(code);
-  return new FileSystemException(file, otherFile, text.charAt(0).toUpperCase() + text.slice(1), code);
+  return new FileSystemException(file, otherFile, detail ?? text.charAt(0).toUpperCase() + text.slice(1), code);
 }

@@ -22,7 +22,7 @@ export class FileStore {
 
   /** The scheme of the file system's URIs, such as `heapfs`. */
   type(): string {
-    return this.#face.host.scheme;
+    return this.#face.host.address.scheme;
   }
 
   /** Whether every change is refused. */

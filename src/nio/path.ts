@@ -182,9 +182,11 @@ export class Path implements Iterable<Path> {
   /** `heapfs://name/absolute/path`, with a slash at the end for a directory. Text, since a `URL` would drop `..`. */
   toUri(): string {
     const face = this.#face;
-    const uri = face.uri + face.pathType.toUriPath(this.toAbsolutePath().#text);
+    const uri = face.host.address.toUri(this.toAbsolutePath().#text);
     const attributes = face.provider.stat(face.locate(this), true);
-    return uri.endsWith('/') || attributes instanceof Failure || attributes.kind !== 'directory' ? uri : `${uri}/`;
+    return uri.endsWith('/') || uri.includes('?') || attributes instanceof Failure || attributes.kind !== 'directory'
+      ? uri
+      : `${uri}/`;
   }
 
   /** Has `watcher` report these kinds of change to this directory's entries. A second call replaces the kinds. */

@@ -96,7 +96,7 @@ export class Context {
 
   /** The code that `error` would give, without the cost of an error. */
   codeOf(failure: Failure, syscall: string): ErrorCode {
-    return this.platform.errors.codeOf(syscall, failure.reason);
+    return this.platform.errors.codeOf(syscall, failure);
   }
 
   /** The result of a primitive, unless it is a failure: that is thrown as Node's error. */

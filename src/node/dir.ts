@@ -1,5 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import { openOptions, type DirectoryEntry, type OpenFile } from '../provider/provider';
+import { once } from '../provider/waiting';
 import { checkFunction, checkInteger, MAX_UINT32, type Callback } from './arguments/checks';
 import { checkOptions, type EncodingOptions } from './arguments/encoding';
 import { checkPath, givenPath } from './arguments/path-argument';
@@ -50,9 +51,11 @@ export class Dir {
   readonly #given: string | Buffer;
   readonly #options: EncodingOptions;
   /** The directory itself, then those below it that a recursive listing has come to. */
-  #listings: Listing[] | undefined;
+  #listings: Listing[] = [];
+  #hasListed = false;
   #isClosed = false;
   #pendingCount = 0;
+  #latest!: Promise<unknown>;
 
   constructor(context: Context, file: OpenFile, path: string, given: string | Buffer, options: EncodingOptions) {
     this.#context = context;
@@ -123,11 +126,15 @@ export class Dir {
   #later<T>(step: () => T): Promise<T> {
     if (this.#isClosed) return Promise.reject(dirClosed());
     this.#pendingCount++;
-    return promiseOf(() => {
-      this.#pendingCount--;
-      if (this.#listings === CLOSED) throw dirClosed();
-      return step();
-    });
+    const run = (): Promise<T> =>
+      promiseOf(() => {
+        if (this.#listings === CLOSED) throw dirClosed();
+        return step();
+      });
+    // One call at a time, and in order, even if each has to wait.
+    const result = (this.#pendingCount === 1 ? run() : this.#latest.then(run, run)).finally(() => this.#pendingCount--);
+    this.#latest = result;
+    return result;
   }
 
   #callBack(callback: Callback, step: () => unknown): undefined {
@@ -136,18 +143,23 @@ export class Dir {
 
   #close(): void {
     this.#isClosed = true;
+    const outcome = this.#file.close();
     this.#listings = CLOSED;
-    this.#context.check(this.#file.close(), 'closedir');
+    this.#context.check(outcome, 'closedir');
   }
 
   #next(): Dirent | null {
     const context = this.#context;
-    const listings = (this.#listings ??= [
-      { path: this.#path, parentPath: this.#given, entries: context.check(this.#file.list(), 'readdir'), next: 0 },
-    ]);
+    const listings = this.#listings;
+    once('first listing', () => {
+      if (this.#hasListed) return;
+      const entries = context.check(this.#file.list(), 'readdir');
+      listings.push({ path: this.#path, parentPath: this.#given, entries, next: 0 });
+      this.#hasListed = true;
+    });
     while (listings[0] && listings[0].next === listings[0].entries.length) listings.shift();
     const listing = listings[0];
-    const entry = listing?.entries[listing.next++];
+    const entry = listing?.entries[listing.next];
     if (!listing || !entry) return null;
 
     if (this.#options.recursive && entry.kind === 'directory') {
@@ -160,6 +172,7 @@ export class Dir {
         next: 0,
       });
     }
+    listing.next++;
     return toDirent(entry, listing.parentPath, this.#options.encoding);
   }
 }

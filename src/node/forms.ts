@@ -1,3 +1,4 @@
+import { blocking, withoutBlocking } from '../provider/waiting';
 import { checkFunction, type Callback } from './arguments/checks';
 import type { Context } from './context';
 import { startStackAt } from './errors/stack';
@@ -7,7 +8,8 @@ const BasePromise = Promise;
 
 /**
  * One of Node's calls, written once for all its forms. The operation checks the arguments and returns the step that
- * does the I/O. A step that has to wait returns a promise, though never in the sync form: see `drive`.
+ * does the I/O. A step that has to wait returns a promise, though never in the sync form: see `drive`. In the other
+ * forms a step may be unwound and run again (see provider/waiting.ts), so it has no effects but its primitives.
  */
 export type Operation<T = unknown> = (context: Context, ...args: unknown[]) => () => T | Promise<T>;
 
@@ -75,10 +77,10 @@ export function promiseOf<T>(step: () => T | Promise<T>): Promise<T> {
 
 /**
  * Runs steps that may have to wait. What they yield is awaited and handed back, except in the sync form, where it
- * is handed back as it is.
+ * is handed back as it is. A generator cannot run again, so it must call primitives through `io`.
  */
 export function drive<T>(context: Context, steps: Generator<unknown, T, unknown>): T | Promise<T> {
-  let next = steps.next();
+  let next = blocking(() => steps.next());
   if (context.form === 'sync') while (!next.done) next = steps.next(next.value);
   if (next.done) return next.value;
   return (async () => {
@@ -90,6 +92,13 @@ export function drive<T>(context: Context, steps: Generator<unknown, T, unknown>
     }
     return next.value;
   })();
+}
+
+/** For `yield*` in steps: does some I/O, and waits if that has to. */
+export function* io<T>(context: Context, step: () => T): Generator<unknown, T, unknown> {
+  const result = context.form === 'sync' ? step() : withoutBlocking(step);
+  // `drive` hands back what the promise gives.
+  return result instanceof BasePromise ? ((yield result) as T) : result;
 }
 
 /** For steps to yield. The sync form does not wait: nothing else can run meanwhile, so nothing would change. */
@@ -108,7 +117,7 @@ function placeOfCallback(args: unknown[], { at, optional = 0, blamesLastGiven }:
 function complete(step: () => unknown, callback: Callback, shape: CallbackShape, args: unknown[]): void {
   let result: unknown;
   try {
-    result = step();
+    result = withoutBlocking(step);
   } catch (error) {
     return callback(startStackAt(error, complete), ...resultsOf(undefined, shape, args));
   }
@@ -116,7 +125,7 @@ function complete(step: () => unknown, callback: Callback, shape: CallbackShape,
   // Outside the promise, so that a callback that throws is an uncaught exception and not a rejection.
   result.then(
     (value) => nextTick(callback, null, ...resultsOf(value, shape, args)),
-    (error) => nextTick(callback, error),
+    (error) => nextTick(callback, error, ...resultsOf(undefined, shape, args)),
   );
 }
 
@@ -124,9 +133,13 @@ function resultsOf(result: unknown, { results }: CallbackShape, args: unknown[])
   return results ? results(result as never, args) : result === undefined ? [] : [result];
 }
 
-function settle<T>(step: () => T, resolve: (value: T) => void, reject: (error: unknown) => void): void {
+function settle<T>(
+  step: () => T | Promise<T>,
+  resolve: (value: T | Promise<T>) => void,
+  reject: (error: unknown) => void,
+): void {
   try {
-    resolve(step());
+    resolve(withoutBlocking(step));
   } catch (error) {
     reject(error);
   }

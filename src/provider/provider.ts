@@ -3,6 +3,7 @@ import type { Random } from '../config/random';
 import type { Failure } from '../errors/failure';
 import type { FileKind, User } from '../platform/permissions';
 import type { Platform } from '../platform/platform';
+import type { Address } from './address';
 import type { Timestamp } from './timestamp';
 
 /** The result of an operation that has no value: `undefined` for success. */
@@ -24,6 +25,10 @@ export interface Provider {
   /** Who makes the current call. */
   readonly user: User;
   readonly isOpen: boolean;
+  /** By default `heapfs://name/path`. */
+  readonly address?: Address;
+  /** Whether primitives call `waitFor`, so that callback and promise calls do not block on a slow store. */
+  readonly mayWait?: boolean;
 
   stat(path: string, follow: boolean): Attributes | Failure;
   /** @param wanted A sum of `READ`, `WRITE` and `EXECUTE`, or 0 to ask only whether the file exists. */
@@ -46,6 +51,16 @@ export interface Provider {
   /** Atomic, and replaces what is at `to` where the platform allows that. */
   rename(from: string, to: string): Outcome;
 
+  /**
+   * Copies a regular file within the store, where that is quicker than reading and writing it. It replaces a file at
+   * `to` only if `replace` is set. `Failure.unsupported` has the face copy the bytes itself.
+   */
+  copyFile?(from: string, to: string, replace: boolean): Outcome;
+  /** The file's media type. `undefined` leaves it to the name's extension. */
+  contentTypeOf?(path: string): string | undefined;
+  /** The charset of the file's text, for a caller who names none. `undefined` means UTF-8. */
+  charsetOf?(path: string): string | undefined;
+
   space(path: string): Space | Failure;
   /** Follows the file itself, not its name. The listener runs inside the call that makes the change. */
   watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure;
@@ -53,7 +68,7 @@ export interface Provider {
   /** @param root Asks for the working directory on that root, where each root has its own. */
   workingDirectory(root?: string): string | Failure;
   changeDirectory(path: string): Outcome;
-  /** Every later operation gives `Failure.closed`. */
+  /** Every later operation gives `Failure.closed`. It throws an `IOException` if it cannot store what was written. */
   close(): void;
 }
 
@@ -71,6 +86,8 @@ export interface OpenOptions {
   readonly link: 'follow' | 'refuse' | 'open';
   /** Reading leaves the access time alone. Only the owner may ask for it. */
   readonly keepAccessTime: boolean;
+  /** Each write is durable when it returns. */
+  readonly synchronous: boolean;
 }
 
 /** Options with everything off but those given. */
@@ -85,6 +102,7 @@ export function openOptions(chosen: Partial<OpenOptions>): OpenOptions {
     directory: chosen.directory ?? false,
     link: chosen.link ?? 'follow',
     keepAccessTime: chosen.keepAccessTime ?? false,
+    synchronous: chosen.synchronous ?? false,
   };
 }
 
@@ -110,6 +128,8 @@ export type LinkType = 'file' | 'dir' | 'junction';
 export interface DirectoryEntry {
   readonly name: string;
   readonly kind: FileKind;
+  /** Of the entry itself, from a store whose listings have them anyway. */
+  readonly attributes?: Attributes;
 }
 
 export interface Attributes {

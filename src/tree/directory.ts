@@ -12,10 +12,6 @@ export interface Entry extends DirectoryEntry {
 
 /** Names inodes by number, under the canonical form of each name. */
 export class Directory extends InodeBase {
-  /** The number of the directory that holds this one. A root is its own parent. */
-  parent = 0;
-  /** Its name there, as displayed. For a root, the root. */
-  name = '';
   size = 0;
   subdirectories = 0;
   private listing: readonly Entry[] | undefined = undefined;
@@ -56,10 +52,13 @@ export class Directory extends InodeBase {
     return (this.listing ??= this.entries.collect([]).sort((a, b) => compare(a.name, b.name)));
   }
 
+  /** The keys whose entries may differ in `other`. Parts that the two still share are not looked at. */
+  keysApartFrom(other: Directory | undefined): Set<string> {
+    return EntryMap.keysApart(this.entries, other?.entries, new Set());
+  }
+
   copyFor(disk: HeapDisk): Directory {
     const copy = this.fill(new Directory(disk.owner, this, this.born, this.entries));
-    copy.parent = this.parent;
-    copy.name = this.name;
     copy.size = this.size;
     copy.subdirectories = this.subdirectories;
     copy.listing = this.listing;

@@ -23,6 +23,18 @@ export class EntryMap<T> {
     return new EntryMap<T>(owner, new Map(), undefined);
   }
 
+  /** Adds to `into` the keys that do not have the same value in both. */
+  static keysApart<T>(a: EntryMap<T> | undefined, b: EntryMap<T> | undefined, into: Set<string>): Set<string> {
+    if (a === b) return into;
+    if (a?.children && b?.children) {
+      for (let slot = 0; slot < WIDTH; slot++) EntryMap.keysApart(a.children[slot], b.children[slot], into);
+      return into;
+    }
+    const [inA, inB] = [new Map(a?.pairs()), new Map(b?.pairs())];
+    for (const key of [...inA.keys(), ...inB.keys()]) if (inA.get(key) !== inB.get(key)) into.add(key);
+    return into;
+  }
+
   get(key: string): T | undefined {
     if (this.entries !== undefined) return this.entries.get(key);
     let hash = hashOf(key);
@@ -47,6 +59,11 @@ export class EntryMap<T> {
     if (this.entries) for (const value of this.entries.values()) into.push(value);
     else this.children?.forEach((child) => child?.collect(into));
     return into;
+  }
+
+  private *pairs(): Generator<[string, T]> {
+    if (this.entries) yield* this.entries;
+    for (const child of this.children ?? []) if (child) yield* child.pairs();
   }
 
   private setBelow(key: string, value: T | undefined, hash: number, shift: number): void {

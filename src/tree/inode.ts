@@ -5,6 +5,7 @@ import type { FileKind, Ownership } from '../platform/permissions';
 import type { LinkType } from '../provider/provider';
 import type { Timestamp } from '../provider/timestamp';
 import type { Directory } from './directory';
+import type { DirectorySource, FileSource } from './source';
 
 export type Inode = FileInode | Directory | SymbolicLink | NullDevice;
 
@@ -13,6 +14,10 @@ export interface Extras {
   readonly attributes?: ReadonlyMap<string, unknown>;
   /** The number of a directory, in no other directory, that holds the alternate data streams. */
   readonly streams?: number;
+  /** Where its entries or its bytes still are. */
+  readonly unread?: DirectorySource | FileSource;
+  /** What a file's bytes came from, until they change. */
+  readonly source?: FileSource;
 }
 
 /** What every inode has. One that its tree does not own is shared with a fork: get it through `Tree.edit` first. */
@@ -28,6 +33,10 @@ export abstract class InodeBase implements Ownership {
   gid: number;
   /** How many names it has. At 0 it lives on only while something holds it open. */
   links = 0;
+  /** The number of the directory in which it last got a name. A root is its own parent. */
+  parent = 0;
+  /** That name, as displayed. For a root, the root. A file with hard links may have lost it since. */
+  name = '';
   accessed: Timestamp;
   modified: Timestamp;
   changed: Timestamp;
@@ -50,6 +59,8 @@ export abstract class InodeBase implements Ownership {
     copy.device = this.device;
     copy.origin = this.origin;
     copy.links = this.links;
+    copy.parent = this.parent;
+    copy.name = this.name;
     copy.accessed = this.accessed;
     copy.modified = this.modified;
     copy.changed = this.changed;

@@ -15,6 +15,8 @@ export interface Namespace {
   readonly workingDirectoryNumber: number;
   /** Following a link reads it. */
   markAccessed(link: SymbolicLink): void;
+  /** The directory with the entries that were still in its source. */
+  readIn(directory: Directory): Directory | Failure;
 }
 
 /**
@@ -68,7 +70,14 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
       directory = top;
       isWorthKnowing = pathType.isAbsoluteRoot(root);
       start = skipSeparators(text, root.length, separator);
-      if (start === text.length) return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
+    }
+    if (directory.extras?.unread) {
+      const whole = namespace.readIn(directory);
+      if (whole instanceof Failure) return whole;
+      directory = whole;
+    }
+    if (root !== '' && start === text.length) {
+      return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
     }
     if (isWorthKnowing && hops === 0 && start === lastName) tree.knownDirectories.add(prefix, user, directory.number);
     const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
@@ -99,7 +108,9 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
       start = 0;
     } else if (isLast) {
       const isMistyped = finalLink?.type === 'file' && platform.rules.linksHaveTypes && node.kind === 'directory';
-      return isMistyped ? Failure.accessDenied : { directory, name, key, node, hasTrailingSeparator };
+      if (isMistyped) return Failure.accessDenied;
+      const whole = node.extras?.unread && node.kind === 'directory' ? namespace.readIn(node) : node;
+      return whole instanceof Failure ? whole : { directory, name, key, node: whole, hasTrailingSeparator };
     } else if (node.kind === 'directory') {
       directory = node;
     } else {

@@ -92,7 +92,6 @@ export class Tree {
     this.edit(directory).add(key === name ? kept : apart(key), { name: kept, kind: node.kind, number: node.number });
     const own = this.edit(node);
     own.links++;
-    if (own.kind !== 'directory') return;
     own.parent = directory.number;
     own.name = kept;
   }
@@ -115,6 +114,16 @@ export class Tree {
     const names = [directory.name];
     for (let current = directory; !current.isRoot; names.push(current.name)) current = this.directory(current.parent);
     return names.reverse();
+  }
+
+  /** The numbers of the inodes that are not the very same object in `other`, in time that follows their count. */
+  numbersApartFrom(other: Tree): number[] {
+    return this.inodes.indexesApartFrom(other.inodes);
+  }
+
+  /** The numbers of the root directories, in the configuration's order. */
+  rootNumbers(): number[] {
+    return [...this.roots.values()];
   }
 
   /** An equal tree. From now on, each of the two copies what it changes. */

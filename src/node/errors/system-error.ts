@@ -17,7 +17,7 @@ export function systemError(
   dest?: string,
 ): NodeJS.ErrnoException {
   if (cause === Failure.closed) return own(new ClosedFileSystemException());
-  const code = typeof cause === 'string' ? cause : errors.codeOf(syscall, cause.reason);
+  const code = typeof cause === 'string' ? cause : errors.codeOf(syscall, cause);
   const fields: { errno: number; code: string; syscall: string; path?: string; dest?: string } = {
     errno: errors.errnoOf(code),
     code,
@@ -26,6 +26,7 @@ export function systemError(
   let message = `${code}: ${errors.describe(code)}, ${syscall}`;
   if (path !== undefined) message += ` '${(fields.path = nameToText(path))}'`;
   if (dest !== undefined) message += ` -> '${(fields.dest = nameToText(dest))}'`;
+  if (typeof cause !== 'string' && cause.detail !== undefined) message += `: ${cause.detail}`;
   return own(Object.assign(new BaseError(message), fields));
 }
 

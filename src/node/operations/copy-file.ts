@@ -26,6 +26,11 @@ export function copyOneFile(context: Context, from: string, to: string, mode: nu
   const mustClone = (mode & COPYFILE_FICLONE_FORCE) !== 0;
   if (platform.libuv.copiesInOneCall && mustClone) check(Failure.unsupported);
 
+  if (provider.copyFile && !mustClone) {
+    const outcome = provider.copyFile(from, to, (mode & COPYFILE_EXCL) === 0);
+    if (outcome !== Failure.unsupported) return check(outcome);
+  }
+
   const source = check(provider.open(from, READ_ONLY, 0));
   try {
     const attributes = check(source.stat());

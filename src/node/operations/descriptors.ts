@@ -1,5 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { openOptions, type OpenFile } from '../../provider/provider';
+import { once } from '../../provider/waiting';
 import { checkDescriptor, checkInteger, checkMode } from '../arguments/checks';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
@@ -18,8 +19,11 @@ export const open: Operation<number> = (context, pathArgument, flags, modeArgume
 export const close: Operation<undefined> = (context, descriptor) => {
   const fd = checkDescriptor(descriptor);
   return () => {
-    const file = context.file(fd, 'close');
-    context.state.descriptors.remove(fd);
+    const file = once('release', () => {
+      const released = context.file(fd, 'close');
+      context.state.descriptors.remove(fd);
+      return released;
+    });
     return context.check<undefined>(file.close(), 'close');
   };
 };

@@ -1,4 +1,5 @@
 import { Failure } from '../../errors/failure';
+import { once } from '../../provider/waiting';
 import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
@@ -35,8 +36,9 @@ function createUnique(context: Context, prefix: string): string {
   const { provider } = context;
   // Before Node 26, an empty prefix loses one X of the template, which the system then refuses.
   if (prefix === '' && NODE_MAJOR < 26) throw context.error('EINVAL', 'mkdtemp', PLACEHOLDER.slice(1));
+  const randomLetter = (): string => LETTERS.charAt(provider.random.below(LETTERS.length));
   for (;;) {
-    const path = prefix + PLACEHOLDER.replace(/X/g, () => LETTERS.charAt(provider.random.below(LETTERS.length)));
+    const path = prefix + once('name', () => PLACEHOLDER.replace(/X/g, randomLetter));
     const failure = provider.createDirectory(context.toSystemPath(path), 0o700);
     if (failure === undefined) return path;
     if (failure !== Failure.exists)

@@ -1,7 +1,7 @@
 import { Failure } from '../../errors/failure';
 import type { ErrorCode } from '../../platform/error-codes';
 import type { Context } from '../context';
-import { pause } from '../forms';
+import { io, pause } from '../forms';
 
 export interface Retries {
   readonly maxRetries: number;
@@ -30,7 +30,7 @@ const MAY_HAVE_CHILDREN: ReadonlySet<string> = new Set(['ENOTEMPTY', 'EEXIST', '
 /** Removes a file or a tree with the calls that Node's JavaScript makes, so that it fails where that does. */
 export function* removeTree(context: Context, path: string, retries: Retries): Generator<unknown, void> {
   for (let attempt = 1; ; attempt++) {
-    const miss = removeOnce(context, path);
+    const miss = yield* removeOnce(context, path);
     if (miss === undefined) return;
     if (attempt > retries.maxRetries || !WORTH_RETRYING.has(miss.code))
       throw context.error(miss.failure, miss.syscall, miss.path);
@@ -38,10 +38,10 @@ export function* removeTree(context: Context, path: string, retries: Retries): G
   }
 }
 
-function removeOnce(context: Context, top: string): Miss | undefined {
+function* removeOnce(context: Context, top: string): Generator<unknown, Miss | undefined> {
   const { separator } = context.provider.configuration.pathType;
   const frames: Frame[] = [];
-  let result = removeOrEnter(context, top);
+  let result = yield* io(context, () => removeOrEnter(context, top));
   for (;;) {
     if (result && 'children' in result) frames.push(result);
     const frame = frames.at(-1);
@@ -51,10 +51,12 @@ function removeOnce(context: Context, top: string): Miss | undefined {
     // The asynchronous forms remove the children of a directory side by side, so one's failure stops no other.
     const child = frame.miss && context.form === 'sync' ? undefined : frame.children.pop();
     if (child !== undefined) {
-      result = removeOrEnter(context, frame.path + separator + child);
+      result = yield* io(context, () => removeOrEnter(context, frame.path + separator + child));
     } else {
       frames.pop();
-      result = frame.miss ?? missOf(context, context.provider.removeDirectory(frame.path), 'rmdir', frame.path);
+      const { path } = frame;
+      result =
+        frame.miss ?? missOf(context, yield* io(context, () => context.provider.removeDirectory(path)), 'rmdir', path);
     }
   }
 }
