@@ -47,7 +47,7 @@ function parseMemoryUri(uri: string): Place {
 
 function open(name: string, env: FileSystemEnv): FileSystem {
   requireOptions('FileSystems.newFileSystem()', env, ['configuration', 'capacity', 'blockSize', 'files']);
-  const fileSystem = new FileSystem(MemoryProvider.create(configurationOf(env)), name);
+  const fileSystem = new FileSystem(MemoryProvider.create(configurationOf(env)), { name });
   // `load` checks what it is given.
   if (env.files !== undefined) fileSystem.load(env.files as FileTree);
   return fileSystem;

@@ -40,7 +40,7 @@ export class Bench {
   refused(result: unknown, syscall: string, ...expected: Failure[]): void {
     const wanted = expected.map(({ reason }) => `Failure.${reason}`).join(' or ');
     if (!(result instanceof Failure)) assert.fail(`Expected ${syscall} to give ${wanted}, but it succeeded.`);
-    const codeOf = ({ reason }: Failure): string => this.provider.platform.errors.codeOf(syscall, reason);
+    const codeOf = (failure: Failure): string => this.provider.platform.errors.codeOf(syscall, failure);
     const fits = expected.some((failure) => codeOf(failure) === codeOf(result));
     assert.ok(fits, `Expected ${syscall} to give ${wanted}, but got Failure.${result.reason}.`);
   }
