@@ -5,7 +5,7 @@ import { ProviderNotFoundException } from '../errors/registry-exceptions';
 import { Path } from '../nio/path';
 import type { FileSystem } from './file-system';
 import type { FileSystemEnv, FileSystemProvider } from './file-system-provider';
-import { installedProviders, providerOf } from './installed-providers';
+import { installedProviders, providerFor } from './installed-providers';
 import { registry } from './registry';
 
 /** Opens and finds file systems by URI, as `java.nio.file.FileSystems` does. */
@@ -61,7 +61,7 @@ function parse(given: string | URL): ParsedUri {
       'The URI must start with a scheme, as heapfs://name does. For a file, make a Path with fileSystem.getPath().',
     );
   }
-  return { provider: providerOf(scheme), uri: scheme + text.slice(scheme.length) };
+  return { provider: providerFor(scheme), uri: scheme + text.slice(scheme.length) };
 }
 
 function find({ provider, uri }: ParsedUri): FileSystem {

@@ -31,7 +31,7 @@ export function installedProviders(): FileSystemProvider[] {
   return [...memorySchemes, ...new Map([...registry().providers, ...own]).values()];
 }
 
-export function providerOf(scheme: string): FileSystemProvider {
+export function providerFor(scheme: string): FileSystemProvider {
   const find = (): FileSystemProvider | undefined => installedProviders().find((each) => each.scheme === scheme);
   // The real disk needs no import, as in Java, but only those who ask for it pay for loading it.
   // eslint-disable-next-line @typescript-eslint/no-require-imports

@@ -15,6 +15,7 @@ export const writingChecks: readonly Check[] = [
     bench.put(file, 'ab');
     bench.put(file, 'cd');
     assert.equal(file.position, 4);
+    assert.equal(bench.ok(file.stat()).size, 4);
     bench.ok(file.close());
     assert.equal(bench.read('new'), 'abcd');
   }),

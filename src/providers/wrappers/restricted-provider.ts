@@ -1,0 +1,98 @@
+import { IllegalArgumentException } from '../../errors/exceptions';
+import { Failure } from '../../errors/failure';
+import { quote } from '../../errors/illegal-argument';
+import { WRITE } from '../../platform/permissions';
+import type { DirectoryEntry, Outcome, Provider } from '../../provider/provider';
+import { ForwardingProvider, type PathCall } from './forwarding-provider';
+import { walk } from './walk';
+
+const OUTSIDE = Failure.accessDenied.because('outside the allowed paths');
+
+/** What may be done to the directories and links on the way to an allowed path. `mkdir -p` and `realpath` need it. */
+const ON_THE_WAY: ReadonlySet<PathCall['primitive']> = new Set([
+  'stat',
+  'access',
+  'list',
+  'readSymbolicLink',
+  'realPath',
+  'createDirectory',
+  'changeDirectory',
+  'space',
+]);
+
+/** Refuses each path that leads, or passes, outside the allowed ones. The refusal does not tell what is there. */
+export class RestrictedProvider extends ForwardingProvider {
+  // Both hold real paths in canonical form, fixed at the start, so a later link cannot widen them.
+  private readonly allowed: string[] = [];
+  private readonly waypoints = new Set<string>();
+
+  constructor(inner: Provider, paths: readonly string[]) {
+    super(inner);
+    for (const path of paths) {
+      const real = walk(inner, path, true, (place) => void this.waypoints.add(this.keyOf(place)));
+      if (real instanceof Failure) {
+        const code = this.platform.errors.codeOf('realpath', real);
+        throw new IllegalArgumentException(`The allowed path ${quote(path)} cannot be resolved: ${code}.`);
+      }
+      this.allowed.push(this.keyOf(real));
+      const { pathType } = this.configuration;
+      const { root, names } = pathType.split(real);
+      for (let count = 0; count < names.length; count++)
+        this.waypoints.add(this.keyOf(pathType.format(root, names.slice(0, count))));
+    }
+  }
+
+  protected override around<T>(call: PathCall, proceed: () => T | Failure): T | Failure {
+    const { primitive, path, destination, follow } = call;
+    const refusal =
+      this.check(path, follow, ON_THE_WAY.has(primitive)) ??
+      (destination === undefined ? undefined : this.check(destination, primitive === 'copyFile', false));
+    return refusal ?? proceed();
+  }
+
+  override access(path: string, wanted: number, follow: boolean): Outcome {
+    // A root says whether the store is read-only, so that answer goes first.
+    const outcome = super.access(path, wanted, follow);
+    return outcome ?? (wanted & WRITE ? this.check(path, follow, false) : undefined);
+  }
+
+  override list(path: string): readonly DirectoryEntry[] | Failure {
+    const directory = this.resolve(path, true);
+    if (directory instanceof Failure) return directory;
+    const entries = super.list(path);
+    if (entries instanceof Failure || this.isAllowed(directory)) return entries;
+    return entries.filter(({ name }) => this.isVisible(this.configuration.pathType.childOf(directory, name)));
+  }
+
+  override contentTypeOf(path: string): string | undefined {
+    return this.check(path, true, false) ? undefined : super.contentTypeOf(path);
+  }
+
+  override charsetOf(path: string): string | undefined {
+    return this.check(path, true, false) ? undefined : super.charsetOf(path);
+  }
+
+  private check(path: string, follow: boolean, mayBeWaypoint: boolean): Outcome {
+    const real = this.resolve(path, follow);
+    if (real instanceof Failure) return real;
+    return (mayBeWaypoint ? this.isVisible(real) : this.isAllowed(real)) ? undefined : OUTSIDE;
+  }
+
+  private resolve(path: string, follow: boolean): string | Failure {
+    if (this.platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
+    return walk(this.inner, path, follow, (place) => (this.isVisible(place) ? undefined : OUTSIDE));
+  }
+
+  private isVisible(place: string): boolean {
+    return this.waypoints.has(this.keyOf(place)) || this.isAllowed(place);
+  }
+
+  private isAllowed(place: string): boolean {
+    const key = this.keyOf(place);
+    return this.allowed.some((top) => key === top || key.startsWith(this.configuration.pathType.childOf(top, '')));
+  }
+
+  private keyOf(place: string): string {
+    return this.configuration.names.canonical(place);
+  }
+}
