@@ -12,6 +12,11 @@ export class Descriptors {
     return descriptor < FIRST_DESCRIPTOR ? undefined : this.files[descriptor - FIRST_DESCRIPTOR];
   }
 
+  /** The descriptors that are in use. */
+  inUse(): number[] {
+    return this.files.flatMap((file, index) => (file ? FIRST_DESCRIPTOR + index : []));
+  }
+
   add(file: OpenFile): number {
     while (this.files[this.lowestFree] !== undefined) this.lowestFree++;
     this.files[this.lowestFree] = file;

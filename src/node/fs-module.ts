@@ -16,6 +16,7 @@ import { createPromisesModule } from './promises-module';
 import { NODE_MAJOR } from './running-node';
 import { Stats } from './stats';
 import { StreamClasses, type StreamClass } from './streams/stream-classes';
+import { createWatchCalls } from './watch/watch-calls';
 
 export type FsModule = typeof NodeFs;
 
@@ -53,6 +54,10 @@ export function createFsModule(state: ProcessState): FsModule {
   addExists(fs, state);
   const streams = new StreamClasses(callback, fs);
   addStreams(fs, streams);
+  const watchCalls = createWatchCalls(sync);
+  fs.watch = watchCalls.watch;
+  fs.watchFile = watchCalls.watchFile;
+  fs.unwatchFile = watchCalls.unwatchFile;
 
   fs.Dir = Dir;
   fs.Dirent = Dirent;
@@ -60,7 +65,7 @@ export function createFsModule(state: ProcessState): FsModule {
   fs._toUnixTimestamp = toUnixTimestamp;
   fs.constants = constants;
   if (NODE_MAJOR < 26) for (const name of ['F_OK', 'R_OK', 'W_OK', 'X_OK']) fs[name] = constants[name];
-  defineLazily(fs, 'promises', () => createPromisesModule(state, constants, streams));
+  defineLazily(fs, 'promises', () => createPromisesModule(state, constants, streams, watchCalls.iterate));
   // The functions take `unknown` and check it as Node does, so Node's own types describe them.
   return fs as unknown as FsModule;
 }

@@ -11,12 +11,14 @@ export function createPromisesModule(
   { promise: context }: ProcessState,
   constants: object,
   streams: StreamClasses,
+  watch: Call,
 ): object {
   const promises: Record<string, unknown> = {};
   for (const { name, operation } of PATH_CALLS) promises[name] = promiseForm(context, operation);
   promises.open = promiseForm(context, openHandle(streams));
   promises.realpath = promiseForm(context, nativeRealpath);
   promises.mkdtempDisposable = promiseForm(context, mkdtempDisposable);
+  promises.watch = watch;
   promises.constants = constants;
 
   for (const name of ['readFile', 'writeFile', 'appendFile'] as const) {

@@ -8,18 +8,21 @@ export const READ_ONLY = openOptions({ read: true });
 const W = { write: true, create: true, truncate: true };
 const A = { write: true, create: true, append: true };
 
-/** The `s` asks for synchronous writes, which all writes to memory are. */
 const BY_NAME = new Map<unknown, OpenOptions>(
   Object.entries({
-    'r rs sr': READ_ONLY,
-    'r+ rs+ sr+': { read: true, write: true },
+    r: READ_ONLY,
+    'rs sr': { read: true, synchronous: true },
+    'r+': { read: true, write: true },
+    'rs+ sr+': { read: true, write: true, synchronous: true },
     w: W,
     'wx xw': { ...W, exclusive: true },
     'w+': { ...W, read: true },
     'wx+ xw+': { ...W, read: true, exclusive: true },
-    'a as sa': A,
+    a: A,
+    'as sa': { ...A, synchronous: true },
     'ax xa': { ...A, exclusive: true },
-    'a+ as+ sa+': { ...A, read: true },
+    'a+': { ...A, read: true },
+    'as+ sa+': { ...A, read: true, synchronous: true },
     'ax+ xa+': { ...A, read: true, exclusive: true },
   }).flatMap(([names, options]) => names.split(' ').map((name) => [name, openOptions(options)] as const)),
 );
@@ -42,5 +45,6 @@ export function checkFlags(flags: unknown, constants: FsConstants, name = 'flags
     directory: has('O_DIRECTORY'),
     link: has('O_SYMLINK') ? 'open' : has('O_NOFOLLOW') ? 'refuse' : 'follow',
     keepAccessTime: has('O_NOATIME'),
+    synchronous: has('O_SYNC') || has('O_DSYNC'),
   });
 }

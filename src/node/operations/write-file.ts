@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { OpenFile } from '../../provider/provider';
+import type { OpenFile, Outcome } from '../../provider/provider';
 import { bytesOf, checkData, isView } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
@@ -36,7 +36,7 @@ function writeOperation(defaultFlag: 'w' | 'a'): Operation {
     return () => {
       const file = context.check(context.provider.open(path, flags, mode), 'open', path);
       if (!content.chunks) return usingFile(context, file, () => writeContent(context, file, content, isOneJob));
-      return writeChunks(context, file, content.chunks, content).finally(() => file.close());
+      return closeAfter(context, file, writeChunks(context, file, content.chunks, content));
     };
   };
 }
@@ -101,6 +101,8 @@ function writeContent(
 async function writeChunks(context: Context, file: OpenFile, chunks: Chunks, content: Content): Promise<void> {
   const { options, flush, signal } = content;
   throwIfAborted(signal);
+  // The caller's iterable must not run inside the step that opened the file, which could be unwound.
+  await Promise.resolve();
   for await (const chunk of chunks) {
     throwIfAborted(signal);
     // `Buffer.from` takes what Node takes here, and refuses the rest with Node's error.
@@ -110,7 +112,18 @@ async function writeChunks(context: Context, file: OpenFile, chunks: Chunks, con
     if (bytes.length > 0) await promiseOf(() => writeAll(context, file, bytes));
     throwIfAborted(signal);
   }
-  if (flush) context.check(file.sync(), 'fsync');
+  if (flush) await promiseOf(() => context.check(file.sync(), 'fsync'));
+}
+
+/** If both fail, the error of `work` is the one that is thrown. */
+async function closeAfter(context: Context, file: OpenFile, work: Promise<void>): Promise<void> {
+  let closing: Outcome;
+  try {
+    await work;
+  } finally {
+    closing = await promiseOf(() => file.close());
+  }
+  context.check(closing, 'close');
 }
 
 function writeAll(context: Context, file: OpenFile, bytes: Uint8Array): void {
