@@ -13,6 +13,7 @@ import {
   DEFAULT_MAX_CACHE_SIZE,
   DEFAULT_MAX_SIZE,
   MAX_BLOCK_SIZE,
+  type DirectoryOrder,
   type Settings,
 } from './settings';
 import { toGroups, toUser, type UserOptions } from './user';
@@ -42,6 +43,8 @@ export function defaultSettings(pathType: PathType): Settings {
     fileTimeSource: systemClock,
     user: toUser(1000),
     umask: 0o022,
+    hasSymbolicLinkPrivilege: true,
+    directoryOrder: 'sorted',
     seed: 0,
   };
 }
@@ -172,6 +175,19 @@ export class ConfigurationBuilder {
   /** The permission bits that new files and directories do not get. By default `0o022`. */
   setUmask(umask: number): this {
     return this.set({ umask: requireInteger('umask', umask, 0, 0o777) });
+  }
+
+  /**
+   * Whether the user may create symbolic links where that takes a privilege, as it does on Windows without Developer
+   * Mode. By default true. Junctions take none, and user 0 always has it.
+   */
+  setSymbolicLinkPrivilege(isHeld: boolean): this {
+    return this.set({ hasSymbolicLinkPrivilege: requireBoolean('symbolicLinkPrivilege', isHeld) });
+  }
+
+  /** `shuffled` lists directories in an order that the seed decides, to expose code that counts on `sorted`. */
+  setDirectoryOrder(order: DirectoryOrder): this {
+    return this.set({ directoryOrder: requireOneOf<DirectoryOrder>('directoryOrder', order, ['sorted', 'shuffled']) });
   }
 
   /** Seeds all that is random, such as temporary names. By default 0, so that every run is the same. */

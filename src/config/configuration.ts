@@ -31,6 +31,22 @@ export class Configuration {
     return WINDOWS;
   }
 
+  /** As `windows`, but names are compared as NTFS compares them: `é` and `É` are one file too. */
+  static ntfs(): Configuration {
+    return (ntfs ??= withNames(WINDOWS, [], [PathNormalization.CASE_FOLD_NTFS]));
+  }
+
+  /** As `osX`, but as on APFS a name is shown as it was given, and compared decomposed and fully case-folded. */
+  static apfs(): Configuration {
+    return (apfs ??= withNames(OS_X, [], [PathNormalization.NFD_LATEST, PathNormalization.CASE_FOLD_UNICODE]));
+  }
+
+  /** As `osX`, but as on HFS+ a name is shown decomposed, and compared by that file system's own table. */
+  static hfsPlus(): Configuration {
+    const { NFD_HFS_PLUS, CASE_FOLD_HFS_PLUS } = PathNormalization;
+    return (hfsPlus ??= withNames(OS_X, [NFD_HFS_PLUS], [NFD_HFS_PLUS, CASE_FOLD_HFS_PLUS]));
+  }
+
   /** The preset for the system that runs this process. */
   static forCurrentPlatform(): Configuration {
     return process.platform === 'win32' ? WINDOWS : process.platform === 'darwin' ? OS_X : UNIX;
@@ -74,3 +90,15 @@ const WINDOWS = Configuration.builder(PathType.windows())
   .setPathEqualityUsesCanonicalForm(true)
   .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
   .build();
+
+let ntfs: Configuration | undefined;
+let apfs: Configuration | undefined;
+let hfsPlus: Configuration | undefined;
+
+function withNames(base: Configuration, display: PathNormalization[], canonical: PathNormalization[]): Configuration {
+  return base
+    .toBuilder()
+    .setNameDisplayNormalization(...display)
+    .setNameCanonicalNormalization(...canonical)
+    .build();
+}

@@ -23,6 +23,17 @@ export class Random {
   }
 }
 
+/** An order of names that looks random, and depends on nothing but the seed. */
+export function shuffledOrder(seed: number): (a: string, b: string) => number {
+  const start = Random.fromSeed(seed).below(2 ** 32);
+  const rankOf = (name: string): number => {
+    let rank = start;
+    for (let index = 0; index < name.length; index++) rank = scramble(rank ^ name.charCodeAt(index));
+    return rank;
+  };
+  return (a, b) => rankOf(a) - rankOf(b) || (a < b ? -1 : 1);
+}
+
 function scramble(value: number): number {
   value = Math.imul(value ^ (value >>> 16), 0x85ebca6b);
   value = Math.imul(value ^ (value >>> 13), 0xc2b2ae35);

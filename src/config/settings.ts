@@ -5,6 +5,9 @@ import type { PlatformName } from '../platform/platform';
 import type { AttributeProvider } from './attribute-provider';
 import type { Feature } from './feature';
 
+/** The order of listings: the platform's, or one that the seed decides. */
+export type DirectoryOrder = 'sorted' | 'shuffled';
+
 /** What a `Configuration` holds. The builder's setters describe each. */
 export interface Settings {
   readonly pathType: PathType;
@@ -28,6 +31,8 @@ export interface Settings {
   readonly fileTimeSource: () => number;
   readonly user: User;
   readonly umask: number;
+  readonly hasSymbolicLinkPrivilege: boolean;
+  readonly directoryOrder: DirectoryOrder;
   readonly seed: number;
 }
 

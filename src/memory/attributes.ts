@@ -7,8 +7,10 @@ import { roundDown, toNanoseconds, type Timestamp } from '../provider/timestamp'
 import type { Inode } from '../tree/inode';
 import type { Hold } from './holds';
 import type { Store } from './store';
+import { ownerOf } from './streams';
 
-export function attributesOf({ platform, configuration }: Store, node: Inode): Attributes {
+export function attributesOf(store: Store, node: Inode): Attributes {
+  const { platform, configuration } = store;
   const { presentation } = platform;
   let { links } = node;
   let size = 0;
@@ -17,6 +19,7 @@ export function attributesOf({ platform, configuration }: Store, node: Inode): A
     size = node.content.size();
     const { blockSize } = configuration;
     allocated = (node.extras?.unread ? Math.ceil(size / blockSize) : node.content.blockCount()) * blockSize;
+    if (node.extras?.streamOf) return { ...attributesOf(store, ownerOf(store, node)), kind: 'file', size, allocated };
   } else if (node.kind === 'link') {
     size = byteLengthOf(node.target);
   } else if (node.kind === 'directory' && links > 0) {
@@ -43,10 +46,11 @@ export function attributesOf({ platform, configuration }: Store, node: Inode): A
 
 export function changeAttributes(
   store: Store,
-  node: Inode,
+  subject: Inode,
   via: Pick<Hold, 'directory' | 'name'>,
   { mode, owner, accessed, modified, born, extended }: AttributeChanges,
 ): Outcome {
+  const node = ownerOf(store, subject);
   const { user, platform } = store;
   const { permissions, presentation, rules } = platform;
   const isOwner = permissions.actsAsOwner(user, node);

@@ -2,7 +2,8 @@ import type { ChangeEvent, Subscription } from '../provider/provider';
 import type { Inode } from '../tree/inode';
 import type { Tree } from '../tree/tree';
 
-type EventType = ChangeEvent['type'];
+/** `overwritten` is `modified` by a write that does not grow the file. */
+export type EventType = ChangeEvent['type'] | 'overwritten';
 
 interface Watcher {
   readonly recursive: boolean;
@@ -67,7 +68,11 @@ export class ChangeBus {
   }
 
   private tell({ listener }: Watcher, type: EventType, name: string | undefined, node: Inode): void {
-    const event = { type, name, isDirectory: node.kind === 'directory' };
+    const isDirectory = node.kind === 'directory';
+    const event =
+      type === 'overwritten'
+        ? { type: 'modified' as const, name, isDirectory, isInPlace: true }
+        : { type, name, isDirectory };
     if (this.withheld) this.withheld.push(() => listener(event));
     else listener(event);
   }

@@ -25,7 +25,7 @@ export function createSymbolicLink(store: Store, path: string, target: string, t
   const location = locateNewLink(store, path);
   if (location instanceof Failure) return location;
   const { directory } = location;
-  const refusal = store.checkCanAddTo(directory);
+  const refusal = store.checkCanAddTo(directory) ?? checkPrivilege(store, type);
   if (refusal) return refusal;
   const { tree } = store;
   const now = store.now();
@@ -50,6 +50,11 @@ export function createLink(store: Store, path: string, existing: string): Outcom
   store.changes.tellSelf(node, 'attributes');
   store.attach(location, node, store.now(), 'created');
   return undefined;
+}
+
+function checkPrivilege({ platform, configuration, user }: Store, type: LinkType): Outcome {
+  const isPrivileged = configuration.hasSymbolicLinkPrivilege || user.uid === 0;
+  return isPrivileged || type === 'junction' || !platform.rules.linksNeedPrivilege ? undefined : Failure.notPermitted;
 }
 
 function checkFree({ node }: Location): Outcome {

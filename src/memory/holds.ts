@@ -6,6 +6,14 @@ export interface Hold {
   name: string;
 }
 
+/** A use of a file that a program which has it open can allow or forbid to others. */
+export type Sharing = 'read' | 'write' | 'delete';
+
+/** The hold of another program. */
+export interface ForeignHold extends Hold {
+  readonly shares: readonly Sharing[];
+}
+
 const NONE: readonly Hold[] = [];
 
 /** The holds on a file system's inodes. They belong to one file system: forks and snapshots have none of them. */

@@ -19,8 +19,8 @@ export class MemoryFile implements OpenFile, Hold {
   private isOpen = true;
 
   constructor(
-    private readonly store: Store,
-    private readonly options: OpenOptions,
+    protected readonly store: Store,
+    readonly options: OpenOptions,
     public number: number,
     public directory: number,
     public name: string,
@@ -50,14 +50,15 @@ export class MemoryFile implements OpenFile, Hold {
 
     const { limits, rules } = this.store.platform;
     const appends = this.options.append && (position === null || rules.appendOverridesPosition);
-    const at = appends ? node.content.size() : (position ?? this.position);
+    const size = node.content.size();
+    const at = appends ? size : (position ?? this.position);
     if (at >= limits.fileSize) return Failure.fileTooLarge;
     const own = this.markModified(node);
     const count = own.content.roomAt(at, at + source.length > limits.fileSize ? limits.fileSize - at : source.length);
     if (count === 0) return Failure.noSpace;
     own.content.writeFrom(at, count === source.length ? source : source.subarray(0, count));
     if (position === null) this.position = at + count;
-    this.store.announce(own, this, 'modified');
+    this.store.announce(own, this, at + count > size ? 'modified' : 'overwritten');
     return count;
   }
 
@@ -115,7 +116,7 @@ export class MemoryFile implements OpenFile, Hold {
     return this.store.isOpen ? this.store.tree.get(this.number) : Failure.closed;
   }
 
-  private markModified(node: FileInode): FileInode {
+  protected markModified(node: FileInode): FileInode {
     const { store } = this;
     const own = store.tree.edit(node);
     own.modified = own.changed = store.now();

@@ -19,6 +19,7 @@ import type {
 } from '../provider/provider';
 import type { Inode } from '../tree/inode';
 import { nodeAt, pathOf, type Location } from '../tree/look-up';
+import { Misspellings } from '../tree/misspellings';
 import type { FileSource, Source } from '../tree/source';
 import { attributesOf, changeAttributes } from './attributes';
 import { createDirectory, createLink, createSymbolicLink } from './create';
@@ -31,6 +32,7 @@ import { removeDirectory, unlink } from './remove';
 import { rename } from './rename';
 import { Snapshot, type StoreState } from './snapshot';
 import { Store, storedName } from './store';
+import { locateData, ownerOf } from './streams';
 
 const SUPERUSER: User = { uid: 0, gid: 0, groups: [], name: 'root' };
 
@@ -47,8 +49,7 @@ export class MemoryProvider implements Provider {
     this.store = new Store(configuration, platform, state, user);
   }
 
-  static create(configuration: Configuration): MemoryProvider {
-    const platform = platforms[configuration.platform];
+  static create(configuration: Configuration, platform = platforms[configuration.platform]): MemoryProvider {
     const { tree, workingDirectory } = initialTree(configuration, platform);
     const { seed, umask } = configuration;
     const state = { tree, workingDirectory, random: Random.fromSeed(seed), umask, workingPaths: new Map() };
@@ -83,7 +84,7 @@ export class MemoryProvider implements Provider {
   access(path: string, wanted: number, follow: boolean): Outcome {
     const node = this.find(path, follow);
     if (node instanceof Failure) return node;
-    return wanted === 0 || this.store.allows(node, wanted) ? undefined : Failure.accessDenied;
+    return wanted === 0 || this.store.allows(ownerOf(this.store, node), wanted) ? undefined : Failure.accessDenied;
   }
 
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome {
@@ -102,7 +103,8 @@ export class MemoryProvider implements Provider {
     const node = this.find(path, true);
     if (node instanceof Failure) return node;
     if (node.kind !== 'directory') return Failure.notDirectory;
-    return this.store.allows(node, READ) ? listDirectory(this.store, node) : Failure.accessDenied;
+    if (!this.store.allows(node, READ)) return Failure.accessDenied;
+    return this.store.checkShared(node, 'read') ?? listDirectory(this.store, node);
   }
 
   createDirectory(path: string, mode: number): Outcome {
@@ -129,7 +131,8 @@ export class MemoryProvider implements Provider {
     return this.withExisting(path, follow, (node, location) => {
       if (node.links === 0) return Failure.notFound;
       if (node.kind === 'directory') return pathOf(this.store, node);
-      return this.configuration.pathType.childOf(pathOf(this.store, location.directory), storedName(location));
+      const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
+      return this.configuration.pathType.childOf(pathOf(this.store, location.directory), storedName(location) + stream);
     });
   }
 
@@ -172,6 +175,7 @@ export class MemoryProvider implements Provider {
 
   changeDirectory(path: string): Outcome {
     const { store } = this;
+    if (path.length > this.platform.limits.workingDirectoryLength) return Failure.pathTooLong;
     const node = this.find(path, true);
     if (node instanceof Failure) return node;
     if (node.kind !== 'directory') return Failure.notDirectory;
@@ -204,6 +208,12 @@ export class MemoryProvider implements Provider {
   sourceOf(path: string): FileSource | undefined {
     const node = this.find(path, false);
     return node instanceof Failure ? undefined : node.extras?.source;
+  }
+
+  /** From now on, remembers the names that find an entry which is spelt otherwise. */
+  recordLookUps(): void {
+    this.store.misspellings ??= new Misspellings(this.store);
+    this.store.tree.knownDirectories.clear();
   }
 
   runAs<T>(user: User, action: () => T): T {
@@ -246,11 +256,11 @@ export class MemoryProvider implements Provider {
   }
 
   private find(path: string, follow: boolean): Inode | Failure {
-    return nodeAt(this.store.locate(path, follow ? 'always' : 'beforeSeparator'));
+    return nodeAt(locateData(this.store, path, follow ? 'always' : 'beforeSeparator'));
   }
 
   private withExisting<T>(path: string, follow: boolean, use: (node: Inode, location: Location) => T): T | Failure {
-    const location = this.store.locate(path, follow ? 'always' : 'beforeSeparator');
+    const location = locateData(this.store, path, follow ? 'always' : 'beforeSeparator');
     if (location instanceof Failure) return location;
     const node = nodeAt(location);
     return node instanceof Failure ? node : use(node, location);

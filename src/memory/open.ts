@@ -1,12 +1,16 @@
 import { RegularFile } from '../disk/regular-file';
 import { Failure } from '../errors/failure';
 import { READ, WRITE } from '../platform/permissions';
-import type { OpenOptions, Outcome } from '../provider/provider';
+import { openOptions, type OpenOptions, type Outcome } from '../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
 import { readInFile } from './graft';
 import { MemoryFile } from './memory-file';
 import { storedName, type Store } from './store';
+import { StreamFile } from './stream-file';
+import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from './streams';
+
+const NO_ACCESS = openOptions({});
 
 export function open(store: Store, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
   const { rules } = store.platform;
@@ -23,14 +27,44 @@ export function open(store: Store, path: string, options: OpenOptions, mode: num
       return create(store, location, options, mode);
   }
   const node = nodeAt(location);
-  if (node instanceof Failure) return node;
+  if (node instanceof Failure) {
+    const stream = streamPathOf(store, location);
+    return stream ? openStream(store, stream, options, mode) : node;
+  }
   const refusal = checkOpening(store, node, options);
   if (refusal) return refusal;
   const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
   if (unreadable) return unreadable;
 
   const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(location));
-  if (options.truncate && node.kind === 'file') file.resize(node, 0);
+  if (options.truncate && node.kind === 'file') {
+    file.resize(node, 0);
+    // To create a file over another is to start afresh.
+    if (options.create && node.extras?.streams) removeAllStreams(store, node);
+  }
+  return file;
+}
+
+/** Creating a stream of a missing file creates the file too. */
+function openStream(store: Store, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
+  if (path.name === '') return open(store, path.owner, options, mode);
+  const location = store.locate(path.owner, 'always');
+  if (location instanceof Failure) return location;
+  const created = options.create && location.node === Failure.notFound && create(store, location, NO_ACCESS, mode);
+  if (created instanceof Failure) return created;
+  if (created) created.close();
+  const owner = created ? store.tree.get(created.number) : nodeAt(location);
+  if (owner instanceof Failure) return owner;
+
+  const existing = findStream(store, owner, path.name);
+  if (!existing && !options.create) return Failure.notFound;
+  if (!existing && !created && !store.allows(owner, WRITE)) return Failure.accessDenied;
+  const refusal = existing && checkOpening(store, existing, options);
+  if (refusal) return refusal;
+  const stream = existing ?? addStream(store, owner, path.name);
+  const hold = { number: owner.number, directory: location.directory.number, name: storedName(location) };
+  const file = new StreamFile(store, options, stream.number, hold);
+  if (options.truncate && stream.kind === 'file') file.resize(stream, 0);
   return file;
 }
 
@@ -47,9 +81,12 @@ function checkOpening(store: Store, node: Inode, options: OpenOptions): Outcome 
     if (!rules.opensDirectory(options)) return Failure.isDirectory;
   } else if (options.directory) return Failure.notDirectory;
   if (node.kind === 'link' && options.link !== 'open') return Failure.linkLoop;
-  const wanted = (options.read ? READ : 0) | (options.write || options.truncate ? WRITE : 0);
-  if (!store.allows(node, wanted)) return Failure.accessDenied;
-  return options.keepAccessTime && !permissions.actsAsOwner(store.user, node) ? Failure.notPermitted : undefined;
+  const writes = options.write || options.truncate;
+  if (!store.allows(ownerOf(store, node), (options.read ? READ : 0) | (writes ? WRITE : 0)))
+    return Failure.accessDenied;
+  if (options.keepAccessTime && !permissions.actsAsOwner(store.user, node)) return Failure.notPermitted;
+  const refusal = options.read ? store.checkShared(node, 'read') : undefined;
+  return refusal ?? (writes ? store.checkShared(node, 'write') : undefined);
 }
 
 /** The new file opens as asked, whatever its own mode. */

@@ -3,12 +3,14 @@ import type { Outcome } from '../provider/provider';
 import type { Inode } from '../tree/inode';
 import { isEntry, type Location } from '../tree/look-up';
 import { storedName, type Store } from './store';
+import { locateData, removeStream } from './streams';
 
 export function unlink(store: Store, path: string): Outcome {
-  const location = store.locate(path, 'never');
+  const location = locateData(store, path, 'never');
   if (location instanceof Failure) return location;
   const { node } = location;
   if (node instanceof Failure) return node;
+  if (node.extras?.streamOf) return removeStream(store, node);
   const isDirectory = node.kind === 'directory';
   if (location.hasTrailingSeparator || !isEntry(location))
     return isDirectory ? Failure.isDirectory : Failure.notDirectory;

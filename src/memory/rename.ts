@@ -3,13 +3,14 @@ import { WRITE } from '../platform/permissions';
 import type { Outcome } from '../provider/provider';
 import type { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
-import { isEntry, type Location } from '../tree/look-up';
+import { isEntry, lookUp, type Location } from '../tree/look-up';
 import { storedName, type Store } from './store';
 
 export function rename(store: Store, fromPath: string, toPath: string): Outcome {
   const from = store.locate(fromPath, 'never');
   if (from instanceof Failure) return from;
-  const to = store.locate(toPath, 'never');
+  // Not recorded yet: to give a name another case is no misspelling.
+  const to = lookUp(store, toPath, 'never');
   if (to instanceof Failure) return to;
   if (from.directory.device !== to.directory.device) return Failure.crossDevice;
   if (from.name === '' || to.name === '') return Failure.isRoot;
@@ -31,7 +32,8 @@ export function rename(store: Store, fromPath: string, toPath: string): Outcome 
     if (!respells) return undefined;
     target = undefined;
   }
-  const refusal = checkMove(store, from.directory, node, to.directory, target) ?? checkUse(store, node, target);
+  if (target) store.misspellings?.note(to.directory, to.key, to.name);
+  const refusal = checkUse(store, node, target) ?? checkMove(store, from.directory, node, to.directory, target);
   if (!refusal) move(store, from, node, to, target);
   return refusal;
 }
@@ -58,7 +60,7 @@ function checkKinds(store: Store, node: Inode, target: Inode): Outcome {
 function checkUse(store: Store, node: Inode, target: Inode | undefined): Outcome {
   const { tree, holds } = store;
   if (!store.platform.rules.useLocksNames) return undefined;
-  if (node.number === store.workingDirectoryNumber) return Failure.busy;
+  if (node.number === store.workingDirectoryNumber || store.checkShared(node, 'delete')) return Failure.busy;
   if (target && holds.on(target.number).length > 0) return Failure.notPermitted;
   if (node.kind !== 'directory') return undefined;
   const holdsSomethingInside = holds.all().some((hold) => {

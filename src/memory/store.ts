@@ -8,10 +8,11 @@ import { roundDown, toMilliseconds, type Timestamp } from '../provider/timestamp
 import type { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
 import { lookUp, type Follow, type Location, type Namespace } from '../tree/look-up';
+import type { Misspellings } from '../tree/misspellings';
 import type { Tree } from '../tree/tree';
-import { ChangeBus } from './change-bus';
+import { ChangeBus, type EventType } from './change-bus';
 import { readInDirectory } from './graft';
-import { Holds, type Hold } from './holds';
+import { Holds, type ForeignHold, type Hold, type Sharing } from './holds';
 import { Identity } from './identity';
 import type { StoreState } from './snapshot';
 
@@ -25,6 +26,8 @@ export class Store implements Namespace {
   workingPaths: ReadonlyMap<string, string>;
   readonly workingDirectory: Hold;
   readonly holds = new Holds();
+  /** Those of `holds` that other programs have. */
+  readonly foreignHolds: ForeignHold[] = [];
   /** The inodes that have no name and are still needed. */
   readonly orphans = new Set<number>();
   readonly changes: ChangeBus;
@@ -32,6 +35,7 @@ export class Store implements Namespace {
   openFileCount = 0;
   maxOpenFiles: number;
   isOpen = true;
+  misspellings: Misspellings | undefined = undefined;
 
   constructor(
     readonly configuration: Configuration,
@@ -61,11 +65,16 @@ export class Store implements Namespace {
   now(): Timestamp {
     const time = this.configuration.fileTimeSource();
     const step = this.platform.presentation.timeResolution;
-    return step > 1e6 ? roundDown(time, step) : time;
+    return step === 1 || (step <= 1e6 && Number.isInteger(time)) ? time : roundDown(time, step);
   }
 
   locate(path: string, follow: Follow): Location | Failure {
-    return this.isOpen ? lookUp(this, path, follow) : Failure.closed;
+    if (!this.isOpen) return Failure.closed;
+    const location = lookUp(this, path, follow);
+    if (this.misspellings && !(location instanceof Failure)) {
+      this.misspellings.note(location.directory, location.key, location.name);
+    }
+    return location;
   }
 
   readIn(directory: Directory): Directory | Failure {
@@ -83,7 +92,15 @@ export class Store implements Namespace {
 
   checkCanRemove(directory: Directory, node: Inode): Outcome {
     if (!this.allows(directory, WRITE | EXECUTE)) return Failure.accessDenied;
-    return this.platform.permissions.allowsRemoval(this.user, directory, node) ? undefined : Failure.notPermitted;
+    if (!this.platform.permissions.allowsRemoval(this.user, directory, node)) return Failure.notPermitted;
+    return this.checkShared(node, 'delete');
+  }
+
+  /** Whether the other programs that have the inode open let this one use it so. */
+  checkShared(node: Inode, use: Sharing): Outcome {
+    if (this.foreignHolds.length === 0 || !this.platform.rules.useLocksNames) return undefined;
+    const isWithheld = this.foreignHolds.some(({ number, shares }) => number === node.number && !shares.includes(use));
+    return isWithheld ? Failure.busy : undefined;
   }
 
   ownershipOfNew(kind: FileKind, mode: number, directory: Directory): Ownership {
@@ -131,7 +148,7 @@ export class Store implements Namespace {
   }
 
   /** Tells the watchers of an inode, and of the directory by which it was reached, that it changed. */
-  announce(node: Inode, via: Pick<Hold, 'directory' | 'name'>, type: 'modified' | 'attributes'): void {
+  announce(node: Inode, via: Pick<Hold, 'directory' | 'name'>, type: EventType): void {
     if (node.kind !== 'directory') this.changes.tellParent(this.tree, via.directory, via.name, node, type);
     else if (!node.isRoot) this.changes.tellParent(this.tree, node.parent, node.name, node, type);
     this.changes.tellSelf(node, type);

@@ -94,8 +94,7 @@ export class Glob implements NormalizedPattern {
     };
     if (holds(folded)) return true;
     if (this.folding === undefined) return false;
-    const capital = folded.toUpperCase();
-    return this.fold(capital) === folded && holds(capital);
+    return [folded.toUpperCase(), folded.toLowerCase()].some((other) => this.fold(other) === folded && holds(other));
   }
 
   /** Under either normal form, so that `?` and `[é]` take a whole letter. */

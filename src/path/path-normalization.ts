@@ -1,6 +1,8 @@
 import { IllegalArgumentException } from '../errors/exceptions';
 import { illegalArgument } from '../errors/illegal-argument';
 import { forAsciiFoldedText } from './ascii-case-pattern';
+import { foldHfsPlus, toHfsPlusForm } from './hfs-plus';
+import { ntfsUpcase } from './ntfs-upcase';
 import { foldAscii, foldUnicode, isAscii, memoized, toNfc, toNfd, type Transform } from './unicode';
 
 /** A regular expression that follows some normalizations. */
@@ -17,10 +19,20 @@ export class PathNormalization {
   static readonly NFC = new PathNormalization('NFC', 'form', toNfc);
   /** Unicode's decomposed form, by the tables of Unicode 8. */
   static readonly NFD = new PathNormalization('NFD', 'form', toNfd);
+  /** Unicode's decomposed form, by the tables of the running Node. APFS compares names in it. */
+  static readonly NFD_LATEST = new PathNormalization('NFD_LATEST', 'form', (text) => text.normalize('NFD'));
+  /** The decomposed form in which HFS+ stores names: that of Unicode 3.2, but for some ranges that it leaves alone. */
+  static readonly NFD_HFS_PLUS = new PathNormalization('NFD_HFS_PLUS', 'form', toHfsPlusForm);
   /** Turns `A` to `Z` into lower case, and nothing else. */
   static readonly CASE_FOLD_ASCII = new PathNormalization('CASE_FOLD_ASCII', 'folding', foldAscii);
   /** Full Unicode case folding: `Straße` and `STRASSE` are one name. */
   static readonly CASE_FOLD_UNICODE = new PathNormalization('CASE_FOLD_UNICODE', 'folding', foldUnicode);
+  /** As NTFS compares: one UTF-16 unit for one. `é` and `É` are one name, but `ß` and `ss` are two. */
+  static readonly CASE_FOLD_NTFS = new PathNormalization('CASE_FOLD_NTFS', 'folding', (text) =>
+    foldAscii(ntfsUpcase(text)),
+  );
+  /** As HFS+ compares decomposed names: one UTF-16 unit for one, and some invisible characters are ignored. */
+  static readonly CASE_FOLD_HFS_PLUS = new PathNormalization('CASE_FOLD_HFS_PLUS', 'folding', foldHfsPlus);
 
   private readonly transform: Transform;
 
@@ -57,7 +69,7 @@ export class PathNormalization {
 
   /**
    * Compiles a regular expression (JavaScript's syntax, with the `u` and `s` flags) that ignores the differences
-   * which `normalizations` remove. Unicode folding is the simple kind here: one character matches one.
+   * which `normalizations` remove. Every folding but ASCII's is Unicode's simple kind here.
    */
   static compilePattern(source: string, normalizations: Iterable<PathNormalization>): NormalizedPattern {
     const steps = checkNormalizations('normalizations', [...normalizations]);
@@ -82,7 +94,7 @@ export class PathNormalization {
 export function checkNormalizations(option: string, values: readonly unknown[]): readonly PathNormalization[] {
   const steps = [...new Set(values)].map((value) => {
     if (value instanceof PathNormalization) return value;
-    throw illegalArgument(option, 'PathNormalization.NONE, .NFC, .NFD, .CASE_FOLD_ASCII or .CASE_FOLD_UNICODE', value);
+    throw illegalArgument(option, 'a constant of PathNormalization, such as NFC or CASE_FOLD_ASCII', value);
   });
   return (['form', 'folding'] as const).flatMap((kind) => {
     const ofKind = steps.filter((step) => step.kind === kind);

@@ -1,13 +1,17 @@
 import { Failure } from '../errors/failure';
-import { compareBytes, exceedsBytes } from '../path/name-bytes';
+import { byteLengthOf, compareBytes, exceedsBytes } from '../path/name-bytes';
+import { PathNormalization } from '../path/path-normalization';
 import { POSIX_CONSTANTS } from './constants';
 import { ErrorCodes } from './error-codes';
 import { linux } from './linux';
 import { posixPaths } from './node-paths';
 import type { Platform } from './platform';
+import { lengthRule } from './portability';
 import { posixPermissions } from './posix-permissions';
 import { darwinWatching } from './watching';
 
+const NAME_LENGTH = 255;
+const PATH_BYTES = 1023;
 const NOT_A_CHARACTER = /[\p{Surrogate}\p{Unassigned}]/u;
 
 /** macOS, with APFS. Read from sources: see docs/platforms.md. */
@@ -48,10 +52,11 @@ export const darwin: Platform = {
 
   limits: {
     checkName(name) {
-      if (name.length > 255) return Failure.nameTooLong;
+      if (name.length > NAME_LENGTH) return Failure.nameTooLong;
       return NOT_A_CHARACTER.test(name) ? Failure.illegalEncoding : undefined;
     },
-    isPathTooLong: (path) => exceedsBytes(path, 1023),
+    isPathTooLong: (path) => exceedsBytes(path, PATH_BYTES),
+    workingDirectoryLength: Infinity,
     linkHops: 32,
     absoluteLinkCost: 1,
     hardLinks: 32_767,
@@ -93,5 +98,18 @@ export const darwin: Platform = {
     nullDevice: '/dev/null',
     temporaryDirectory: () => '/var/folders/zz/heapfs/T',
     homeDirectory: (user) => (user.uid === 0 ? '/var/root' : `/Users/${user.name}`),
+  },
+
+  portability: {
+    title: 'macOS',
+    normalizations: [PathNormalization.NFD_LATEST, PathNormalization.CASE_FOLD_UNICODE],
+    nameRules: [
+      lengthRule('name', NAME_LENGTH, 'characters', (name) => name.length),
+      {
+        reason: 'invalidUnicode',
+        check: (name) => NOT_A_CHARACTER.test(name) && 'a name must be UTF-8, of characters that Unicode has assigned',
+      },
+    ],
+    pathRule: lengthRule('path', PATH_BYTES, 'bytes', byteLengthOf, '/'.length),
   },
 };

@@ -1,11 +1,15 @@
 import { Failure } from '../errors/failure';
-import { compareBytes, exceedsBytes } from '../path/name-bytes';
+import { byteLengthOf, compareBytes, exceedsBytes } from '../path/name-bytes';
 import { POSIX_CONSTANTS } from './constants';
 import { ErrorCodes } from './error-codes';
 import { posixPaths } from './node-paths';
 import type { Platform } from './platform';
+import { lengthRule } from './portability';
 import { actsForGroup, allowsProtectedHardLink, posixPermissions, SETGID, SETGID_PROGRAM } from './posix-permissions';
 import { linuxWatching } from './watching';
+
+const NAME_BYTES = 255;
+const PATH_BYTES = 4095;
 
 /** Linux on x86-64, with ext4. */
 export const linux: Platform = {
@@ -49,8 +53,9 @@ export const linux: Platform = {
   },
 
   limits: {
-    checkName: (name) => (exceedsBytes(name, 255) ? Failure.nameTooLong : undefined),
-    isPathTooLong: (path) => exceedsBytes(path, 4095),
+    checkName: (name) => (exceedsBytes(name, NAME_BYTES) ? Failure.nameTooLong : undefined),
+    isPathTooLong: (path) => exceedsBytes(path, PATH_BYTES),
+    workingDirectoryLength: Infinity,
     linkHops: 40,
     absoluteLinkCost: 1,
     hardLinks: 65_000,
@@ -68,6 +73,7 @@ export const linux: Platform = {
     hardLinkFollowsLink: false,
     accessFollowsLink: true,
     linksHaveTypes: false,
+    linksNeedPrivilege: false,
     renameReplacesFilesOnly: false,
     useLocksNames: false,
     keepsWorkingDirectoryAsText: false,
@@ -95,5 +101,12 @@ export const linux: Platform = {
     nullDevice: '/dev/null',
     temporaryDirectory: () => '/tmp',
     homeDirectory: (user) => (user.uid === 0 ? '/root' : `/home/${user.name}`),
+  },
+
+  portability: {
+    title: 'Linux',
+    normalizations: [],
+    nameRules: [lengthRule('name', NAME_BYTES, 'bytes', byteLengthOf)],
+    pathRule: lengthRule('path', PATH_BYTES, 'bytes', byteLengthOf, '/'.length),
   },
 };

@@ -3,6 +3,7 @@ import type { FsConstants } from './constants';
 import type { ErrorCodes } from './error-codes';
 import type { NodePaths } from './node-paths';
 import type { Permissions, User } from './permissions';
+import type { Portability } from './portability';
 import type { Watching } from './watching';
 
 /** As `process.platform` spells it. */
@@ -21,12 +22,15 @@ export interface Platform {
   readonly libuv: LibuvRules;
   readonly watching: Watching;
   readonly environment: Environment;
+  readonly portability: Portability;
 }
 
 export interface Limits {
   /** Why no file can have this name, if none can. */
   checkName(name: string): Failure | undefined;
   isPathTooLong(path: string): boolean;
+  /** The longest path that `chdir` takes, where that has a limit of its own. */
+  readonly workingDirectoryLength: number;
   /** How many symbolic links one look-up may follow. */
   readonly linkHops: number;
   /** How many of those hops a link with an absolute target uses up. */
@@ -60,9 +64,14 @@ export interface Rules {
   readonly accessFollowsLink: boolean;
   /** Whether a link is made for either a file or a directory, and works only as that. */
   readonly linksHaveTypes: boolean;
+  /** Whether it takes a privilege to create a link other than a junction. */
+  readonly linksNeedPrivilege: boolean;
   /** Whether a rename may replace anything but a directory or a read-only file, rather than only its own kind. */
   readonly renameReplacesFilesOnly: boolean;
-  /** Whether an open file cannot be replaced, nor its directories renamed, nor a working directory removed. */
+  /**
+   * Whether an open file cannot be replaced, nor its directories renamed, nor a working directory removed, and
+   * whether a program can keep others from a file that it has open.
+   */
   readonly useLocksNames: boolean;
   /** Whether the working directory is remembered as it was spelt, once for each root. */
   readonly keepsWorkingDirectoryAsText: boolean;
@@ -95,6 +104,8 @@ export interface LibuvRules {
   readonly resolvesNameByName: boolean;
   /** Whether changing an owner succeeds without even looking for the file. */
   readonly ignoresOwnerChanges: boolean;
+  /** The nanoseconds that `utimes` passes on for a time, where it does not simply cut the fraction. */
+  readonly convertTime?: (seconds: number) => bigint;
 }
 
 /** What `node:os` reports on a usual installation. */

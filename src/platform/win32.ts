@@ -1,14 +1,24 @@
 import { Failure } from '../errors/failure';
+import { quote } from '../errors/illegal-argument';
 import { ntfsUpcase } from '../path/ntfs-upcase';
+import { PathNormalization } from '../path/path-normalization';
 import { COMMON_CONSTANTS } from './constants';
 import { ErrorCodes } from './error-codes';
 import { WRITE, type Permissions } from './permissions';
 import type { Platform } from './platform';
+import { lengthRule, type Portability } from './portability';
 import { windowsWatching } from './watching';
 import { windowsPaths } from './windows-paths';
 
+const NAME_LENGTH = 255;
+/** Win32's MAX_PATH, less the NUL at the end. Node's file calls get round it, and many programs do not. */
+const PLAIN_PATH_LENGTH = 259;
+/** From 1601 to 1970, in steps of 100 ns. */
+const TICKS_BEFORE_1970 = 116_444_736_000_000_000n;
+
 // eslint-disable-next-line no-control-regex
-export const ILLEGAL_ON_WINDOWS = /[<>:"|?*\x01-\x1f]/;
+const ILLEGAL_CHARACTER = /[<>:"|?*\\\x01-\x1f]/;
+const DEVICE_NAME = /^(CON|PRN|AUX|NUL|(?:COM|LPT)[1-9¹²³]|CONIN\$|CONOUT\$) *(?:\.|$)/i;
 
 const withReadOnlyAttribute = (mode: number): number => (mode & 0o200 ? 0o666 : 0o444);
 
@@ -26,6 +36,34 @@ const permissions: Permissions = {
   modeAfterChange: (_user, _file, mode) => withReadOnlyAttribute(mode),
   modeAfterWrite: (_user, file) => file.mode,
   afterOwnerChange: (_user, file) => file,
+};
+
+const portability: Portability = {
+  title: 'Windows',
+  normalizations: [PathNormalization.CASE_FOLD_NTFS],
+  nameRules: [
+    lengthRule('name', NAME_LENGTH, 'characters', (name) => name.length),
+    {
+      reason: 'illegalCharacter',
+      check(name) {
+        const found = ILLEGAL_CHARACTER.exec(name);
+        return found !== null && `a name cannot contain ${quote(found[0])}`;
+      },
+    },
+    { reason: 'invalidUnicode', check: (name) => !name.isWellFormed() && 'a name must be UTF-8' },
+    {
+      reason: 'deviceName',
+      check(name) {
+        const device = DEVICE_NAME.exec(name)?.[1];
+        return device !== undefined && `most programs take this name for the device ${device.toUpperCase()}`;
+      },
+    },
+    {
+      reason: 'trailingDotOrSpace',
+      check: (name) => /[. ]$/.test(name) && 'most programs drop dots and spaces from the end of a name',
+    },
+  ],
+  pathRule: lengthRule('path', PLAIN_PATH_LENGTH, 'characters for many programs', (path) => path.length, 'C:\\'.length),
 };
 
 /** Windows 10 or later, with NTFS. Read from sources: see docs/platforms.md. */
@@ -65,11 +103,13 @@ export const win32: Platform = {
 
   limits: {
     checkName(name) {
-      if (name.length > 255) return Failure.nameTooLong;
-      if (ILLEGAL_ON_WINDOWS.test(name)) return Failure.illegalName;
+      if (name.length > NAME_LENGTH) return Failure.nameTooLong;
+      if (ILLEGAL_CHARACTER.test(name)) return Failure.illegalName;
       return name.isWellFormed() ? undefined : Failure.illegalEncoding;
     },
     isPathTooLong: (path) => path.length > 32_767,
+    // The system keeps it with a separator at the end.
+    workingDirectoryLength: PLAIN_PATH_LENGTH - 1,
     linkHops: 63,
     absoluteLinkCost: 2,
     hardLinks: 1024,
@@ -87,6 +127,7 @@ export const win32: Platform = {
     hardLinkFollowsLink: false,
     accessFollowsLink: false,
     linksHaveTypes: true,
+    linksNeedPrivilege: true,
     renameReplacesFilesOnly: true,
     useLocksNames: true,
     keepsWorkingDirectoryAsText: true,
@@ -108,7 +149,15 @@ export const win32: Platform = {
 
   paths: windowsPaths,
 
-  libuv: { followsRunningVersion: false, copiesInOneCall: true, resolvesNameByName: false, ignoresOwnerChanges: true },
+  libuv: {
+    followsRunningVersion: false,
+    copiesInOneCall: true,
+    resolvesNameByName: false,
+    ignoresOwnerChanges: true,
+    // The sum is a double, which today holds only every 16th step.
+    convertTime: (seconds) =>
+      (BigInt(Math.trunc(seconds * 1e7 + Number(TICKS_BEFORE_1970))) - TICKS_BEFORE_1970) * 100n,
+  },
 
   watching: windowsWatching,
 
@@ -118,4 +167,6 @@ export const win32: Platform = {
     temporaryDirectory: (user) => `C:\\Users\\${user.name}\\AppData\\Local\\Temp`,
     homeDirectory: (user) => `C:\\Users\\${user.name}`,
   },
+
+  portability,
 };

@@ -14,6 +14,8 @@ export interface Extras {
   readonly attributes?: ReadonlyMap<string, unknown>;
   /** The number of a directory, in no other directory, that holds the alternate data streams. */
   readonly streams?: number;
+  /** For an alternate data stream, the number of the file or directory that it belongs to. */
+  readonly streamOf?: number;
   /** Where its entries or its bytes still are. */
   readonly unread?: DirectorySource | FileSource;
   /** What a file's bytes came from, until they change. */

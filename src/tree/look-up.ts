@@ -4,6 +4,7 @@ import { EXECUTE, type User } from '../platform/permissions';
 import type { Platform } from '../platform/platform';
 import type { Directory } from './directory';
 import type { Inode, SymbolicLink } from './inode';
+import type { Misspellings } from './misspellings';
 import { DEVICE_DIRECTORY, NULL_DEVICE, type Tree } from './tree';
 
 /** What a look-up needs from its file system. */
@@ -13,6 +14,8 @@ export interface Namespace {
   readonly platform: Platform;
   readonly user: User;
   readonly workingDirectoryNumber: number;
+  /** Set while look-ups are recorded. It hears of the names on the way, and not of the one at the end. */
+  readonly misspellings: Misspellings | undefined;
   /** Following a link reads it. */
   markAccessed(link: SymbolicLink): void;
   /** The directory with the entries that were still in its source. */
@@ -103,6 +106,7 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
       if (hops > platform.limits.linkHops) return Failure.linkLoop;
       if (isLast) finalLink = node;
       else if (platform.rules.linksHaveTypes && node.type === 'file') return Failure.accessDenied;
+      namespace.misspellings?.note(directory, key, name);
       namespace.markAccessed(node);
       text = target + text.slice(end);
       start = 0;
@@ -112,6 +116,7 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
       const whole = node.extras?.unread && node.kind === 'directory' ? namespace.readIn(node) : node;
       return whole instanceof Failure ? whole : { directory, name, key, node: whole, hasTrailingSeparator };
     } else if (node.kind === 'directory') {
+      namespace.misspellings?.note(directory, key, name);
       directory = node;
     } else {
       return Failure.parentNotDirectory;
@@ -149,12 +154,15 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
   return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
 }
 
-function childOf({ tree, platform }: Namespace, directory: Directory, name: string, key: string): Inode | Failure {
+function childOf(namespace: Namespace, directory: Directory, name: string, key: string): Inode | Failure {
+  const { tree, platform, configuration } = namespace;
   const entry = directory.get(key);
   if (entry !== undefined) return tree.get(entry.number);
   if (name === '.') return directory;
   if (name === '..') return tree.directory(directory.parent);
-  return directory.links === 0 ? Failure.notFound : (platform.limits.checkName(name) ?? Failure.notFound);
+  if (directory.links === 0) return Failure.notFound;
+  // The limits hold for the name as it would be stored.
+  return platform.limits.checkName(key === name ? name : configuration.names.display(name)) ?? Failure.notFound;
 }
 
 function rootDirectory({ tree, configuration }: Namespace, root: string, from: Directory): Directory | undefined {

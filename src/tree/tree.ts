@@ -1,5 +1,6 @@
 import type { HeapDisk } from '../disk/heap-disk';
 import { SharedTable } from '../disk/shared-table';
+import { compareBytes } from '../path/name-bytes';
 import type { Directory } from './directory';
 import type { Inode } from './inode';
 import { KnownDirectories } from './known-directories';
@@ -80,8 +81,25 @@ export class Tree {
     return directory;
   }
 
-  /** Forgets an inode that has no names, and gives its blocks back. */
+  /** The next inode gets this number, which must be free. For a tree that is rebuilt with its old numbers. */
+  numberFrom(number: number): void {
+    this.nextNumber = number;
+  }
+
+  /** The alternate data streams of a file or directory, by name. */
+  streamsOf(node: Inode): Inode[] {
+    const streams = node.extras?.streams;
+    return streams === undefined
+      ? []
+      : this.directory(streams)
+          .list(compareBytes)
+          .map(({ number }) => this.get(number));
+  }
+
+  /** Forgets an inode that has no names, with its streams, and gives their blocks back. */
   free(node: Inode): void {
+    const streams = node.extras?.streams;
+    if (streams !== undefined) for (const each of [...this.streamsOf(node), this.get(streams)]) this.free(each);
     if (node.kind === 'file') this.edit(node).content.truncate(0);
     this.inodes.set(node.number, undefined, this.disk.owner);
     this.inodeCount--;
