@@ -1,0 +1,4 @@
+export { BufferedContent } from './buffered-content';
+export type { Content, ContentRequest, WholeFiles } from './content';
+export type { StoreEntry } from './store-entry';
+export { storeConfiguration, StoreProvider } from './store-provider';
