@@ -4,3 +4,8 @@ import type { Attributes } from '../provider/provider';
 export function fileKeyOf({ device, inode }: Attributes): string {
   return `(dev=${device.toString(16)},ino=${inode})`;
 }
+
+/** For two files of one file system. */
+export function areSameFile(a: Attributes, b: Attributes): boolean {
+  return a.inode === b.inode && a.device === b.device;
+}

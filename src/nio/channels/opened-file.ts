@@ -1,0 +1,166 @@
+import { NonReadableChannelException, NonWritableChannelException } from '../../errors/exceptions';
+import { Failure } from '../../errors/failure';
+import { ClosedChannelException } from '../../errors/io-exceptions';
+import type { Attributes, OpenFile } from '../../provider/provider';
+import { creationOf, type Creation } from '../attributes/initial-attributes';
+import { closeQuietly } from '../closing';
+import type { Face } from '../face';
+import { faceOf, type Path } from '../path';
+import type { OpenMode } from './open-mode';
+
+/** An open file that throws Java's errors. Every channel and stream has one. */
+export class OpenedFile {
+  isOpen = true;
+  private cleanUp: (() => void) | undefined = undefined;
+
+  private constructor(
+    readonly face: Face,
+    readonly path: Path,
+    readonly mode: OpenMode,
+    private readonly file: OpenFile,
+    /** The name to remove on closing. */
+    private readonly doomed: string | undefined,
+  ) {}
+
+  /** @param creation Counts only if the file is created. */
+  static open(path: Path, mode: OpenMode, creation?: Creation): OpenedFile {
+    const face = faceOf(path);
+    const { provider, jdk } = face;
+    const { system, deletesOnClose } = mode;
+    const location = face.locate(path);
+    if (system.exclusive && path.toString().endsWith('.') && path.endsWith('.')) {
+      throw face.error('exists', 'open', path);
+    }
+    const initial = system.create ? (creation ?? creationOf(face, 'file', [])) : undefined;
+    const changes = initial?.changes && provider.access(location, 0, true) ? initial.changes : undefined;
+
+    const result = provider.open(location, system, initial?.mode ?? 0);
+    if (result instanceof Failure) {
+      if (result.reason !== 'isDirectory') throw face.error(result.reason, 'open', path);
+      throw face.error(
+        jdk.opensDirectories ? (system.exclusive ? 'exists' : 'isDirectory') : 'accessDenied',
+        'open',
+        path,
+      );
+    }
+    const opened = new OpenedFile(
+      face,
+      path,
+      mode,
+      result,
+      deletesOnClose && !jdk.deletesAtOpen ? location : undefined,
+    );
+    try {
+      if (!jdk.opensDirectories && !system.create && opened.stat().kind === 'directory') {
+        throw face.error('accessDenied', 'open', path);
+      }
+      if (changes) face.check(result.change(changes), 'fchmod', path);
+    } catch (error) {
+      closeQuietly(opened);
+      if (changes) provider.unlink(location);
+      throw error;
+    }
+    if (deletesOnClose && jdk.deletesAtOpen) provider.unlink(location);
+    return opened;
+  }
+
+  get position(): number {
+    this.requireOpen();
+    return this.mode.system.append ? this.stat().size : this.file.position;
+  }
+
+  set position(position: number) {
+    this.requireOpen();
+    this.file.position = position;
+  }
+
+  /** For a file that outlives the call that opened it. */
+  closeWithFileSystem(close = (): void => this.close()): this {
+    this.cleanUp = close;
+    this.face.cleanUps.add(close);
+    return this;
+  }
+
+  /** Returns how many bytes it read, which is 0 at the end. */
+  read(target: Uint8Array, position: number | null = null): number {
+    this.requireReadable();
+    return this.face.check(this.file.read(target, position), 'read', this.path);
+  }
+
+  /** Reads until `target` is full or the file ends. */
+  fill(target: Uint8Array): number {
+    let filled = this.read(target);
+    for (let count = filled; count > 0 && filled < target.length; filled += count) {
+      count = this.read(target.subarray(filled));
+    }
+    return filled;
+  }
+
+  /** Returns how many bytes it wrote, which may be fewer than all. */
+  write(source: Uint8Array, position: number | null = null): number {
+    this.requireWritable();
+    return this.face.check(this.file.write(source, position), 'write', this.path);
+  }
+
+  writeAll(source: Uint8Array, position: number | null = null): void {
+    for (let done = this.write(source, position); done < source.length;) {
+      const count = this.write(source.subarray(done), position === null ? null : position + done);
+      if (count === 0) throw this.face.error('ioError', 'write', this.path);
+      done += count;
+    }
+  }
+
+  stat(): Attributes {
+    this.requireOpen();
+    return this.face.check(this.file.stat(), 'fstat', this.path);
+  }
+
+  /** Never grows the file. */
+  shrinkTo(size: number): void {
+    this.requireWritable();
+    if (size < this.stat().size) this.face.check(this.file.truncate(size), 'ftruncate', this.path);
+  }
+
+  /** A file that is only read has nothing to store, so there a system's refusal does not count. */
+  sync(): void {
+    this.requireOpen();
+    const failure = this.file.sync();
+    if (failure?.reason !== 'wrongOpenMode') this.face.check(failure, 'fsync', this.path);
+  }
+
+  /** Throws if the store could not take what was written. The file is closed all the same. */
+  close(): void {
+    if (!this.isOpen) return;
+    this.markClosed();
+    this.release();
+  }
+
+  /** The first half of `close`, which calls no primitive. */
+  markClosed(): void {
+    this.isOpen = false;
+    if (this.cleanUp) this.face.cleanUps.delete(this.cleanUp);
+  }
+
+  /** The second half of `close`, which calls only primitives. */
+  release(): void {
+    const failure = this.file.close();
+    if (this.doomed !== undefined) this.face.provider.unlink(this.doomed);
+    this.face.check(failure, 'close', this.path);
+  }
+
+  requireOpen(): void {
+    if (!this.isOpen) throw new ClosedChannelException(`${this.path.toString()}: The file is closed.`);
+  }
+
+  requireReadable(): void {
+    this.requireOpen();
+    if (this.mode.system.read) return;
+    throw new NonReadableChannelException(`${this.path.toString()}: The channel was opened without READ.`);
+  }
+
+  requireWritable(): void {
+    this.requireOpen();
+    if (this.mode.system.write) return;
+    throw new NonWritableChannelException(`${this.path.toString()}: The channel was opened without WRITE.`);
+  }
+}

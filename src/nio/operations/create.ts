@@ -1,0 +1,97 @@
+import { UnsupportedOperationException } from '../../errors/exceptions';
+import { Failure } from '../../errors/failure';
+import type { LinkType, Outcome } from '../../provider/provider';
+import { creationOf, type Creation, type FileAttribute } from '../attributes/initial-attributes';
+import { CREATING } from '../channels/open-mode';
+import { OpenedFile } from '../channels/opened-file';
+import type { Face } from '../face';
+import { faceOf, ownPath, type Path } from '../path';
+import { isDirectory } from './facts';
+
+/** Creates an empty file. The name must be free. */
+export function createFile(path: Path, ...attributes: FileAttribute[]): Path {
+  OpenedFile.open(path, CREATING, creationOf(faceOf(path), 'file', attributes)).close();
+  return path;
+}
+
+/** Creates a directory. The name must be free, and its parent must exist. */
+export function createDirectory(directory: Path, ...attributes: FileAttribute[]): Path {
+  const face = faceOf(directory);
+  face.check(makeDirectory(face, directory, creationOf(face, 'directory', attributes)), 'mkdir', directory);
+  return directory;
+}
+
+/** Creates a directory and those above it that are missing. One that exists, or a link to one, is left as it is. */
+export function createDirectories(directory: Path, ...attributes: FileAttribute[]): Path {
+  const face = faceOf(directory);
+  const creation = creationOf(face, 'directory', attributes);
+  const ensure = (path: Path): Outcome => {
+    const failure = makeDirectory(face, path, creation);
+    return failure && !face.isMissing(failure) && isDirectory(path) ? undefined : failure;
+  };
+  const failure = ensure(directory);
+  if (failure === undefined) return directory;
+  if (!face.isMissing(failure)) face.check(failure, 'mkdir', directory);
+
+  const absolute = directory.toAbsolutePath();
+  let path = nearestAncestor(face, absolute);
+  for (const name of path.relativize(absolute)) {
+    path = path.resolve(name);
+    face.check(ensure(path), 'mkdir', path);
+  }
+  return directory;
+}
+
+/** Gives the file at `existing` a further name. */
+export function createLink(link: Path, existing: Path | string): Path {
+  const face = faceOf(link);
+  const original = ownPath(face, existing);
+  face.requireFeature('LINKS');
+  face.check(face.provider.createLink(face.locate(link), face.locate(original)), 'link', link, original);
+  return link;
+}
+
+/** Creates a symbolic link. The target need not exist, and if it is relative, it starts from the link's directory. */
+export function createSymbolicLink(link: Path, target: Path | string, ...attributes: FileAttribute[]): Path {
+  const face = faceOf(link);
+  const destination = ownPath(face, target);
+  face.requireFeature('SYMBOLIC_LINKS');
+  if (attributes.length > 0) throw new UnsupportedOperationException('A symbolic link takes no initial attributes.');
+  makeSymbolicLink(face, link, destination, link.resolveSibling(destination));
+  return link;
+}
+
+/** The target of a symbolic link, as it was given. */
+export function readSymbolicLink(link: Path): Path {
+  const face = faceOf(link);
+  face.requireFeature('SYMBOLIC_LINKS');
+  return face.adopt(face.check(face.provider.readSymbolicLink(face.locate(link)), 'readlink', link));
+}
+
+/**
+ * @param model Where links have types, the new one is a link to a directory if this leads to one.
+ * @internal
+ */
+export function makeSymbolicLink(face: Face, link: Path, target: Path, model: Path): void {
+  const type: LinkType = face.platform.rules.linksHaveTypes && isDirectory(model) ? 'dir' : 'file';
+  face.check(face.provider.createSymbolicLink(face.locate(link), target.toString(), type), 'symlink', link);
+}
+
+/** @internal */
+export function makeDirectory(face: Face, directory: Path, { mode, changes }: Creation): Outcome {
+  const location = face.locate(directory);
+  const failure = face.provider.createDirectory(location, mode);
+  if (failure || !changes) return failure;
+  const refusal = face.provider.change(location, changes, false);
+  if (refusal) face.provider.removeDirectory(location);
+  return refusal;
+}
+
+function nearestAncestor(face: Face, absolute: Path): Path {
+  for (let path = absolute.getParent(); path !== null; path = path.getParent()) {
+    const found = face.tryStat(path, true);
+    if (!(found instanceof Failure)) return path;
+    if (!face.isMissing(found)) face.check(found, 'access', path);
+  }
+  throw face.error('notFound', 'mkdir', absolute);
+}

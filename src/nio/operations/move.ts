@@ -1,0 +1,68 @@
+import { AtomicMoveNotSupportedException } from '../../errors/io-exceptions';
+import { WRITE } from '../../platform/permissions';
+import { LinkOption, StandardCopyOption, type CopyOption } from '../constants';
+import { checkOptions } from '../options';
+import { faceOf, secondPath, type Path } from '../path';
+import { tryRemove } from './delete';
+import { Duplication } from './duplicate';
+
+const MOVE_OPTIONS = Object.values({ ...StandardCopyOption, ...LinkOption });
+
+/**
+ * Moves or renames a file, a link itself, or a directory, and returns the target. To another volume or file system
+ * it copies and deletes, which a directory allows only if it is empty. `ATOMIC_MOVE` is one rename, and so replaces
+ * a file without being asked.
+ */
+export function move(source: Path, target: Path | string, ...options: CopyOption[]): Path {
+  const destination = secondPath(source, target);
+  checkOptions(options, MOVE_OPTIONS);
+  if (options.includes('ATOMIC_MOVE')) return moveAtomically(source, destination);
+
+  const duplication = new Duplication(source, destination, false);
+  const { from, to, original } = duplication;
+  if (original.kind === 'directory' && from === to) {
+    from.check(from.provider.access(from.locate(source), WRITE, true), 'access', source);
+  }
+  if (!duplication.isNeeded(options.includes('REPLACE_EXISTING'))) return destination;
+  if (from !== to || !rename(duplication)) copyAndDelete(duplication);
+  return destination;
+}
+
+/** @internal */
+export function moveAtomically(source: Path, target: Path): Path {
+  const face = faceOf(source);
+  if (face === faceOf(target)) {
+    const failure = face.provider.rename(face.locate(source), face.locate(target));
+    if (failure?.reason !== 'crossDevice') {
+      face.check(failure, 'rename', source, target);
+      return target;
+    }
+  }
+  throw new AtomicMoveNotSupportedException(source.toString(), target.toString(), 'They are not on the same volume');
+}
+
+/** False if the target is on another volume. */
+function rename(duplication: Duplication): boolean {
+  const { from: face, source, target } = duplication;
+  duplication.clearTarget();
+  const failure = face.provider.rename(face.locate(source), face.locate(target));
+  if (failure?.reason === 'crossDevice') return false;
+  face.check(failure, 'rename', source, target);
+  return true;
+}
+
+function copyAndDelete(duplication: Duplication): void {
+  const { from, source, original } = duplication;
+  if (
+    original.kind === 'directory' &&
+    from.check(from.provider.list(from.locate(source)), 'scandir', source).length > 0
+  ) {
+    throw from.error('notEmpty', 'rmdir', source);
+  }
+  duplication.create();
+  duplication.copyAttributes();
+  const failure = tryRemove(from, source, original);
+  // After an I/O error the source may be gone all the same, and then the copy is all there is.
+  if (failure && failure.reason !== 'ioError' && !from.isMissing(failure)) duplication.discard();
+  from.check(failure, 'unlink', source);
+}

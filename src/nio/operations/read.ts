@@ -1,0 +1,54 @@
+import { Buffer, constants } from 'node:buffer';
+import { tooLarge } from '../bytes';
+import { inputMode, READING } from '../channels/open-mode';
+import { OpenedFile } from '../channels/opened-file';
+import { closeAfter } from '../closing';
+import type { Charset, OpenOption } from '../constants';
+import type { Path } from '../path';
+import { BufferedReader } from '../streams/buffered-reader';
+import { InputStream, readUpTo } from '../streams/input-stream';
+import { LazyStream } from '../streams/lazy-stream';
+import { codecOf } from '../text/charsets';
+import { Decoder } from '../text/coding';
+
+/** The whole content of a file of less than 2 GiB. */
+export function readAllBytes(path: Path): Uint8Array {
+  const file = OpenedFile.open(path, READING);
+  return closeAfter(file, () => readUpTo(file, file.stat().size));
+}
+
+/** The whole text of a file, by default from UTF-8. Malformed bytes are a `MalformedInputException`. */
+export function readString(path: Path, charset?: Charset): string {
+  const decoder = new Decoder(codecOf(charset), path);
+  const file = OpenedFile.open(path, READING);
+  return closeAfter(file, () => {
+    const { size } = file.stat();
+    if (size > constants.MAX_STRING_LENGTH) throw tooLarge(path.toString(), constants.MAX_STRING_LENGTH);
+    return decoder.decode(Buffer.from(readUpTo(file, size).buffer), true);
+  });
+}
+
+/** All lines of a file, without their endings: `\n`, `\r\n` or `\r`. */
+export function readAllLines(path: Path, charset?: Charset): string[] {
+  return lines(path, charset).toArray();
+}
+
+/** The lines of a file, read as they are asked for. The file is open until the stream ends or is closed. */
+export function lines(path: Path, charset?: Charset): LazyStream<string> {
+  const reader = newBufferedReader(path, charset);
+  return new LazyStream(
+    () => reader.readLine() ?? undefined,
+    () => reader.close(),
+  );
+}
+
+/** Opens a file to read its text, by default from UTF-8. */
+export function newBufferedReader(path: Path, charset?: Charset): BufferedReader {
+  const codec = codecOf(charset);
+  return new BufferedReader(OpenedFile.open(path, READING).closeWithFileSystem(), codec);
+}
+
+/** Opens a file to read its bytes. */
+export function newInputStream(path: Path, ...options: OpenOption[]): InputStream {
+  return new InputStream(OpenedFile.open(path, inputMode(options)).closeWithFileSystem());
+}

@@ -1,0 +1,68 @@
+import { isIterable } from '../../config/attribute-values';
+import { illegalArgument } from '../../errors/illegal-argument';
+import { isBytes } from '../bytes';
+import { outputMode, type OpenMode } from '../channels/open-mode';
+import { OpenedFile } from '../channels/opened-file';
+import { closeAfter } from '../closing';
+import type { Charset, OpenOption } from '../constants';
+import { isOption } from '../options';
+import { faceOf, type Path } from '../path';
+import { BufferedWriter } from '../streams/buffered-writer';
+import { OutputStream } from '../streams/output-stream';
+import { codecOf, UTF_8, type Codec } from '../text/charsets';
+import { Encoder } from '../text/coding';
+
+/** Open options, which a charset may precede. */
+export type TextOptions = OpenOption[] | [charset: Charset, ...options: OpenOption[]];
+
+/** Writes bytes. With no options, it creates the file or replaces its content. */
+export function write(path: Path, bytes: Uint8Array, ...options: OpenOption[]): Path;
+/** Writes lines, and after each the line ending of the file system's platform. */
+export function write(path: Path, lines: Iterable<string> & object, ...options: TextOptions): Path;
+export function write(path: Path, content: Uint8Array | Iterable<string>, ...options: TextOptions): Path {
+  if (isBytes(content)) return writeBytes(path, content, outputMode(options));
+  if (!isIterable(content) || ArrayBuffer.isView(content)) {
+    throw illegalArgument('The content', 'a Uint8Array or an iterable of lines (writeString takes a string)', content);
+  }
+  if (Array.isArray(content)) content.forEach(requireLine);
+  const writer = newBufferedWriter(path, ...options);
+  closeAfter(writer, () => {
+    for (const line of content) writer.append(requireLine(line)).newLine();
+  });
+  return path;
+}
+
+/** Writes text, by default as UTF-8. Text that the charset cannot hold is an error, and leaves the file as it was. */
+export function writeString(path: Path, text: string, ...options: TextOptions): Path {
+  faceOf(path);
+  if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
+  const { codec, mode } = parseTextOptions(options);
+  return writeBytes(path, new Encoder(codec, path).encode(text, true), mode);
+}
+
+/** Opens a file to write text, by default as UTF-8. With no options, it creates the file or empties it. */
+export function newBufferedWriter(path: Path, ...options: TextOptions): BufferedWriter {
+  const { codec, mode } = parseTextOptions(options);
+  return new BufferedWriter(OpenedFile.open(path, mode).closeWithFileSystem(), codec);
+}
+
+/** Opens a file to write bytes. With no options, it creates the file or empties it. */
+export function newOutputStream(path: Path, ...options: OpenOption[]): OutputStream {
+  return new OutputStream(OpenedFile.open(path, outputMode(options)).closeWithFileSystem());
+}
+
+function writeBytes(path: Path, bytes: Uint8Array, mode: OpenMode): Path {
+  const file = OpenedFile.open(path, mode);
+  closeAfter(file, () => bytes.length > 0 && file.writeAll(bytes));
+  return path;
+}
+
+function parseTextOptions(options: TextOptions): { codec: Codec; mode: OpenMode } {
+  if (options.length === 0 || isOption(options[0])) return { codec: UTF_8, mode: outputMode(options) };
+  return { codec: codecOf(options[0]), mode: outputMode(options.slice(1)) };
+}
+
+function requireLine(line: unknown): string {
+  if (typeof line === 'string') return line;
+  throw illegalArgument('Each line', 'a string', line);
+}

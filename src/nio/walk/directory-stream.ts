@@ -1,0 +1,57 @@
+import { ClosedDirectoryStreamException, IllegalStateException } from '../../errors/exceptions';
+import { faceOf, type Path } from '../path';
+import { LazyStream } from '../streams/lazy-stream';
+
+/** Says whether a directory stream gives an entry. */
+export type DirectoryFilter = (entry: Path) => boolean;
+
+/** The entries that a directory had when it was opened. It can be iterated once. */
+export class DirectoryStream implements Iterable<Path>, Disposable {
+  readonly #entries: LazyStream<Path>;
+  #isOpen = true;
+  #isTaken = false;
+
+  /** @internal */
+  constructor(entries: LazyStream<Path>) {
+    this.#entries = entries;
+  }
+
+  /** Ends the iteration. Closing twice is harmless. */
+  close(): void {
+    this.#isOpen = false;
+    this.#entries.close();
+  }
+
+  [Symbol.iterator](): Iterator<Path> {
+    this.requireOpen();
+    if (this.#isTaken) throw new IllegalStateException('A directory stream can be iterated only once.');
+    this.#isTaken = true;
+    return this.#entries;
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  /** @internal */
+  requireOpen(): void {
+    if (!this.#isOpen) throw new ClosedDirectoryStreamException('The directory stream is closed.');
+  }
+}
+
+/**
+ * @param shown The path that the entries are resolved against.
+ * @internal
+ */
+export function entriesOf(directory: Path, filter?: DirectoryFilter, shown = directory): LazyStream<Path> {
+  const face = faceOf(directory);
+  const entries = face.check(face.provider.list(face.locate(directory)), 'scandir', shown);
+  let next = 0;
+  return new LazyStream(() => {
+    for (let entry = entries[next++]; entry; entry = entries[next++]) {
+      const path = shown.child(entry.name);
+      if (!filter || filter(path)) return path;
+    }
+    return undefined;
+  });
+}

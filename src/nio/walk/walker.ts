@@ -1,0 +1,83 @@
+import { Failure } from '../../errors/failure';
+import { requireInteger } from '../../errors/illegal-argument';
+import { FileSystemLoopException } from '../../errors/io-exceptions';
+import type { Attributes, DirectoryEntry } from '../../provider/provider';
+import type { Face } from '../face';
+import { areSameFile } from '../file-key';
+import { faceOf, type Path } from '../path';
+
+/** What a walk comes to next. `enter` is a directory whose entries follow, up to its `leave`. */
+export type Visit =
+  | { readonly type: 'file' | 'enter'; readonly path: Path; readonly attributes: Attributes }
+  | { readonly type: 'leave'; readonly path: Path }
+  | { readonly type: 'failure'; readonly path: Path; readonly error: Error };
+
+interface Level {
+  readonly path: Path;
+  readonly attributes: Attributes;
+  readonly entries: readonly DirectoryEntry[];
+  next: number;
+}
+
+/** Goes through a tree depth first, a step at a time. It holds the entries of the directories that it is in. */
+export class Walker {
+  private readonly face: Face;
+  private readonly levels: Level[] = [];
+  private start: Path | undefined;
+
+  constructor(
+    start: Path,
+    private readonly maxDepth: number,
+    private readonly follows: boolean,
+  ) {
+    this.face = faceOf(start);
+    this.start = start;
+    if (maxDepth !== Infinity) requireInteger('maxDepth', maxDepth, 0);
+  }
+
+  next(): Visit | undefined {
+    const { start, levels } = this;
+    this.start = undefined;
+    if (start) return this.visit(start);
+    const level = levels.at(-1);
+    if (level === undefined) return undefined;
+    const entry = level.entries[level.next++];
+    if (entry) return this.visit(level.path.child(entry.name));
+    levels.pop();
+    return { type: 'leave', path: level.path };
+  }
+
+  /** Forgets the directory that was just entered. It will not be left. */
+  skipSubtree(): void {
+    this.levels.pop();
+  }
+
+  /** Goes on to leave the present directory. */
+  skipSiblings(): void {
+    const level = this.levels.at(-1);
+    if (level) level.next = level.entries.length;
+  }
+
+  private visit(path: Path): Visit {
+    const { face, levels, follows } = this;
+    let attributes = face.tryStat(path, follows);
+    // A link that leads nowhere is visited as a link.
+    if (follows && attributes instanceof Failure) attributes = face.tryStat(path, false);
+    if (attributes instanceof Failure)
+      return { type: 'failure', path, error: face.error(attributes.reason, 'stat', path) };
+    if (attributes.kind !== 'directory' || levels.length >= this.maxDepth) return { type: 'file', path, attributes };
+
+    if (follows && this.isWithin(attributes)) {
+      return { type: 'failure', path, error: new FileSystemLoopException(path.toString()) };
+    }
+    const entries = face.provider.list(face.locate(path));
+    if (entries instanceof Failure)
+      return { type: 'failure', path, error: face.error(entries.reason, 'scandir', path) };
+    levels.push({ path, attributes, entries, next: 0 });
+    return { type: 'enter', path, attributes };
+  }
+
+  private isWithin(directory: Attributes): boolean {
+    return this.levels.some((level) => areSameFile(level.attributes, directory));
+  }
+}
