@@ -12,7 +12,7 @@ export function walk(
   provider: Provider,
   path: string,
   follow: boolean,
-  visit: (place: string) => Outcome,
+  visit?: (place: string) => Outcome,
 ): string | Failure {
   const { pathType } = provider.configuration;
   const start = pathType.isAbsoluteRoot(pathType.split(path).root ?? '') ? '' : provider.realPath('.', true);
@@ -38,7 +38,7 @@ export function walk(
     if (name === '..' || name === '.') continue;
     names.push(name);
     const place = pathType.format(root, names);
-    const target = visit(place) ?? (pending.length > 0 || followsLast ? targetOf(provider, place) : undefined);
+    const target = visit?.(place) ?? (pending.length > 0 || followsLast ? targetOf(provider, place) : undefined);
     if (target instanceof Failure) return target;
     if (target === undefined) continue;
     if (++hops > provider.platform.limits.linkHops) return Failure.linkLoop;

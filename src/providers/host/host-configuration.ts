@@ -1,0 +1,58 @@
+import { Configuration } from '../../config/configuration';
+import { Feature } from '../../config/feature';
+import type { UserOptions } from '../../config/user';
+import { Failure } from '../../errors/failure';
+import { illegalArgument } from '../../errors/illegal-argument';
+import type { PathType } from '../../path/path-type';
+import { addressUnder, type Address } from '../../provider/address';
+import { attempt, hostPlatform } from './host-failure';
+import { realSystem } from './real-system';
+
+/** The disk compares and normalizes names itself, so this changes none. */
+export function hostConfiguration(): Configuration {
+  const { name } = hostPlatform();
+  const builder =
+    name === 'win32'
+      ? Configuration.windows()
+          .toBuilder()
+          .setRoots(...drives())
+          .setWorkingDirectory(drives()[0])
+          .setAttributeViews()
+      : Configuration.unix().toBuilder().setPlatform(name).setWorkingDirectory('/').setAttributeViews('unix');
+  return builder
+    .setSupportedFeatures(Feature.LINKS, Feature.SYMBOLIC_LINKS, Feature.FILE_CHANNEL)
+    .setUser(user())
+    .build();
+}
+
+function drives(): [string, ...string[]] {
+  const roots = Array.from('CDEFGHIJKLMNOPQRSTUVWXYZ', (letter) => `${letter}:\\`);
+  const [first = 'C:\\', ...more] = roots.filter((root) => realSystem().fs.existsSync(root));
+  return [first, ...more];
+}
+
+function user(): UserOptions {
+  // A container's user may have no name.
+  const account = attempt(() => realSystem().os.userInfo());
+  return {
+    uid: process.geteuid?.() ?? 0,
+    gid: process.getegid?.() ?? 0,
+    groups: process.getgroups?.() ?? [],
+    name: account instanceof Failure ? undefined : account.username.split('\\').at(-1),
+  };
+}
+
+/** It writes `file:///path`, and also reads `file:/path`, `file://localhost/path` and, on Windows, `file://host/share`. */
+export function fileAddress(pathType: PathType): Address {
+  const plain = addressUnder('file://', pathType);
+  return {
+    ...plain,
+    toPath(uri) {
+      const [, host = '', path] = /^file:(?:\/\/([^/]*))?(\/.*)$/s.exec(uri) ?? [];
+      const isLocal = host === '' || host === 'localhost';
+      if (path === undefined || !(isLocal || pathType.allowsMultipleRoots))
+        throw illegalArgument('The URI', 'file:///path, with no host', uri);
+      return plain.toPath(isLocal ? `file://${path}` : `file:////${host}${path}`);
+    },
+  };
+}
