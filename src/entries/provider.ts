@@ -9,6 +9,7 @@ export { EXECUTE, READ, WRITE, type FileKind, type User } from '../platform/perm
 export { addressUnder, type Address } from '../provider/address';
 export * from '../provider/conformance';
 export * from '../provider/provider';
+export * from '../provider/store';
 export { toMilliseconds, toNanoseconds, type Timestamp } from '../provider/timestamp';
 export { ForwardingFile, type FilePrimitive } from '../providers/wrappers/forwarding-file';
 export { ForwardingProvider, type PathCall } from '../providers/wrappers/forwarding-provider';

@@ -2,7 +2,7 @@ import { IllegalArgumentException } from '../errors/exceptions';
 import { quote } from '../errors/illegal-argument';
 import type { Path } from '../nio/path';
 import { ProcessState } from '../node/context';
-import { mkdir } from '../node/operations/mkdir';
+import { createDirectories } from '../node/operations/mkdir';
 import { HostSource } from '../providers/overlay/host-source';
 import { Transplant } from '../providers/overlay/transplant';
 import type { FileSystem } from './file-system';
@@ -29,7 +29,7 @@ export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | 
   // On the bare provider, since setting up is not the business of faults and traces.
   const context = new ProcessState(provider).sync;
   provider.atomically(() => {
-    mkdir(context, context.resolve(destination, '..'), { recursive: true })();
+    createDirectories(context, context.resolve(destination, '..'), 0o777);
     context.check(provider.graft(destination, source), 'mount', given, destination);
   });
 }

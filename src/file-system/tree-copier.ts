@@ -3,7 +3,7 @@ import { IllegalArgumentException } from '../errors/exceptions';
 import { Failure } from '../errors/failure';
 import { quote } from '../errors/illegal-argument';
 import type { Context } from '../node/context';
-import { mkdir } from '../node/operations/mkdir';
+import { createDirectories } from '../node/operations/mkdir';
 import { openOptions, type Attributes, type OpenFile } from '../provider/provider';
 import { Transplant } from '../providers/overlay/transplant';
 import { walk } from '../providers/wrappers/walk';
@@ -48,7 +48,7 @@ export class TreeCopier {
   copy(): void {
     const { target } = this;
     const entries = this.plan(target.check(walk(target.provider, this.to, true), 'realpath', this.to));
-    mkdir(target, target.resolve(this.to, '..'), { recursive: true })();
+    createDirectories(target, target.resolve(this.to, '..'), 0o777);
     for (const entry of entries) this.create(entry);
     // Last and deepest first, since a directory may be closed by its mode, and its times move while it is filled.
     for (const entry of entries.reverse()) if (!this.merged.has(entry)) this.copyAttributes(entry);
