@@ -11,6 +11,7 @@ const { isView } = ArrayBuffer;
 const Bytes = Uint8Array;
 
 const TRANSFER_CHUNK = 64 * 1024;
+const NO_BLOCKS = new SharedTable<Block>();
 
 /** Takes bytes, and returns how many of them it took. It must not keep `bytes`. */
 export interface ByteSink {
@@ -173,6 +174,15 @@ export class RegularFile {
     twin.first = this.first;
     twin.rest = this.rest?.fork();
     return twin;
+  }
+
+  /**
+   * Where each block starts that is not the very same in `other`, in order. Without `other`, each block that it holds.
+   * @internal
+   */
+  blocksApartFrom(other?: RegularFile): number[] {
+    const rest = (this.rest ?? NO_BLOCKS).indexesApartFrom(other?.rest ?? NO_BLOCKS);
+    return [...(this.first === other?.first ? [] : [0]), ...rest].map((index) => index * this.disk.blockSize);
   }
 
   private blockAt(index: number): Block | undefined {

@@ -56,6 +56,11 @@ export class PatternSyntaxException extends IllegalArgumentException {
   }
 }
 
+/** Bytes are not a saved state that this file system can hold. Nothing has changed. */
+export class InvalidSnapshotException extends IllegalArgumentException {
+  override name = 'InvalidSnapshotException';
+}
+
 /** No charset has this name. */
 export class UnsupportedCharsetException extends IllegalArgumentException {
   override name = 'UnsupportedCharsetException';

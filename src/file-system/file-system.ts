@@ -1,13 +1,24 @@
 import type { PlatformPath } from 'node:path';
-import { Configuration } from '../config/configuration';
+import { types } from 'node:util';
+import type { Configuration } from '../config/configuration';
 import { toUser, type UserOptions } from '../config/user';
 import {
   ClosedFileSystemException,
   IllegalArgumentException,
+  IllegalStateException,
   UnsupportedOperationException,
 } from '../errors/exceptions';
-import { illegalArgument, requireInteger, requireOptions } from '../errors/illegal-argument';
+import { illegalArgument, requireInteger } from '../errors/illegal-argument';
+import { aftermath, type CrashOptions } from '../faults/crashes/aftermath';
+import { WriteLog } from '../faults/crashes/write-log';
+import { Faults } from '../faults/faults';
+import { ObservedProvider } from '../faults/observed-provider';
+import type { Observer } from '../faults/observer';
+import { Trace } from '../faults/trace';
 import { MemoryProvider } from '../memory/memory-provider';
+import { holdOpen, type HeldFile, type HoldOptions } from '../memory/other-program';
+import { openSaved } from '../memory/saved/open-saved';
+import { save } from '../memory/saved/save';
 import { Snapshot } from '../memory/snapshot';
 import type { UserPrincipalLookupService } from '../nio/attributes/principals';
 import { Face } from '../nio/face';
@@ -18,9 +29,12 @@ import { WatchService } from '../nio/watch/watch-service';
 import { ProcessState, type Context } from '../node/context';
 import { createFsModule, type FsModule } from '../node/fs-module';
 import { createPathModule } from '../node/path-module';
-import { addressUnder } from '../provider/address';
+import { addressUnder, type Address } from '../provider/address';
 import type { Provider } from '../provider/provider';
+import { providerOf } from './diff';
 import type { FileTree } from './file-tree';
+import { checkPortability, type PortabilityFinding, type PortabilityOptions } from './portability';
+import { generateName, rememberUnnamed, uriOfName } from './registry';
 import { TreeLoader } from './tree-loader';
 import { toFlatObject, toPicture } from './tree-views';
 
@@ -29,49 +43,31 @@ declare module '../nio/path' {
   interface OwningFileSystem extends FileSystem {}
 }
 
-let unnamedCount = 0;
-
-export interface FileSystemOptions {
-  /** Tells this file system from others in messages and URIs. By default a generated one. */
-  readonly name?: string;
-  /** What it holds at the start, besides its working directory. */
-  readonly files?: FileTree;
-}
-
-/** A new file system in memory, which holds only its working directory and `options.files`. */
-export function newFileSystem(configuration = Configuration.unix(), options: FileSystemOptions = {}): FileSystem {
-  if (!(configuration instanceof Configuration)) {
-    const allowed = 'a Configuration, such as Configuration.unix() or the result of a builder’s build()';
-    throw illegalArgument('newFileSystem(): the first argument', allowed, configuration);
-  }
-  requireOptions('newFileSystem()', options, ['name', 'files']);
-  const { name, files } = options;
-  if (name !== undefined && (typeof name !== 'string' || name === ''))
-    throw illegalArgument('name', 'a string that is not empty', name);
-  const fileSystem = new FileSystem(MemoryProvider.create(configuration), { name });
-  if (files !== undefined) fileSystem.load(files);
-  return fileSystem;
-}
-
 /** A file system, with its faces. */
 export class FileSystem implements Disposable {
   /** Tells this file system from others in messages and URIs. */
   readonly name: string;
   readonly #provider: Provider;
-  readonly #onClose: (() => void) | undefined;
+  readonly #observed: ObservedProvider;
   readonly #state: ProcessState;
+  readonly #hasOwnName: boolean;
   #fs: FsModule | undefined;
   #path: PlatformPath | undefined;
   #face: Face | undefined;
+  #faults: Faults | undefined;
+  #writeLog: WriteLog | undefined;
+  #closeActions: (() => void)[] | undefined;
 
   /** @internal */
-  constructor(provider: Provider, { name, onClose }: { name?: string; onClose?: () => void } = {}) {
-    this.name = name ?? `unnamed-${++unnamedCount}`;
+  constructor(provider: Provider, { name }: { name?: string } = {}) {
+    this.name = name ?? generateName();
+    this.#hasOwnName = name !== undefined;
     this.#provider = provider;
-    this.#onClose = onClose;
-    this.#state = new ProcessState(provider);
+    this.#observed = new ObservedProvider(provider);
+    this.#state = new ProcessState(this.#observed);
   }
 
+  /** How it is set up. */
   get configuration(): Configuration {
     return this.#provider.configuration;
   }
@@ -95,6 +91,16 @@ export class FileSystem implements Disposable {
   }
 
   /** @internal */
+  get observer(): Observer {
+    return this.#observed.observe();
+  }
+
+  /** @internal */
+  whenClosed(action: () => void): void {
+    (this.#closeActions ??= []).push(action);
+  }
+
+  /** @internal */
   get processState(): ProcessState {
     return this.#state;
   }
@@ -107,6 +113,11 @@ export class FileSystem implements Disposable {
   /** `node:path` for this file system's platform and working directory. */
   get path(): PlatformPath {
     return (this.#path ??= createPathModule(this.#state));
+  }
+
+  /** Makes operations fail, fall short or wait, and changes limits. */
+  get faults(): Faults {
+    return (this.#faults ??= new Faults(this.observer));
   }
 
   /** The path that these parts make when joined with the separator. Empty parts are left out. */
@@ -186,14 +197,15 @@ export class FileSystem implements Disposable {
     return this.memoryProvider('runAs()').runAs(toUser(user), action);
   }
 
-  /** Adds files, and replaces those that exist. In memory, it has changed nothing if it throws. */
+  /** Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws. */
   load(files: FileTree): void {
     const provider = this.#open();
     if (!(provider instanceof MemoryProvider)) {
       return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
     }
-    const loader = new TreeLoader(this.#state.sync, 'files', (action) => this.runAs(0, action));
+    const loader = new TreeLoader(new ProcessState(provider).sync, 'files', (action) => this.runAs(0, action));
     provider.atomically(() => loader.load(files));
+    if (this.#writeLog) this.trackDurability();
   }
 
   /**
@@ -215,20 +227,31 @@ export class FileSystem implements Disposable {
     return this.memoryProvider('snapshot()').snapshot();
   }
 
+  /** The present state, or a snapshot, as bytes that `restore` takes in any later version of heapfs. */
+  save(snapshot?: Snapshot): Uint8Array {
+    if (snapshot === undefined) return save(this.memoryProvider('save()'));
+    if (snapshot instanceof Snapshot) return save(providerOf(snapshot));
+    throw illegalArgument('save(): snapshot', 'a result of snapshot()', snapshot);
+  }
+
   /**
-   * Goes back, or forward, to a snapshot of a file system with the same configuration. An open file that the
-   * snapshot lacks stays open, as if it had been deleted. Watchers hear nothing of it.
+   * Goes to a snapshot of a file system with the same configuration, or to a saved state of any. If it throws, it has
+   * changed nothing. An open file that the new state lacks stays open, as if it had been deleted. Watchers hear nothing.
    */
-  restore(snapshot: Snapshot): void {
+  restore(state: Snapshot | Uint8Array): void {
+    const provider = this.memoryProvider('restore()');
+    const snapshot = types.isUint8Array(state) ? openSaved(state, provider.store) : state;
     if (!(snapshot instanceof Snapshot))
-      throw illegalArgument('restore(): snapshot', 'a result of snapshot()', snapshot);
+      throw illegalArgument('restore(): state', 'a result of snapshot() or save()', state);
     if (snapshot.configuration !== this.configuration) {
       throw new IllegalArgumentException(
-        'restore(): the snapshot is of a file system with another Configuration object.',
+        'restore(): the snapshot is of a file system with another Configuration object. Pass disk.save(snapshot) instead.',
       );
     }
-    this.memoryProvider('restore()').restore(snapshot);
+    this.#observed.leaveWorkingDirectory();
+    provider.restore(snapshot);
     this.#state.forgetWorkingDirectory();
+    if (this.#writeLog) this.trackDurability();
   }
 
   /** A separate file system with the same files, and none open. It costs the same however many files there are. */
@@ -236,6 +259,47 @@ export class FileSystem implements Disposable {
     return new FileSystem(this.memoryProvider('fork()').fork());
   }
 
+  /** Starts to record the operations of both faces. */
+  trace(): Trace {
+    return new Trace(this.observer);
+  }
+
+  /** Takes the present state as safely on the disk, and from now on keeps track of what is, for `crash`. */
+  trackDurability(): void {
+    const { store } = this.memoryProvider('trackDurability()');
+    if (this.#writeLog) this.observer.listeners.delete(this.#writeLog);
+    this.observer.listeners.add((this.#writeLog = new WriteLog(store)));
+  }
+
+  /** A new file system with what a machine could find if it lost power now. This one goes on as it is. */
+  crash(options: CrashOptions = {}): FileSystem {
+    this.#open();
+    const log = this.#writeLog;
+    if (log) return new FileSystem(providerOf(aftermath(log, log.moment, options)));
+    throw new IllegalStateException('crash() needs to know what was synced. Call trackDurability() before the writes.');
+  }
+
+  /**
+   * Has another program, such as a virus scanner, hold a file or directory open until the result is closed. On
+   * Windows, what it does not share fails with EBUSY, and a rename over it with EPERM. Elsewhere nothing fails.
+   */
+  holdOpen(path: string, options?: HoldOptions): HeldFile {
+    const { sync } = this.#state;
+    const systemPath = sync.path(path);
+    return sync.check(holdOpen(this.memoryProvider('holdOpen()').store, systemPath, options), 'open', systemPath);
+  }
+
+  /** What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups. */
+  checkPortability(options?: PortabilityOptions): PortabilityFinding[] {
+    return checkPortability(this.#open(), options);
+  }
+
+  /** From now on, `checkPortability` also reports look-ups that work only because case or normalization is ignored. */
+  recordLookUps(): void {
+    this.memoryProvider('recordLookUps()').recordLookUps();
+  }
+
+  /** Whether it has not been closed. */
   isOpen(): boolean {
     return this.#provider.isOpen;
   }
@@ -243,12 +307,14 @@ export class FileSystem implements Disposable {
   /** Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless. */
   close(): void {
     if (!this.#provider.isOpen) return;
+    if (this.#provider.isPermanent)
+      throw new UnsupportedOperationException('The default file system cannot be closed.');
     this.#face?.close();
     this.#state.close();
     try {
-      this.#provider.close();
+      this.#observed.close();
     } finally {
-      this.#onClose?.();
+      for (const action of this.#closeActions ?? []) action();
     }
   }
 
@@ -257,13 +323,15 @@ export class FileSystem implements Disposable {
   }
 
   #nio(): Face {
-    return (this.#face ??= new Face(this.provider, {
-      fileSystem: this,
-      name: this.name,
-      address:
-        this.#provider.address ??
-        addressUnder(`heapfs://${encodeURIComponent(this.name.toWellFormed())}`, this.configuration.pathType),
-    }));
+    return (this.#face ??= new Face(this.#observed, { fileSystem: this, name: this.name, address: this.#address() }));
+  }
+
+  #address(): Address {
+    if (this.#provider.address) return this.#provider.address;
+    const address = addressUnder(uriOfName(this.name), this.configuration.pathType);
+    if (this.#hasOwnName) return address;
+    // Only once a URI is out is there a reason to find an unnamed file system by it.
+    return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
   }
 
   #open(): Provider {

@@ -33,13 +33,15 @@ export class TreeLoader {
   private readonly provider: Provider;
   /** The directories that are known to exist, by path. */
   private readonly directories = new Set<string>();
+  /** The files made so far. They move to `realPaths` only when a name turns out to be taken. */
   private readonly files: Item[] = [];
+  private readonly realPaths = new Map<unknown, Item>();
   private readonly links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
   private readonly attributes: [Item, EntryOptions][] = [];
 
   /**
    * @param label What the caller calls the tree.
-   * @param privileged Runs the setting of attributes, which may give files away.
+   * @param privileged Runs what the user may not be allowed to do: giving files away, and making links.
    */
   constructor(
     private readonly context: Context,
@@ -58,7 +60,10 @@ export class TreeLoader {
     }
     // Links come last, since their type depends on their targets. Attributes come after them, since a directory
     // may be closed by its mode, and its times move while it is filled.
-    for (const [item, { target, type }] of this.links) this.createLink(item, target, type);
+    const createLinks = (): void =>
+      this.links.forEach(([item, { target, type }]) => this.createLink(item, target, type));
+    if (this.provider.configuration.hasSymbolicLinkPrivilege) createLinks();
+    else this.privileged(createLinks);
     if (this.attributes.length === 0) return;
     this.privileged(() => {
       for (const [item, options] of this.attributes)
@@ -155,14 +160,11 @@ export class TreeLoader {
 
   /** A file from before may be replaced, but not one from this same tree: its content would be lost. */
   private refuseTwin(item: Item): void {
-    if (!this.realPaths) this.realPaths = new Map();
     for (const earlier of this.files.splice(0)) this.realPaths.set(this.provider.realPath(earlier.path, true), earlier);
     const twin = this.realPaths.get(this.provider.realPath(item.path, true));
     if (twin)
       throw this.mistake(item, `on this file system it is the same file as ${this.nameOf(twin)}. Rename one of them.`);
   }
-
-  private realPaths: Map<unknown, Item> | undefined;
 
   private createLink(item: Item, target: string, type: (EntrySpec & { kind: 'symlink' })['type']): void {
     if (!(this.provider.readSymbolicLink(item.path) instanceof Failure))

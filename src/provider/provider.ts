@@ -29,6 +29,10 @@ export interface Provider {
   readonly address?: Address;
   /** Whether primitives call `waitFor`, so that callback and promise calls do not block on a slow store. */
   readonly mayWait?: boolean;
+  /** Whether it cannot be closed, as the real disk cannot. */
+  readonly isPermanent?: boolean;
+  /** Whether others can change its working directory, so that it must not be remembered. */
+  readonly sharesWorkingDirectory?: boolean;
 
   stat(path: string, follow: boolean): Attributes | Failure;
   /** @param wanted A sum of `READ`, `WRITE` and `EXECUTE`, or 0 to ask only whether the file exists. */
@@ -60,6 +64,8 @@ export interface Provider {
   contentTypeOf?(path: string): string | undefined;
   /** The charset of the file's text, for a caller who names none. `undefined` means UTF-8. */
   charsetOf?(path: string): string | undefined;
+  /** The name of the file store at a root, where each root is a store of its own. */
+  storeNameOf?(root: string): string;
 
   space(path: string): Space | Failure;
   /** Follows the file itself, not its name. The listener runs inside the call that makes the change. */
@@ -121,6 +127,8 @@ export interface OpenFile {
   list(): readonly DirectoryEntry[] | Failure;
   sync(): Outcome;
   close(): Outcome;
+  /** Closes without storing what was written, on a store that does so at close. For a copy whose source failed. */
+  abandon?(): void;
 }
 
 export type LinkType = 'file' | 'dir' | 'junction';
@@ -180,6 +188,8 @@ export interface ChangeEvent {
   /** The path from the watched directory, or `undefined` for the watched file or directory itself. */
   readonly name: string | undefined;
   readonly isDirectory: boolean;
+  /** For `modified`: a write that left the size as it was. */
+  readonly isInPlace?: boolean;
 }
 
 export interface Subscription {

@@ -1,0 +1,50 @@
+import { UnsupportedOperationException } from '../errors/exceptions';
+import { requireInteger } from '../errors/illegal-argument';
+import { MemoryProvider } from '../memory/memory-provider';
+import type { Store } from '../memory/store';
+import { Fault, type FaultRule } from './fault';
+import type { Observer } from './observer';
+
+/** Makes a file system misbehave. Its rules are its own: a fork starts with none. */
+export class Faults {
+  readonly #observer: Observer;
+  #ruleCount = 0;
+
+  /** @internal */
+  constructor(observer: Observer) {
+    this.#observer = observer;
+  }
+
+  /** Adds a rule. Every rule counts each operation that it matches. If several fail one, the oldest gives the code. */
+  inject(rule: FaultRule): Fault {
+    const { provider, faults } = this.#observer;
+    const seed = provider.configuration.seed + this.#ruleCount++;
+    const fault: Fault = new Fault(rule, provider, seed, () => faults.delete(fault));
+    faults.add(fault);
+    return fault;
+  }
+
+  /** Removes every rule. */
+  clear(): void {
+    for (const fault of this.#observer.faults) fault.remove();
+  }
+
+  /** Changes the capacity, which is rounded down to whole blocks. Below what is in use, files stay and none can grow. */
+  setMaxSize(bytes: number): void {
+    const { disk } = this.#store('setMaxSize()').tree;
+    disk.maxBlockCount = Math.floor(requireInteger('maxSize', bytes, 0) / disk.blockSize);
+  }
+
+  /** Changes how many files may be open at once. Those that are open stay so. */
+  setMaxOpenFiles(count: number): void {
+    this.#store('setMaxOpenFiles()').maxOpenFiles = requireInteger('maxOpenFiles', count, 0);
+  }
+
+  #store(action: string): Store {
+    const { provider } = this.#observer;
+    if (provider instanceof MemoryProvider) return provider.store;
+    throw new UnsupportedOperationException(
+      `${action} needs a file system in memory. Inject ENOSPC or EMFILE instead.`,
+    );
+  }
+}

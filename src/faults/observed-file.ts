@@ -1,0 +1,117 @@
+import { Failure } from '../errors/failure';
+import { MemoryFile } from '../memory/memory-file';
+import type {
+  AttributeChanges,
+  Attributes,
+  DirectoryEntry,
+  OpenFile,
+  OpenOptions,
+  Outcome,
+} from '../provider/provider';
+import { canWait, once } from '../provider/waiting';
+import { absolutePath } from './absolute-path';
+import type { Observer } from './observer';
+import { nameOfChange, type OperationName } from './operation';
+
+/** Where files were opened from. It spares each `open` the cost of making its path absolute. */
+export interface Vantage {
+  readonly owner: { readonly observer: Observer | undefined };
+  /** The working directory, once it has been left. */
+  directory: string | undefined;
+}
+
+/** An open file of an `ObservedProvider`. */
+export class ObservedFile implements OpenFile {
+  private realPath: string | undefined = undefined;
+
+  constructor(
+    readonly inner: OpenFile,
+    private readonly vantage: Vantage,
+    private path: string,
+    private readonly options: OpenOptions,
+  ) {}
+
+  get position(): number {
+    return this.vantage.owner.observer === undefined ? this.inner.position : once('tell', () => this.inner.position);
+  }
+
+  set position(position: number) {
+    once('seek', () => (this.inner.position = position));
+  }
+
+  read(target: Uint8Array, position: number | null): number | Failure {
+    return this.vantage.owner.observer === undefined
+      ? this.inner.read(target, position)
+      : this.readObserved(target, position);
+  }
+
+  write(source: Uint8Array, position: number | null): number | Failure {
+    return this.vantage.owner.observer === undefined
+      ? this.inner.write(source, position)
+      : this.writeObserved(source, position);
+  }
+
+  stat(): Attributes | Failure {
+    return this.vantage.owner.observer === undefined ? this.inner.stat() : this.run('fstat', () => this.inner.stat());
+  }
+
+  close(): Outcome {
+    return this.vantage.owner.observer === undefined ? this.inner.close() : this.run('close', () => this.inner.close());
+  }
+
+  abandon(): void {
+    this.run('close', () => (this.inner.abandon ? this.inner.abandon() : this.inner.close()));
+  }
+
+  truncate(size: number): Outcome {
+    return this.run('truncate', () => this.inner.truncate(size), size);
+  }
+
+  change(changes: AttributeChanges): Outcome {
+    return this.run(nameOfChange(changes), () => this.inner.change(changes));
+  }
+
+  list(): readonly DirectoryEntry[] | Failure {
+    return this.run('readdir', () => this.inner.list());
+  }
+
+  sync(): Outcome {
+    return this.run('fsync', () => this.inner.sync());
+  }
+
+  /** Fixes the paths that its operations are reported under. */
+  locate(observer: Observer): void {
+    if (this.realPath !== undefined) return;
+    const { directory } = this.vantage;
+    const absolute = absolutePath(observer.provider, this.path, directory);
+    this.realPath = observer.realPathOf(directory === undefined ? this.path : absolute, this.options.link === 'follow');
+    this.path = absolute;
+  }
+
+  private readObserved(target: Uint8Array, position: number | null): number | Failure {
+    const read = (): number | Failure =>
+      this.run('read', (limit) => this.inner.read(target.subarray(0, limit), position), target.length);
+    if (!canWait()) return read();
+    // A step that runs again brings a new buffer, so the journal keeps the bytes and not only their count.
+    const bytes = once('bytes', () => {
+      const count = read();
+      return count instanceof Failure ? count : new Uint8Array(target.subarray(0, count));
+    });
+    if (bytes instanceof Failure) return bytes;
+    target.set(bytes);
+    return bytes.length;
+  }
+
+  private writeObserved(source: Uint8Array, position: number | null): number | Failure {
+    return this.run('write', (limit) => this.inner.write(source.subarray(0, limit), position), source.length);
+  }
+
+  private run<T>(op: OperationName, action: (limit: number) => T | Failure, size?: number): T | Failure {
+    const { observer } = this.vantage.owner;
+    if (observer === undefined) return action(Infinity);
+    this.locate(observer);
+    const { inner, path, realPath, options } = this;
+    const file = { inode: inner instanceof MemoryFile ? inner.number : undefined, isSynchronous: options.synchronous };
+    return observer.perform({ op, path, realPath, size, file }, action);
+  }
+}

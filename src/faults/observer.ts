@@ -1,0 +1,110 @@
+import { Failure } from '../errors/failure';
+import { MemoryProvider } from '../memory/memory-provider';
+import type { Provider } from '../provider/provider';
+import { blocking, canWait, once, waitFor } from '../provider/waiting';
+import { absolutePath } from './absolute-path';
+import type { Fault } from './fault';
+import type { Operation, OperationName, TracedOperation } from './operation';
+
+/** Hears of operations. It must not use the file system's faces. */
+export interface Listener {
+  before?(operation: Operation): void;
+  /** @param file The provider's own open file, if the operation is on one. */
+  after(operation: TracedOperation, file: Subject['file']): void;
+}
+
+/** An operation as a primitive's caller gives it. */
+export interface Subject extends Pick<Operation, 'to' | 'flags' | 'size'> {
+  readonly op: OperationName;
+  readonly path: string;
+  /** Whether a link at the end of `path` is followed. */
+  readonly follow?: boolean;
+  /** For an open file, whose `path` is absolute already. */
+  readonly realPath?: string;
+  readonly file?: { readonly inode: number | undefined; readonly isSynchronous: boolean };
+}
+
+/** Where the platform's code for a failure depends on the call, and Node's name for that is another than ours. */
+const SYSCALLS: Partial<Record<OperationName, string>> = {
+  truncate: 'ftruncate',
+  readdir: 'scandir',
+  copy: 'copyfile',
+};
+
+/** Runs one provider's primitives under its rules, tells listeners, and journals them for a call that waits. */
+export class Observer {
+  readonly faults = new Set<Fault>();
+  readonly listeners = new Set<Listener>();
+
+  constructor(readonly provider: Provider) {}
+
+  /** @param action Takes the most bytes that it may move. */
+  perform<T>(subject: Subject, action: (limit: number) => T | Failure): T | Failure {
+    return once(subject.op, () => {
+      const { operation, struck } = once('rules', () => this.#consult(subject));
+      for (const fault of struck) if (fault.waits) waitFor(() => fault.wait());
+
+      const failure = struck.find((fault) => fault.failure)?.failure;
+      const limit = Math.min(...struck.map((fault) => fault.limit));
+      if (operation) for (const listener of this.listeners) listener.before?.(operation);
+      // As in a kernel, a descriptor is gone even if closing it fails.
+      if (failure && subject.op === 'close') action(limit);
+      const result = failure ?? action(limit);
+      if (operation) this.#report(subject, operation, result, failure !== undefined || limit < Infinity);
+      return result;
+    });
+  }
+
+  /** Where a path leads, or would if its last name existed. Only memory can say so without a trace of its own. */
+  realPathOf(path: string, follow: boolean): string {
+    const { provider } = this;
+    const absolute = absolutePath(provider, path);
+    if (!(provider instanceof MemoryProvider)) return absolute;
+    const real = provider.realPath(path, follow);
+    if (!(real instanceof Failure)) return real;
+    const { pathType } = provider.configuration;
+    const { root, names } = pathType.split(path);
+    const parent = provider.realPath(pathType.format(root, names.slice(0, -1)) || '.', true);
+    return parent instanceof Failure ? absolute : absolutePath(provider, names.at(-1) ?? '', parent);
+  }
+
+  #consult(subject: Subject): { operation?: Operation; struck: Fault[] } {
+    if (this.faults.size === 0 && this.listeners.size === 0) return { struck: [] };
+    const operation = this.#describe(subject);
+    const isPatient = canWait();
+    return {
+      operation,
+      struck: blocking(() => [...this.faults].filter((fault) => fault.strikes(operation, isPatient))),
+    };
+  }
+
+  #describe({ op, path, follow = false, realPath, to, flags, size }: Subject): Operation {
+    return {
+      op,
+      path: absolutePath(this.provider, path),
+      realPath: realPath ?? this.realPathOf(path, follow),
+      ...(to !== undefined && { to: absolutePath(this.provider, to), realTo: this.realPathOf(to, false) }),
+      ...(flags !== undefined && { flags }),
+      ...(size !== undefined && { size }),
+    };
+  }
+
+  #report(
+    { op, path, follow = false, file }: Subject,
+    operation: Operation,
+    result: unknown,
+    isInjected: boolean,
+  ): void {
+    if (this.listeners.size === 0) return;
+    const isFailure = result instanceof Failure;
+    const traced: TracedOperation = {
+      ...operation,
+      // Through a dangling link, only now is it known what was created.
+      ...(op === 'open' && !isFailure && { realPath: this.realPathOf(path, follow) }),
+      ...(isFailure && { code: this.provider.platform.errors.codeOf(SYSCALLS[op] ?? op, result) }),
+      ...(typeof result === 'number' && { bytes: result }),
+      ...(isInjected && { injected: true }),
+    };
+    for (const listener of this.listeners) listener.after(traced, file);
+  }
+}
