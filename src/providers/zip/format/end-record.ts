@@ -10,7 +10,7 @@ import {
   ZIP64_LOCATOR,
   type Bytes,
 } from './records';
-import { ZipException } from './zip-exception';
+import { NotArchiveException, ZipException } from './zip-exception';
 
 /** What the records at the end of an archive say. */
 export interface EndRecord {
@@ -47,7 +47,7 @@ export function findEndRecord(file: Bytes): EndRecord {
   if (best?.isSplit) throw new ZipException('it is one part of a split archive, and those are not supported');
   if (best) return best;
   if (startsAsArchive) throw new ZipException('it is truncated or damaged: its central directory is missing');
-  throw new ZipException(`it is not a zip archive: ${file.size === 0 ? 'it is empty' : 'it has no end record'}`);
+  throw new NotArchiveException(`it is not a zip archive: ${file.size === 0 ? 'it is empty' : 'it has no end record'}`);
 }
 
 /** The positions of the signature, from the last one back. */

@@ -7,6 +7,7 @@ export const Extra = {
   UNIX_TIMES: 0x5455,
   OLD_UNIX_TIMES: 0x5855,
   UNICODE_NAME: 0x7075,
+  AES: 0x9901,
 } as const;
 
 const PREFIX_LENGTH = 4;

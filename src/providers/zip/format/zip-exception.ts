@@ -4,3 +4,20 @@ import { IOException } from '../../../errors/io-exceptions';
 export class ZipException extends IOException {
   override name = 'ZipException';
 }
+
+/** @internal */
+export class NotArchiveException extends ZipException {}
+
+/**
+ * The code that finds a fault knows only its cause. This puts what was being done, and to which file, before that.
+ * @internal
+ */
+export function whileHandling<T>(context: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof ZipException)) throw error;
+    const type = error instanceof NotArchiveException ? NotArchiveException : ZipException;
+    throw new type(`${context}: ${error.message}.`);
+  }
+}
