@@ -7,6 +7,7 @@ import { ForwardingProvider, type PathCall } from './forwarding-provider';
 export class BorrowedProvider extends ForwardingProvider {
   /** The lender's URIs would lead around the wrappers. */
   override readonly address = undefined;
+  override readonly sharesWorkingDirectory = true;
   private readonly files = new Set<OpenFile>();
   private isReturned = false;
 

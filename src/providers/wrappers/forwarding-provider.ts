@@ -51,12 +51,14 @@ export class ForwardingProvider implements Provider {
   readonly platform: Platform;
   readonly address: Address | undefined;
   readonly mayWait: boolean | undefined;
+  readonly sharesWorkingDirectory: boolean | undefined;
 
   constructor(protected readonly inner: Provider) {
     this.configuration = inner.configuration;
     this.platform = inner.platform;
     this.address = inner.address;
     this.mayWait = inner.mayWait;
+    this.sharesWorkingDirectory = inner.sharesWorkingDirectory;
   }
 
   /** Surrounds every primitive that takes a path. `proceed` passes the call on. */

@@ -2,9 +2,12 @@ import { IllegalArgumentException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { quote } from '../../errors/illegal-argument';
 import { WRITE } from '../../platform/permissions';
-import type { DirectoryEntry, Outcome, Provider } from '../../provider/provider';
+import type { DirectoryEntry, OpenFile, OpenOptions, Outcome, Provider } from '../../provider/provider';
+import { ForwardingFile } from './forwarding-file';
 import { ForwardingProvider, type PathCall } from './forwarding-provider';
 import { walk } from './walk';
+
+type Listing = readonly DirectoryEntry[] | Failure;
 
 const OUTSIDE = Failure.accessDenied.because('outside the allowed paths');
 
@@ -51,17 +54,24 @@ export class RestrictedProvider extends ForwardingProvider {
   }
 
   override access(path: string, wanted: number, follow: boolean): Outcome {
-    // A root says whether the store is read-only, so that answer goes first.
+    // Whether the store is read-only is asked of a root, so the inner answer goes first.
     const outcome = super.access(path, wanted, follow);
     return outcome ?? (wanted & WRITE ? this.check(path, follow, false) : undefined);
   }
 
-  override list(path: string): readonly DirectoryEntry[] | Failure {
+  override list(path: string): Listing {
     const directory = this.resolve(path, true);
     if (directory instanceof Failure) return directory;
-    const entries = super.list(path);
-    if (entries instanceof Failure || this.isAllowed(directory)) return entries;
-    return entries.filter(({ name }) => this.isVisible(this.configuration.pathType.childOf(directory, name)));
+    return this.visibleIn(directory, super.list(path));
+  }
+
+  override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
+    const real = this.resolve(path, options.link === 'follow');
+    if (real instanceof Failure) return real;
+    if (this.isAllowed(real)) return this.inner.open(path, options, mode);
+    if (!options.directory || options.write || options.truncate || !this.isVisible(real)) return OUTSIDE;
+    const directory = this.inner.open(path, options, mode);
+    return directory instanceof Failure ? directory : new Waypoint(directory, (all) => this.visibleIn(real, all));
   }
 
   override contentTypeOf(path: string): string | undefined {
@@ -70,6 +80,11 @@ export class RestrictedProvider extends ForwardingProvider {
 
   override charsetOf(path: string): string | undefined {
     return this.check(path, true, false) ? undefined : super.charsetOf(path);
+  }
+
+  private visibleIn(directory: string, entries: Listing): Listing {
+    if (entries instanceof Failure || this.isAllowed(directory)) return entries;
+    return entries.filter(({ name }) => this.isVisible(this.configuration.pathType.childOf(directory, name)));
   }
 
   private check(path: string, follow: boolean, mayBeWaypoint: boolean): Outcome {
@@ -94,5 +109,23 @@ export class RestrictedProvider extends ForwardingProvider {
 
   private keyOf(place: string): string {
     return this.configuration.names.canonical(place);
+  }
+}
+
+/** An open directory on the way to an allowed path. */
+class Waypoint extends ForwardingFile {
+  constructor(
+    inner: OpenFile,
+    private readonly filter: (entries: Listing) => Listing,
+  ) {
+    super(inner);
+  }
+
+  override list(): Listing {
+    return this.filter(super.list());
+  }
+
+  override change(): Outcome {
+    return OUTSIDE;
   }
 }

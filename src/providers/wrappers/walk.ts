@@ -15,6 +15,7 @@ export function walk(
   visit?: (place: string) => Outcome,
 ): string | Failure {
   const { pathType } = provider.configuration;
+  const { streamSeparator } = provider.platform.rules;
   const start = pathType.isAbsoluteRoot(pathType.split(path).root ?? '') ? '' : provider.realPath('.', true);
   if (start instanceof Failure) return start;
   const origin = pathType.split(start);
@@ -36,9 +37,12 @@ export function walk(
   for (let name = pending.pop(); name !== undefined; name = pending.pop()) {
     if (name === '..') names.pop();
     if (name === '..' || name === '.') continue;
-    names.push(name);
+    // A stream is a part of its file, and that of a link is its target's.
+    const stream = streamSeparator === undefined ? -1 : name.indexOf(streamSeparator);
+    names.push(stream > 0 ? name.slice(0, stream) : name);
     const place = pathType.format(root, names);
-    const target = visit?.(place) ?? (pending.length > 0 || followsLast ? targetOf(provider, place) : undefined);
+    const follows = pending.length > 0 || followsLast || stream > 0;
+    const target = visit?.(place) ?? (follows ? targetOf(provider, place) : undefined);
     if (target instanceof Failure) return target;
     if (target === undefined) continue;
     if (++hops > provider.platform.limits.linkHops) return Failure.linkLoop;
