@@ -16,7 +16,7 @@ export function realTree(files = {}) {
   for (const [name, content] of Object.entries(files)) {
     const file = path.join(top, name);
     fs.mkdirSync(content === null ? file : path.dirname(file), { recursive: true });
-    if (content?.link !== undefined) fs.symlinkSync(content.link.replace('TOP', top), file);
+    if (typeof content?.link === 'string') fs.symlinkSync(content.link.replace('TOP', top), file);
     else if (content !== null) fs.writeFileSync(file, content);
   }
   return top;

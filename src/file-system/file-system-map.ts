@@ -20,6 +20,9 @@ export class FileSystemMap {
       throw error;
     }
     this.#fileSystems.set(uri, fileSystem);
+    fileSystem.whenClosed(() => {
+      if (this.#fileSystems.get(uri) === fileSystem) this.#fileSystems.delete(uri);
+    });
     return fileSystem;
   }
 

@@ -51,6 +51,7 @@ export class ForwardingProvider implements Provider {
   readonly platform: Platform;
   readonly address: Address | undefined;
   readonly mayWait: boolean | undefined;
+  readonly storeNameOf: ((root: string) => string) | undefined;
   readonly sharesWorkingDirectory: boolean | undefined;
 
   constructor(protected readonly inner: Provider) {
@@ -58,6 +59,7 @@ export class ForwardingProvider implements Provider {
     this.platform = inner.platform;
     this.address = inner.address;
     this.mayWait = inner.mayWait;
+    this.storeNameOf = inner.storeNameOf?.bind(inner);
     this.sharesWorkingDirectory = inner.sharesWorkingDirectory;
   }
 
