@@ -1,8 +1,8 @@
 import type { Failure } from '../../errors/failure';
 import type { AttributeChanges, Attributes, DirectoryEntry, OpenFile, Outcome } from '../../provider/provider';
 
-/** The name of a method of an open file. */
-export type FilePrimitive = Exclude<keyof OpenFile, 'position'>;
+/** The name of a method of an open file. `abandon` counts as `close`. */
+export type FilePrimitive = Exclude<keyof OpenFile, 'position' | 'abandon'>;
 
 /** The base of a wrapper's open files: it passes every call on. */
 export class ForwardingFile implements OpenFile {
@@ -51,5 +51,9 @@ export class ForwardingFile implements OpenFile {
 
   close(): Outcome {
     return this.around('close', () => this.inner.close());
+  }
+
+  abandon(): void {
+    this.around('close', () => (this.inner.abandon ? this.inner.abandon() : this.inner.close()));
   }
 }

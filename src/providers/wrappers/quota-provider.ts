@@ -1,6 +1,6 @@
 import { Failure } from '../../errors/failure';
 import type { OpenFile, OpenOptions, Outcome, Provider, Space } from '../../provider/provider';
-import { ForwardingFile } from './forwarding-file';
+import { ForwardingFile, type FilePrimitive } from './forwarding-file';
 import { ForwardingProvider } from './forwarding-provider';
 
 const EXCEEDED = Failure.noSpace.because('the quota is used up');
@@ -98,10 +98,10 @@ class CountedFile extends ForwardingFile {
     return failure;
   }
 
-  override close(): Outcome {
-    const outcome = super.close();
-    this.charge(-this.grownWithoutName, 0);
-    return outcome;
+  protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
+    const result = proceed();
+    if (primitive === 'close') this.charge(-this.grownWithoutName, 0);
+    return result;
   }
 
   private charge(growth: number, links: number): void {
