@@ -17,7 +17,8 @@ export const OK = 'ok';
 export const declared = [];
 
 const EXT4 = 0xef53;
-const libuv = Number(process.versions.uv.split('.')[1]);
+/** The minor version of the running libuv. */
+export const LIBUV = Number(process.versions.uv.split('.')[1]);
 
 /**
  * @param needs.realNames Leaves out the presets that compare names as Jimfs does.
@@ -41,7 +42,7 @@ export function behaviour(number, title, body, needs = {}) {
 function whatTheDiskLacks(needs) {
   if (REAL_COLUMN === undefined) return 'Linux, Windows or macOS';
   if (needs.otherVolume && otherRealVolume === undefined) return 'a directory in HEAPFS_OTHER_VOLUME';
-  if (REAL_COLUMN !== 'linux') return libuv < (needs.libuv ?? 0) ? `libuv 1.${needs.libuv}` : undefined;
+  if (REAL_COLUMN !== 'linux') return LIBUV < (needs.libuv ?? 0) ? `libuv 1.${needs.libuv}` : undefined;
   return needs.ext4 && realFs.statfsSync(os.tmpdir()).type !== EXT4 ? 'ext4' : undefined;
 }
 

@@ -1,4 +1,4 @@
-import { behaviour } from '../behaviour';
+import { behaviour, LIBUV } from '../behaviour';
 
 const NAMES = ['b', '_x', 'é', '9', 'Z', 'a', '10', 'B1'];
 const IN_BYTE_ORDER = ['10', '9', 'B1', 'Z', '_x', 'a', 'b', 'é'];
@@ -51,14 +51,22 @@ behaviour(
   'utimes keeps nanoseconds from libuv 1.52 on, but on Windows about a microsecond',
   ({ fs, check, create }) => {
     create('file');
-    fs.utimesSync('file', 1, 1_700_000_000 + 2 ** -9);
-    const nanoseconds = Number(fs.statSync('file', { bigint: true }).mtimeNs % 1_000_000_000n);
-    const libuv = Number(process.versions.uv.split('.')[1]);
-    check(() => nanoseconds, { linux: libuv >= 52 ? 1_953_125 : 1_953_000, macos: 1_953_125 });
-    // Windows adds up in floating point. That moves this time, and puts a whole millisecond right again.
-    check(() => nanoseconds, { windows: 1_953_600 });
-    fs.utimesSync('file', 1, new Date(1_700_000_000_123));
-    check(() => fs.statSync('file').mtimeMs === 1_700_000_000_123, { posix: false, windows: true });
+    const nanosecondsOf = (time) => {
+      fs.utimesSync('file', time, time);
+      return Number(fs.statSync('file', { bigint: true }).mtimeNs % 1_000_000_000n);
+    };
+    const onLinux = (nanoseconds) => (LIBUV >= 52 ? nanoseconds : nanoseconds - (nanoseconds % 1000));
+    // Windows adds up in floating point. That moves the first time, and puts the second right again.
+    check(() => nanosecondsOf(1_700_000_000 + 2 ** -9), {
+      linux: onLinux(1_953_125),
+      windows: 1_953_600,
+      macos: 1_953_125,
+    });
+    check(() => nanosecondsOf(1_700_000_000.123), {
+      linux: onLinux(122_999_906),
+      windows: 123_000_000,
+      macos: 122_999_906,
+    });
   },
   { libuv: 52 },
 );
