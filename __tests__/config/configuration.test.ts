@@ -145,7 +145,7 @@ test.each([
   [() => windows().setWorkingDirectory('C:\\a?'), /^workingDirectory/],
   [() => unix().setNameDisplayNormalization(NFC, NFD), /^nameDisplayNormalization: NFC and NFD conflict/],
   [() => unix().setNameCanonicalNormalization(CASE_FOLD_ASCII, CASE_FOLD_UNICODE), /^nameCanonicalNormalization: /],
-  [() => unix().setNameCanonicalNormalization('NFC'), /must be PathNormalization\.NONE, \.NFC/],
+  [() => unix().setNameCanonicalNormalization('NFC'), /must be a constant of PathNormalization/],
   [() => unix().setPathEqualityUsesCanonicalForm(1), /must be true or false/],
   [() => unix().setSupportedFeatures('LINK'), /must be one of 'LINKS', 'SYMBOLIC_LINKS'/],
   [() => unix().setFileTimeSource(5), /^fileTimeSource must be a function/],

@@ -58,7 +58,7 @@ test('of the paths that are too long, only the topmost is reported', () => {
 });
 
 test('it looks into closed directories, follows no link and changes nothing', () => {
-  const files = { closed: directory({ mode: 0, atime: new Date(0), entries: { 'a?': '' } }), loop: symlink('.') };
+  const files = { closed: directory({ mode: 0, atime: new Date(0), files: { 'a?': '' } }), loop: symlink('.') };
   const disk = newFileSystem(undefined, { files });
   expect(brief(disk.checkPortability())).toEqual(['win32 illegalCharacter /work/closed/a?']);
   expect(disk.fs.statSync('closed').atimeMs).toBe(0);
