@@ -1,5 +1,5 @@
 import type { PathNormalization } from './path-normalization';
-import type { Transform } from './unicode';
+import { isAscii, type Transform } from './unicode';
 
 /**
  * Gives a name its two forms. The display form is what listings show. The canonical form is what look-ups
@@ -15,8 +15,21 @@ export class NameRules {
   }
 }
 
-function chain([first, second]: readonly PathNormalization[]): Transform {
-  if (first === undefined) return (name) => name;
-  if (second === undefined) return (name) => first.apply(name);
-  return (name) => second.apply(first.apply(name));
+function chain(steps: readonly PathNormalization[]): Transform {
+  if (steps.length === 0) return (name) => name;
+  const inFull: Transform = (name) => steps.reduce((text, step) => step.apply(text), name);
+  if (steps.some(({ kind }) => kind === 'folding'))
+    return (name) => (isAscii(name) ? name.toLowerCase() : inFull(name));
+  return (name) => (isAscii(name) ? name : inFull(name));
 }
+
+/**
+ * Whether a UTF-16 unit is `a` to `z`, a digit, `-`, `.` or `_`. Most names are made of these alone. Such a name is
+ * its own display and canonical form under all rules, and every platform takes it, up to `LONGEST_PLAIN_NAME`.
+ */
+export function isPlainUnit(unit: number): boolean {
+  if (unit >= 0x61) return unit <= 0x7a;
+  return unit >= 0x30 ? unit <= 0x39 || unit === 0x5f : unit === 0x2e || unit === 0x2d;
+}
+
+export const LONGEST_PLAIN_NAME = 255;

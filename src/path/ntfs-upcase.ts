@@ -1,8 +1,7 @@
-import { isAscii } from './unicode';
 import { mapUnitsBy } from './unit-table';
 
 /** The 973 units that the `$UpCase` file of a volume changes, as ntfs-3g's `mkntfs` writes it after Windows 7. */
-const upcase = mapUnitsBy(`
+export const ntfsUpcase = mapUnitsBy(`
   61-7a>41 e0-f6>c0 f8-fe>d8 ff>178 101-12f/2>100 133-137/2>132 13a-148/2>139 14b-177/2>14a 17a-17e/2>179 180>243
   183-185/2>182 188>187 18c>18b 192>191 195>1f6 199>198 19a>23d 19e>220 1a1-1a5/2>1a0 1a8>1a7 1ad>1ac 1b0>1af
   1b4-1b6/2>1b3 1b9>1b8 1bd>1bc 1bf>1f7 1c6>1c4 1c9>1c7 1cc>1ca 1ce-1dc/2>1cd 1dd>18e 1df-1ef/2>1de 1f3>1f1
@@ -20,7 +19,19 @@ const upcase = mapUnitsBy(`
   ff41-ff5a>ff21
 `);
 
-/** The form in which NTFS compares and orders names. */
-export function ntfsUpcase(name: string): string {
-  return isAscii(name) ? name.toUpperCase() : upcase(name);
+/** The order of an NTFS directory: that of the upcased units. Names that are equal so go by their own. */
+export function compareUpcased(a: string, b: string): number {
+  const common = Math.min(a.length, b.length);
+  for (let at = 0; at < common; at++) {
+    const unitA = a.charCodeAt(at);
+    const unitB = b.charCodeAt(at);
+    const difference = unitA === unitB ? 0 : upcaseUnit(unitA) - upcaseUnit(unitB);
+    if (difference !== 0) return difference;
+  }
+  return a.length - b.length || (a < b ? -1 : 1);
+}
+
+function upcaseUnit(unit: number): number {
+  if (unit > 0x7f) return ntfsUpcase(String.fromCharCode(unit)).charCodeAt(0);
+  return unit >= 0x61 && unit <= 0x7a ? unit - 0x20 : unit;
 }

@@ -26,7 +26,7 @@ export interface Platform {
 }
 
 export interface Limits {
-  /** Why no file can have this name, if none can. */
+  /** Why no file can have this name, if none can. A look-up does not ask about plain names: see `isPlainUnit`. */
   checkName(name: string): Failure | undefined;
   isPathTooLong(path: string): boolean;
   /** The longest path that `chdir` takes, where that has a limit of its own. */

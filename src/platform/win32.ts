@@ -1,6 +1,6 @@
 import { Failure } from '../errors/failure';
 import { quote } from '../errors/illegal-argument';
-import { ntfsUpcase } from '../path/ntfs-upcase';
+import { compareUpcased } from '../path/ntfs-upcase';
 import { PathNormalization } from '../path/path-normalization';
 import { COMMON_CONSTANTS } from './constants';
 import { ErrorCodes } from './error-codes';
@@ -136,10 +136,7 @@ export const win32: Platform = {
   },
 
   presentation: {
-    compareNames(a, b) {
-      const [upperA, upperB] = [ntfsUpcase(a), ntfsUpcase(b)];
-      return upperA === upperB ? (a < b ? -1 : 1) : upperA < upperB ? -1 : 1;
-    },
+    compareNames: compareUpcased,
     directorySize: () => 0,
     directoryLinks: () => 1,
     timeResolution: 100,

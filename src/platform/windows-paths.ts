@@ -4,16 +4,16 @@ import type { NodePaths, WorkingDirectory } from './node-paths';
 const DRIVE = /^[a-zA-Z]:/;
 const DRIVE_ROOT = /^[a-zA-Z]:\\/;
 const FULLY_QUALIFIED = /^(?:[a-zA-Z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/])/;
-/** A forward slash, or an empty, `.` or `..` name: without these, `resolve` leaves an absolute path as it is. */
-const UNRESOLVED = /\/|\\\.{0,2}(?:\\|$)/;
+/** A drive and its names, with no forward slash and no empty, `.` or `..` name: `resolve` would leave it as it is. */
+const RESOLVED = /^[a-zA-Z]:(?:\\(?!\.\.?(?:\\|$))[^\\/]+)+$/;
 const NULL_DEVICE = /^\\\\[.?]\\nul\\?$/i;
 
 function resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): string {
   // The last drive named decides whose working directory counts. Given one, `win32.resolve` never asks the host.
-  const anchor = paths.findLast((path) => typeof path !== 'string' || DRIVE.test(path) || FULLY_QUALIFIED.test(path));
-  if (typeof anchor !== 'string') return win32.resolve(workingDirectory(), ...paths);
-  if (FULLY_QUALIFIED.test(anchor)) return win32.resolve(...paths);
-  return win32.resolve(workingDirectory(`${anchor.slice(0, 2)}\\`), ...paths);
+  const last = paths.findLast((path) => typeof path !== 'string' || DRIVE.test(path) || FULLY_QUALIFIED.test(path));
+  if (typeof last !== 'string') return win32.resolve(workingDirectory(), ...paths);
+  if (FULLY_QUALIFIED.test(last)) return win32.resolve(...paths);
+  return win32.resolve(workingDirectory(`${last.slice(0, 2)}\\`), ...paths);
 }
 
 /**
@@ -21,11 +21,19 @@ function resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): 
  * names. The prefix is left out here, as it is in Node's errors.
  */
 function toSystemPath(path: string, workingDirectory: WorkingDirectory): string {
-  if (path === '' || (DRIVE_ROOT.test(path) && !UNRESOLVED.test(path))) return path;
+  if (RESOLVED.test(path) || path === '') return path;
+  const anchored = anchor(path.replaceAll('/', '\\'), workingDirectory);
+  if (RESOLVED.test(anchored)) return anchored;
   const resolved = resolve(workingDirectory, [path]);
   if (!resolved.startsWith('\\\\')) return resolved;
   if (NULL_DEVICE.test(resolved)) return '\\\\.\\nul';
   return resolved.replace(/^\\\\[?.]\\(?=[a-z]:\\)/i, '').replace(/^\\\\[?.]\\UNC\\/i, '\\\\');
+}
+
+/** Puts the working directory or its drive in front, which is all that most paths need. */
+function anchor(path: string, workingDirectory: WorkingDirectory): string {
+  if (DRIVE.test(path) || path.startsWith('\\\\')) return path;
+  return path.startsWith('\\') ? workingDirectory().slice(0, 2) + path : `${workingDirectory()}\\${path}`;
 }
 
 export const windowsPaths: NodePaths = {
@@ -33,7 +41,7 @@ export const windowsPaths: NodePaths = {
   urlsHaveDrives: true,
   resolve,
   toSystemPath,
-  toNamespacedPath: (path) => win32.toNamespacedPath(path),
+  toNamespacedPath: (path) => (DRIVE_ROOT.test(path) ? `\\\\?\\${path}` : win32.toNamespacedPath(path)),
   toLinkTarget(target, isJunction, link, workingDirectory) {
     if (isJunction) return toSystemPath(resolve(workingDirectory, [link, '..', target]), workingDirectory);
     return win32.isAbsolute(target) ? toSystemPath(target, workingDirectory) : target.replaceAll('/', '\\');

@@ -1,5 +1,6 @@
 import type { Configuration } from '../config/configuration';
 import { Failure } from '../errors/failure';
+import { isPlainUnit, LONGEST_PLAIN_NAME } from '../path/name-rules';
 import { EXECUTE, type User } from '../platform/permissions';
 import type { Platform } from '../platform/platform';
 import type { Directory } from './directory';
@@ -55,7 +56,9 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
   if (platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
 
   let text = pathType.withMainSeparator(path);
-  const lastName = startOfLastName(text, separator);
+  const plainEnd = startOfPlainEnd(text, separator);
+  const lastName = startOfLastName(text, plainEnd, separator);
+  const endsPlainly = lastName === plainEnd && text.length - lastName <= LONGEST_PLAIN_NAME;
   const prefix = text.slice(0, lastName);
   const known = lastName < text.length ? tree.knownDirectories.get(prefix, user) : undefined;
   let directory = tree.directory(known ?? namespace.workingDirectoryNumber);
@@ -82,18 +85,21 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
     if (root !== '' && start === text.length) {
       return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
     }
-    if (isWorthKnowing && hops === 0 && start === lastName) tree.knownDirectories.add(prefix, user, directory.number);
+    const isAtLastName = hops === 0 && start === lastName;
+    if (isWorthKnowing && isAtLastName) tree.knownDirectories.add(prefix, user, directory.number);
     const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
     if (!isOpenToAll && !platform.permissions.allows(user, directory, EXECUTE)) return Failure.accessDenied;
 
-    let end = hops === 0 && start === lastName ? -1 : text.indexOf(separator, start);
+    let end = isAtLastName ? -1 : text.indexOf(separator, start);
     if (end < 0) end = text.length;
     const name = text.slice(start, end);
-    const key = names.canonical(name);
+    const isPlain = isAtLastName && endsPlainly;
+    const key = isPlain ? name : names.canonical(name);
     start = skipSeparators(text, end, separator);
     const isLast = start === text.length;
     const hasTrailingSeparator = end < text.length;
-    const node = childOf(namespace, directory, name, key);
+    const node =
+      childOf(tree, directory, name, key) ?? (isPlain ? Failure.notFound : whyAbsent(namespace, directory, name));
 
     if (node instanceof Failure) {
       const mayBeDevice = name.length <= LONGEST_DEVICE_NAME && platform.environment.nullDevice.includes(name);
@@ -154,15 +160,17 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
   return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
 }
 
-function childOf(namespace: Namespace, directory: Directory, name: string, key: string): Inode | Failure {
-  const { tree, platform, configuration } = namespace;
+function childOf(tree: Tree, directory: Directory, name: string, key: string): Inode | undefined {
   const entry = directory.get(key);
   if (entry !== undefined) return tree.get(entry.number);
   if (name === '.') return directory;
-  if (name === '..') return tree.directory(directory.parent);
+  return name === '..' ? tree.directory(directory.parent) : undefined;
+}
+
+/** The limits hold for the name as it would be stored. */
+function whyAbsent({ platform, configuration }: Namespace, directory: Directory, name: string): Failure {
   if (directory.links === 0) return Failure.notFound;
-  // The limits hold for the name as it would be stored.
-  return platform.limits.checkName(key === name ? name : configuration.names.display(name)) ?? Failure.notFound;
+  return platform.limits.checkName(configuration.names.display(name)) ?? Failure.notFound;
 }
 
 function rootDirectory({ tree, configuration }: Namespace, root: string, from: Directory): Directory | undefined {
@@ -183,10 +191,20 @@ function skipSeparators(text: string, from: number, separator: string): number {
   return from;
 }
 
-/** The length of `text` if it ends in a separator. A loop, because `lastIndexOf` leaves compiled code. */
-function startOfLastName(text: string, separator: string): number {
+/** Where the run of plain units at the end of the last name starts. */
+function startOfPlainEnd(text: string, separator: string): number {
   const code = separator.charCodeAt(0);
   let start = text.length;
-  while (start > 0 && text.charCodeAt(start - 1) !== code) start--;
+  for (; start > 0; start--) {
+    const unit = text.charCodeAt(start - 1);
+    if (unit === code || !isPlainUnit(unit)) break;
+  }
   return start;
+}
+
+/** The index after the last separator before `from`. A loop, because `lastIndexOf` leaves compiled code. */
+function startOfLastName(text: string, from: number, separator: string): number {
+  const code = separator.charCodeAt(0);
+  while (from > 0 && text.charCodeAt(from - 1) !== code) from--;
+  return from;
 }
