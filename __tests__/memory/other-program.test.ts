@@ -52,7 +52,7 @@ test.each(['unix', 'osX'])('on %s it stands in the way of nothing', (preset) => 
 
 test('a held directory can be neither listed nor removed, but its entries can be used', () => {
   const disk = onWindows();
-  using _hold = disk.holdOpen('dir');
+  disk.holdOpen('dir');
   disk.fs.unlinkSync('dir/file');
   expect([codeOf(() => disk.fs.readdirSync('dir')), codeOf(() => disk.fs.rmdirSync('dir'))]).toEqual([
     'EBUSY',
@@ -93,8 +93,8 @@ test('a fork has no holds, and a hold outlasts a restore', () => {
   const disk = onWindows();
   const snapshot = disk.snapshot();
   disk.fs.writeFileSync('late', '');
-  using _early = disk.holdOpen('other');
-  using _late = disk.holdOpen('late');
+  disk.holdOpen('other');
+  disk.holdOpen('late');
   disk.fork().fs.unlinkSync('other');
   disk.restore(snapshot);
   disk.fs.writeFileSync('late', '');

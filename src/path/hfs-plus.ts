@@ -2,6 +2,7 @@ import { toNfd } from './unicode';
 import { mapUnitsBy } from './unit-table';
 
 /** Runs of what HFS+ decomposes: all but three ranges, and the scripts with compositions that came after Unicode 3.2. */
+// eslint-disable-next-line no-misleading-character-class -- These are ends of ranges, and combine with nothing.
 const DECOMPOSABLE = /[^\u2000-\u2fff\uf900-\ufaff\u{2f800}-\u{2faff}\u1b00-\u1b7f\u{11000}-\u{11fff}]+/gu;
 const ESCAPED_BYTE = /[\udc80-\udcff]/gu;
 const IGNORED = /[\u200c-\u200f\u202a-\u202e\u206a-\u206f\ufeff]/g;

@@ -45,7 +45,7 @@ const portability: Portability = {
     lengthRule('name', NAME_LENGTH, 'characters', (name) => name.length),
     {
       reason: 'illegalCharacter',
-      check(name) {
+      check(name: string): string | false {
         const found = ILLEGAL_CHARACTER.exec(name);
         return found !== null && `a name cannot contain ${quote(found[0])}`;
       },
@@ -53,7 +53,7 @@ const portability: Portability = {
     { reason: 'invalidUnicode', check: (name) => !name.isWellFormed() && 'a name must be UTF-8' },
     {
       reason: 'deviceName',
-      check(name) {
+      check(name: string): string | false {
         const device = DEVICE_NAME.exec(name)?.[1];
         return device !== undefined && `most programs take this name for the device ${device.toUpperCase()}`;
       },
