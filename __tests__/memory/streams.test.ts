@@ -83,6 +83,12 @@ test.each([
   expect(blocksTaken()).toBe(0);
 });
 
+test('a link that leads to a stream of itself leads nowhere', () => {
+  const { fs, read } = withStream();
+  fs.symlinkSync('loop::$DATA', 'loop');
+  expect([codeOf(() => read('loop')), fs.existsSync('loop')]).toEqual(['ENOENT', false]);
+});
+
 test('an open stream keeps its file from being replaced', () => {
   const { fs } = withStream();
   fs.writeFileSync('new', '');

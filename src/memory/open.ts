@@ -1,7 +1,7 @@
 import { RegularFile } from '../disk/regular-file';
 import { Failure } from '../errors/failure';
 import { READ, WRITE } from '../platform/permissions';
-import { openOptions, type OpenOptions, type Outcome } from '../provider/provider';
+import type { OpenOptions, Outcome } from '../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
 import { readInFile } from './graft';
@@ -10,15 +10,17 @@ import { storedName, type Store } from './store';
 import { StreamFile } from './stream-file';
 import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from './streams';
 
-const NO_ACCESS = openOptions({});
-
 export function open(store: Store, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
-  const { rules } = store.platform;
   if (options.create && options.directory) return Failure.invalidArgument;
   if (store.openFileCount >= store.maxOpenFiles) return Failure.tooManyOpenFiles;
   const location = store.locate(path, followFor(store, options));
   if (location instanceof Failure) return location;
+  const stream = streamPathOf(store, location);
+  return stream ? openStream(store, stream, options, mode) : openAt(store, location, options, mode);
+}
 
+function openAt(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
+  const { rules } = store.platform;
   if (options.create) {
     if (location.hasTrailingSeparator && rules.trailingSeparatorForbidsCreation && isEntry(location)) {
       return Failure.isDirectory;
@@ -27,10 +29,7 @@ export function open(store: Store, path: string, options: OpenOptions, mode: num
       return create(store, location, options, mode);
   }
   const node = nodeAt(location);
-  if (node instanceof Failure) {
-    const stream = streamPathOf(store, location);
-    return stream ? openStream(store, stream, options, mode) : node;
-  }
+  if (node instanceof Failure) return node;
   const refusal = checkOpening(store, node, options);
   if (refusal) return refusal;
   const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
@@ -45,20 +44,18 @@ export function open(store: Store, path: string, options: OpenOptions, mode: num
   return file;
 }
 
-/** Creating a stream of a missing file creates the file too. */
 function openStream(store: Store, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
-  if (path.name === '') return open(store, path.owner, options, mode);
   const location = store.locate(path.owner, 'always');
   if (location instanceof Failure) return location;
-  const created = options.create && location.node === Failure.notFound && create(store, location, NO_ACCESS, mode);
-  if (created instanceof Failure) return created;
-  if (created) created.close();
-  const owner = created ? store.tree.get(created.number) : nodeAt(location);
+  if (path.name === '') return openAt(store, location, options, mode);
+  const isNew = options.create && location.node === Failure.notFound;
+  // Creating a stream of a missing file creates the file too.
+  const owner = isNew ? createInode(store, location, mode) : nodeAt(location);
   if (owner instanceof Failure) return owner;
 
   const existing = findStream(store, owner, path.name);
   if (!existing && !options.create) return Failure.notFound;
-  if (!existing && !created && !store.allows(owner, WRITE)) return Failure.accessDenied;
+  if (!existing && !isNew && !store.allows(owner, WRITE)) return Failure.accessDenied;
   const refusal = existing && checkOpening(store, existing, options);
   if (refusal) return refusal;
   const stream = existing ?? addStream(store, owner, path.name);
@@ -91,7 +88,12 @@ function checkOpening(store: Store, node: Inode, options: OpenOptions): Outcome 
 
 /** The new file opens as asked, whatever its own mode. */
 function create(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
-  const { directory, name } = location;
+  const node = createInode(store, location, mode);
+  return node instanceof Failure ? node : new MemoryFile(store, options, node.number, node.parent, node.name);
+}
+
+function createInode(store: Store, location: Location, mode: number): FileInode | Failure {
+  const { directory } = location;
   const refusal = store.checkCanAddTo(directory);
   if (refusal) return refusal;
   const { tree } = store;
@@ -99,5 +101,5 @@ function create(store: Store, location: Location, options: OpenOptions, mode: nu
   const ownership = store.ownershipOfNew('file', mode, directory);
   const node = tree.add(new FileInode(tree.disk.owner, ownership, now, new RegularFile(tree.disk)), directory.device);
   store.attach(location, node, now, 'created');
-  return new MemoryFile(store, options, node.number, directory.number, store.configuration.names.display(name));
+  return node;
 }

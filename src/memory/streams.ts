@@ -21,8 +21,8 @@ const READ_WRITE = { mode: 0o666, uid: 0, gid: 0 };
 
 /** The stream that a location stands for, if its name is no file's only because it is a stream's. */
 export function streamPathOf(store: Store, { directory, name, node }: Location): StreamPath | undefined {
-  const separator = store.platform.rules.streamSeparator;
-  if (node !== Failure.illegalName || separator === undefined) return undefined;
+  const separator = node === Failure.illegalName ? store.platform.rules.streamSeparator : undefined;
+  if (separator === undefined) return undefined;
   const [owner = '', stream = '', type, ...rest] = name.split(separator);
   const isWellFormed = type === undefined ? stream !== '' : type.toUpperCase() === DATA_TYPE && rest.length === 0;
   if (!isWellFormed) return undefined;
