@@ -1,12 +1,13 @@
 // Compiles every `ts` block of the manual against the build, and runs those not marked `ts no-run`: under the runner
-// whose entry the block imports, or else under Node. It also follows the links between pages.
+// whose entry the block imports, or else under Node. It checks the given pages, or all pages and their links.
 import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { transformSync } from 'esbuild';
 
 const PROJECT = path.resolve('.cache/docs');
-const pages = ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
+const chosen = process.argv.slice(2);
+const pages = chosen.length > 0 ? chosen : ['README.md', ...readdirSync('docs').map((name) => `docs/${name}`)];
 const write = (name, text) => writeFileSync(path.join(PROJECT, name), text);
 const node = (...args) => execFileSync(process.execPath, args, { cwd: PROJECT, stdio: 'inherit', timeout: 120_000 });
 const tool = (file) => path.resolve('node_modules', file);
@@ -39,7 +40,7 @@ for (const name of ['package.json', 'dist'])
 const files = { node: [], jest: [], vitest: [], 'node-test': [], 'no-run': [] };
 for (const page of pages) {
   const text = readFileSync(page, 'utf8');
-  checkLinks(page, text);
+  if (chosen.length === 0) checkLinks(page, text);
   for (const { 1: noRun, 2: code, index } of text.matchAll(/^```ts( no-run)?\n([^]*?)^```/gm)) {
     const runner = /from 'heapfs\/(jest|vitest|node-test)'/.exec(code)?.[1] ?? 'node';
     const line = text.slice(0, index).split('\n').length;
