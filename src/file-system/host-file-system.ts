@@ -47,6 +47,7 @@ export interface Import {
 
 /** Without `at`, it goes to the same names from the root, so that code which knows its own real place finds it. */
 export function planImport(owner: string, fileSystem: FileSystem, from: RealPath, at?: string | Path): Import {
+  const { pathType } = providerOf(fileSystem).configuration;
   const { provider, configuration: real } = hostFileSystem();
   const given = absolutePath(hostFileSystem(), from, `${owner}: the real path`);
   const resolved = provider.realPath(given, true);
@@ -55,7 +56,6 @@ export function planImport(owner: string, fileSystem: FileSystem, from: RealPath
     const message = `${owner}: ${quote(given)} cannot be reached on the real disk: ${code}.`;
     throw Object.assign(new IllegalArgumentException(message), { code });
   }
-  const { pathType } = providerOf(fileSystem).configuration;
   const samePlace =
     pathType === real.pathType ? given : pathType.format(pathType.separator, real.pathType.split(given).names);
   return { given, real: resolved, destination: absolutePath(fileSystem, at ?? samePlace, `${owner}: at`) };

@@ -2,9 +2,9 @@ import { IllegalArgumentException } from '../errors/exceptions';
 import { quote } from '../errors/illegal-argument';
 import type { Path } from '../nio/path';
 import { ProcessState } from '../node/context';
-import { createDirectories } from '../node/operations/mkdir';
 import { HostSource } from '../providers/overlay/host-source';
 import { Transplant } from '../providers/overlay/transplant';
+import { createParents } from './create-parents';
 import type { FileSystem } from './file-system';
 import { hostFileSystem, planImport, type RealPath } from './host-file-system';
 
@@ -22,14 +22,14 @@ export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | 
     { provider, paths: [destination] },
   );
   const attributes = host.check(host.provider.stat(real, false), 'stat', real);
-  const source = new HostSource(real, transplant).sourceOf(real, attributes);
+  const source = new HostSource(transplant).sourceOf(real, attributes);
   if (source === undefined)
     throw new IllegalArgumentException(`mount(): ${quote(given)} is neither a directory nor a regular file.`);
 
   // On the bare provider, since setting up is not the business of faults and traces.
   const context = new ProcessState(provider).sync;
   provider.atomically(() => {
-    createDirectories(context, context.resolve(destination, '..'), 0o777);
+    createParents(context, destination);
     context.check(provider.graft(destination, source), 'mount', given, destination);
   });
 }

@@ -3,10 +3,10 @@ import { IllegalArgumentException } from '../errors/exceptions';
 import { Failure } from '../errors/failure';
 import { quote } from '../errors/illegal-argument';
 import type { Context } from '../node/context';
-import { createDirectories } from '../node/operations/mkdir';
 import { openOptions, type Attributes, type OpenFile } from '../provider/provider';
 import { Transplant } from '../providers/overlay/transplant';
 import { walk } from '../providers/wrappers/walk';
+import { createParents } from './create-parents';
 
 const READ = openOptions({ read: true });
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
@@ -48,7 +48,7 @@ export class TreeCopier {
   copy(): void {
     const { target } = this;
     const entries = this.plan(target.check(walk(target.provider, this.to, true), 'realpath', this.to));
-    createDirectories(target, target.resolve(this.to, '..'), 0o777);
+    createParents(target, this.to);
     for (const entry of entries) this.create(entry);
     // Last and deepest first, since a directory may be closed by its mode, and its times move while it is filled.
     for (const entry of entries.reverse()) if (!this.merged.has(entry)) this.copyAttributes(entry);
@@ -109,8 +109,7 @@ export class TreeCopier {
   private createSymbolicLink(entry: Entry): void {
     const { source, target } = this;
     const text = source.check(source.provider.readSymbolicLink(entry.from), 'readlink', entry.from);
-    const found = source.provider.stat(entry.from, true);
-    const type = found instanceof Failure || found.kind === 'directory' ? 'dir' : 'file';
+    const type = this.transplant.linkTypeOf(entry.from);
     this.makeRoom(entry);
     target.check(
       target.provider.createSymbolicLink(entry.to, this.transplant.targetOf(text), type),

@@ -1,6 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { quote } from '../../errors/illegal-argument';
-import type { Attributes, LinkType } from '../../provider/provider';
+import type { Attributes } from '../../provider/provider';
 import type { Source } from '../../tree/source';
 import { listOnHost, readLinkOnHost, realPathOnHost, statOnHost, toHostPath } from '../host/host-entries';
 import { attempt } from '../host/host-failure';
@@ -11,13 +11,12 @@ type Listing = (readonly [name: string, source: Source])[];
 
 /** A real tree as the source of a graft. It only ever reads, and never through a link. */
 export class HostSource {
-  /** @param top A path with no link in it. */
-  constructor(
-    private readonly top: string,
-    private readonly transplant: Transplant,
-  ) {}
+  constructor(private readonly transplant: Transplant) {}
 
-  /** `undefined` for what memory cannot hold, such as a pipe, and for a link that has gone. */
+  /**
+   * `undefined` for what memory cannot hold, such as a pipe, and for a link that has gone.
+   * @param path Absolute, with no link before its last name.
+   */
   sourceOf(path: string, attributes: Attributes): Source | undefined {
     const { kind, size, accessed, modified, born } = attributes;
     const common = { mode: this.transplant.modeOf(attributes), accessed, modified, born };
@@ -31,7 +30,12 @@ export class HostSource {
     }
     const target = kind === 'link' ? readLinkOnHost(path) : Failure.notLink;
     if (target instanceof Failure) return undefined;
-    return { ...common, kind: 'link', target: this.transplant.targetOf(target), type: this.linkTypeOf(path) };
+    return {
+      ...common,
+      kind: 'link',
+      target: this.transplant.targetOf(target),
+      type: this.transplant.linkTypeOf(path),
+    };
   }
 
   private list(directory: string): Listing | Failure {
@@ -51,14 +55,6 @@ export class HostSource {
       byKey.set(key, twin === undefined ? [name, source] : [twin, ambiguous(directory, twin, name, source)]);
     }
     return [...byKey.values()];
-  }
-
-  /** What lies outside the tree is not the link's to tell. A `dir` link also works for a file. */
-  private linkTypeOf(link: string): LinkType {
-    const target = realPathOnHost(link);
-    if (target instanceof Failure || !target.startsWith(realSystem().path.join(this.top, '/'))) return 'dir';
-    const found = statOnHost(target, false);
-    return found instanceof Failure || found.kind === 'directory' ? 'dir' : 'file';
   }
 }
 

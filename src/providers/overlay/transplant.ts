@@ -1,10 +1,10 @@
 import { Failure } from '../../errors/failure';
-import type { Attributes, Provider } from '../../provider/provider';
+import type { Attributes, LinkType, Provider } from '../../provider/provider';
 
 /** The top of a tree on one provider. */
 export interface Site {
-  readonly provider: Pick<Provider, 'configuration' | 'platform' | 'user'>;
-  /** The absolute paths by which the top is known, the usual one first. */
+  readonly provider: Provider;
+  /** The absolute paths by which the top is known, the real one first. */
   readonly paths: readonly [string, ...string[]];
 }
 
@@ -57,5 +57,15 @@ export class Transplant {
         return names.slice(top.names.length).reduce((at, name) => there.childOf(at, name), this.to.paths[0]);
     }
     return pathType === there ? target : there.format(there.rootOf(this.to.paths[0]), names);
+  }
+
+  /** What lies outside the tree is not the link's to tell. A `dir` link also works for a file. */
+  linkTypeOf(link: string): LinkType {
+    const { provider, paths } = this.from;
+    const target = provider.realPath(link, true);
+    if (target instanceof Failure || !target.startsWith(provider.configuration.pathType.childOf(paths[0], '')))
+      return 'dir';
+    const found = provider.stat(target, false);
+    return found instanceof Failure || found.kind === 'directory' ? 'dir' : 'file';
   }
 }
