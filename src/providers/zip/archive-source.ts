@@ -11,7 +11,7 @@ import { timesOf } from './format/times';
 import type { ZipSettings } from './zip-options';
 
 /** The extended attribute that says what a file or directory came from, wherever it is moved. */
-const ORIGIN = 'zip:origin';
+export const ORIGIN = 'zip:origin';
 
 /** `implied` for a directory without an entry, and `undefined` for what was made after the archive was opened. */
 export function originOf({ extended }: Attributes): Member | 'implied' | undefined {

@@ -1,33 +1,30 @@
-import type { AttributeDefinition, AttributeProvider } from '../../config/attribute-provider';
+import type { AttributeProvider } from '../../config/attribute-provider';
 import { PosixFilePermission, toMode } from '../../config/attribute-values';
-import { IllegalArgumentException } from '../../errors/exceptions';
+import { ORIGIN } from './archive-source';
 import type { Header } from './format/records';
 
 export const PERMISSIONS = 'zip:permissions';
 
 export type Measures = Pick<Header, 'compressedSize' | 'crc' | 'method'>;
 
-const MEASURES = ['compressedSize', 'crc', 'method'] as const;
-
-function readOnly(name: string): AttributeDefinition {
-  return {
-    parse() {
-      throw new IllegalArgumentException(`zip:${name} follows from the content, and cannot be set.`);
-    },
-  };
-}
+const MEASURES = new Map((['compressedSize', 'crc', 'method'] as const).map((name) => [`zip:${name}`, name]));
 
 /** The `zip` attribute view. Permissions reach the provider as a mode, or as `null` to store none. */
 export const zipView: AttributeProvider = {
   name: 'zip',
   inherits: ['basic'],
   attributes: {
-    ...Object.fromEntries(MEASURES.map((name) => [name, readOnly(name)])),
+    compressedSize: { compute: (get) => get('zip:compressedSize') },
+    crc: { compute: (get) => get('zip:crc') },
+    method: { compute: (get) => get('zip:method') },
     permissions: { parse: (value) => (value === null ? null : toMode(PERMISSIONS, value)) },
   },
 };
 
-/** A file's extended attributes with those of the view, which are worked out only when they are asked for. */
+/**
+ * A file's extended attributes as the faces see them. Those of the view are worked out only when they are asked for
+ * by name. Neither they nor the origin are iterated, so a copy of the file does not take them along.
+ */
 export class ZipAttributes extends Map<string, unknown> {
   private measures: Measures | undefined;
 
@@ -38,6 +35,11 @@ export class ZipAttributes extends Map<string, unknown> {
     private readonly measure: () => Measures,
   ) {
     super(stored);
+    this.delete(ORIGIN);
+  }
+
+  override has(key: string): boolean {
+    return key === PERMISSIONS ? this.mode !== undefined : MEASURES.has(key) || super.has(key);
   }
 
   override get(key: string): unknown {
@@ -45,7 +47,7 @@ export class ZipAttributes extends Map<string, unknown> {
     if (key === PERMISSIONS && mode !== undefined) {
       return new Set(Object.values(PosixFilePermission).filter((_, index) => mode & (0o400 >> index)));
     }
-    const name = MEASURES.find((each) => key === `zip:${each}`);
+    const name = MEASURES.get(key);
     return name === undefined ? super.get(key) : (this.measures ??= this.measure())[name];
   }
 }

@@ -4,6 +4,8 @@ import { crc32 } from './crc32';
 import { Flag, Method, type Header } from './records';
 import { ZipException } from './zip-exception';
 
+const MAX_OVERHEAD = 64 * 1024 ** 2;
+
 const OTHER_METHODS = new Map([
   [1, 'Shrink'],
   [6, 'Implode'],
@@ -32,9 +34,12 @@ export function checkReadable({ flags, method, size, compressedSize }: Header, m
     const name = OTHER_METHODS.get(method) ?? 'unknown';
     throw new ZipException(`compression method ${method} (${name}) is not supported, only STORED and DEFLATED are`);
   }
-  const largest = Math.max(size, compressedSize);
-  if (size > maxSize || compressedSize > 2 * maxSize + 1024) {
-    throw new ZipException(`the entry has ${largest} bytes, which is over the limit: maxEntrySize is ${maxSize}`);
+  if (size > maxSize) {
+    throw new ZipException(`the entry has ${size} bytes, which is over the limit: maxEntrySize is ${maxSize}`);
+  }
+  // The data is read in one piece too. Deflating can make it a little longer than its content, but not by this much.
+  if (compressedSize > size * 1.5 + MAX_OVERHEAD) {
+    throw new ZipException(`the entry is damaged: it has ${compressedSize} bytes of data for a size of ${size}`);
   }
 }
 

@@ -1,0 +1,157 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import '../../../src/entries/host';
+import { FileSystems } from '../../../src/index';
+import { makeScratchDirectory, removeScratchDirectory } from '../../support/scratch';
+import './archives';
+
+/** Skips without the programs, but never in CI. */
+const describeWith = (...programs) =>
+  process.env.CI === 'true' || programs.every((program) => !spawnSync(program, ['-h']).error)
+    ? describe
+    : describe.skip;
+
+const FILES = {
+  '/a.txt': 'alpha '.repeat(1000),
+  '/d/ü 日本.txt': 'beta',
+  '/empty': null,
+  '/nothing': '',
+  '/run.sh': 'x',
+};
+const TIME = 1_600_000_001;
+
+let directory;
+beforeEach(() => (directory = makeScratchDirectory()));
+afterEach(() => removeScratchDirectory(directory));
+
+const at = (...names) => path.join(directory, ...names);
+
+function run(program, args, options = {}) {
+  const env = { ...process.env, LC_ALL: 'C.UTF-8' };
+  return execFileSync(program, args, { cwd: directory, env, stdio: 'pipe', ...options });
+}
+
+function withZip(action, env = {}) {
+  const zip = FileSystems.newFileSystem(`jar:${pathToFileURL(at('test.zip'))}`, env);
+  try {
+    return action(zip);
+  } finally {
+    zip.close();
+  }
+}
+
+function fill(target, root) {
+  for (const [name, content] of Object.entries(FILES)) {
+    target.mkdirSync(root + (content === null ? name : path.posix.dirname(name)), { recursive: true });
+    if (content !== null) target.writeFileSync(root + name, content);
+  }
+  target.chmodSync(`${root}/run.sh`, 0o751);
+  target.utimesSync(`${root}/run.sh`, TIME, TIME);
+}
+
+function expectFiles(source, root) {
+  for (const [name, content] of Object.entries(FILES)) {
+    expect(content === null ? source.readdirSync(root + name) : source.readFileSync(root + name, 'utf8')).toEqual(
+      content ?? [],
+    );
+  }
+  expect(source.statSync(`${root}/run.sh`)).toMatchObject({ mode: 0o100751, mtimeMs: TIME * 1000 });
+}
+
+function edit(zip) {
+  zip.fs.writeFileSync('added', 'gamma');
+  zip.fs.renameSync('a.txt', 'd/moved');
+  zip.fs.utimesSync('d/moved', 1e9, 1e9);
+}
+
+describeWith('zip', 'unzip')('Info-ZIP', () => {
+  const zip = (...args) => (fill(fs, at('tree')), run('zip', ['-qr', ...args, '.'], { cwd: at('tree') }));
+
+  test.each(['DEFLATED', 'STORED'])('extracts what we write as %s', (compressionMethod) => {
+    withZip((zip) => fill(zip.fs, ''), { create: true, compressionMethod });
+    run('unzip', ['-q', 'test.zip', '-d', 'out']);
+    expectFiles(fs, at('out'));
+  });
+
+  test.each([
+    ['plain', () => zip(at('test.zip'))],
+    ['stored', () => zip('-0', at('test.zip'))],
+    ['ZIP64', () => zip('-fz', at('test.zip'))],
+    ['streamed', () => fs.writeFileSync(at('test.zip'), zip('-'))],
+    ['after a script', () => fs.writeFileSync(at('test.zip'), Buffer.concat([Buffer.from('#!/bin/sh\n'), zip('-')]))],
+  ])('we read its archive (%s), and it reads our changes', (_, make) => {
+    make();
+    withZip((zip) => (expectFiles(zip.fs, ''), edit(zip)));
+    run('unzip', ['-q', 'test.zip', '-d', 'out']);
+    expect(fs.readFileSync(at('out/d/moved'), 'utf8')).toBe(FILES['/a.txt']);
+    expect(fs.statSync(at('out/d/moved')).mtimeMs).toBe(1e12);
+    expect(fs.readFileSync(at('out/added'), 'utf8')).toBe('gamma');
+  });
+
+  test('encrypted entries are refused, and survive a rewrite', () => {
+    zip('-P', 'secret', at('test.zip'));
+    withZip((zip) => (expect(() => zip.fs.readFileSync('a.txt')).toThrow('encrypted'), edit(zip)));
+    expect(String(run('unzip', ['-p', '-P', 'secret', 'test.zip', 'd/moved']))).toBe(FILES['/a.txt']);
+  });
+
+  test('a link is still one after a rewrite', () => {
+    fs.symlinkSync('target', at('link'));
+    run('zip', ['-qy', 'test.zip', 'link']);
+    withZip((zip) => zip.fs.chmodSync('link', 0o700));
+    run('unzip', ['-q', 'test.zip', '-d', 'out']);
+    expect(fs.readlinkSync(at('out/link'))).toBe('target');
+  });
+
+  test('a split archive is refused', () => {
+    fs.writeFileSync(at('large'), Buffer.alloc(100_000));
+    run('zip', ['-q0', '-s', '64k', 'test.zip', 'large']);
+    expect(() => withZip(() => {})).toThrow('split archive');
+  });
+});
+
+describeWith('python3')("Python's zipfile", () => {
+  const python = (...lines) => String(run('python3', ['-c', ['import json, sys, zipfile', ...lines].join('\n')]));
+
+  test('reads what we write', () => {
+    withZip((zip) => fill(zip.fs, ''), { create: true });
+    const report = python(
+      'z = zipfile.ZipFile("test.zip")',
+      'files = {"/" + i.filename: z.read(i).decode() for i in z.infolist()}',
+      'print(json.dumps([files, z.getinfo("run.sh").external_attr >> 16]))',
+    );
+    const files = { ...FILES, '/empty': undefined, '/empty/': '', '/d/': '' };
+    expect(JSON.parse(report)).toEqual([files, 0o100751]);
+  });
+
+  test('we read its archive, and it reads our changes, also to what we cannot read', () => {
+    python(
+      'with zipfile.ZipFile("test.zip", "w", zipfile.ZIP_DEFLATED) as z:',
+      '  z.comment = b"about"',
+      '  z.writestr("a.txt", "alpha", zipfile.ZIP_BZIP2)',
+      '  with z.open("d/\\u00fc", "w", force_zip64=True) as f: f.write(b"beta")',
+    );
+    withZip((zip) => {
+      expect(zip.fs.readFileSync('d/ü', 'utf8')).toBe('beta');
+      expect(() => zip.fs.readFileSync('a.txt')).toThrow('bzip2');
+      edit(zip);
+    });
+    const report = python(
+      'z = zipfile.ZipFile("test.zip")',
+      'print(json.dumps([z.comment.decode()] + [[n, z.read(n).decode()] for n in z.namelist()]))',
+    );
+    expect(JSON.parse(report)).toEqual(['about', ['d/moved', 'alpha'], ['d/ü', 'beta'], ['added', 'gamma']]);
+  });
+
+  test('more than 65,535 entries go both ways', () => {
+    python(
+      'with zipfile.ZipFile("test.zip", "w") as z:',
+      '  for i in range(65536): z.writestr(f"{i % 99}/{i}", str(i))',
+    );
+    withZip((zip) => zip.fs.copyFileSync(`${65_535 % 99}/65535`, 'copy'));
+    expect(python('z = zipfile.ZipFile("test.zip")', 'print(len(z.namelist()), z.read("copy"))')).toBe(
+      "65537 b'65535'\n",
+    );
+  }, 60_000);
+});
