@@ -66,7 +66,7 @@ describe('the zip view', () => {
     expect([...zip.supportedFileAttributeViews()].sort()).toEqual(['basic', 'zip']);
     expect(measures(zip, 'd/x y.txt')).toEqual([8, 7, 907060870]);
     expect(measures(zip, 'd')).toEqual([0, 0, 0]);
-    const all = Object.fromEntries(Files.readAttributes(zip.getPath('d/x y.txt'), 'zip:*'));
+    const all = Files.readAttributes(zip.getPath('d/x y.txt'), 'zip:*');
     expect(all).toMatchObject({ size: 5, isRegularFile: true, crc: 907060870, permissions: null });
     expect(() => Files.setAttribute(zip.getPath('d'), 'zip:crc', 1)).toThrow('read-only');
   });
