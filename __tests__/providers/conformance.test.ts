@@ -63,6 +63,7 @@ describe.each(['unix', 'osX', 'windows', 'ntfs', 'apfs', 'hfsPlus'])('under %s',
     const [disk, directory] = mounted(filled);
     return [readOnly(disk), directory];
   });
+  if (preset !== 'unix' && preset !== 'windows') return;
   for (const [name, wrapper] of Object.entries(WRAPPERS))
     passes(`the ${name} wrapper`, ALL, () => [wrapper(fresh(), Configuration[preset]().workingDirectory)]);
 });

@@ -30,6 +30,7 @@ export const PROVIDER_FEATURES = Object.freeze([
   'changeDirectory',
 ] as const);
 
+/** One of `PROVIDER_FEATURES`. */
 export type ProviderFeature = (typeof PROVIDER_FEATURES)[number];
 
 /** @internal */

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { Buffer } from 'node:buffer';
 import { Failure } from '../../errors/failure';
 import { READ } from '../../platform/permissions';
-import { REPLACE } from './bench';
+import { REPLACE, type Bench } from './bench';
 import { check, type Check } from './check';
 
 export const readingChecks: readonly Check[] = [
@@ -128,7 +128,7 @@ export const readingChecks: readonly Check[] = [
     name: 'every change is refused',
     needs: [],
     unless: 'write',
-    run(bench) {
+    run(bench: Bench): void {
       const { provider } = bench;
       const [file, fresh] = [bench.path('digits.txt'), bench.path('new')];
       const results = [

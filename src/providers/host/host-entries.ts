@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import type { BigIntStats, Dirent } from 'node:fs';
-import { Failure } from '../../errors/failure';
+import type { Failure } from '../../errors/failure';
 import { nameFromBytes, nameToBytes } from '../../path/name-bytes';
 import type { FileKind } from '../../platform/permissions';
 import type { Attributes, DirectoryEntry } from '../../provider/provider';

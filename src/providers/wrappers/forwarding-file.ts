@@ -6,7 +6,10 @@ export type FilePrimitive = Exclude<keyof OpenFile, 'position' | 'abandon'>;
 
 /** The base of a wrapper's open files: it passes every call on. */
 export class ForwardingFile implements OpenFile {
-  constructor(protected readonly inner: OpenFile) {}
+  constructor(
+    /** The file that it wraps. */
+    protected readonly inner: OpenFile,
+  ) {}
 
   /** Surrounds every method. `proceed` passes the call on. */
   protected around<T>(_primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {

@@ -54,7 +54,10 @@ export class ForwardingProvider implements Provider {
   readonly storeNameOf: ((root: string) => string) | undefined;
   readonly sharesWorkingDirectory: boolean | undefined;
 
-  constructor(protected readonly inner: Provider) {
+  constructor(
+    /** The provider that it wraps. */
+    protected readonly inner: Provider,
+  ) {
     this.configuration = inner.configuration;
     this.platform = inner.platform;
     this.address = inner.address;
