@@ -195,6 +195,7 @@ export class ConfigurationBuilder {
     return this.set({ seed: requireInteger('seed', seed, Number.MIN_SAFE_INTEGER) });
   }
 
+  /** The configuration. The builder can go on to make others. */
   build(): Configuration {
     const { settings } = this;
     const { pathType, roots, blockSize, maxSize } = settings;

@@ -2,6 +2,7 @@
 export class Random {
   private constructor(private counter: number) {}
 
+  /** The same seed gives the same stream. */
   static fromSeed(seed: number): Random {
     return new Random(scramble(seed ^ scramble(seed / 2 ** 32)));
   }

@@ -2,7 +2,7 @@ import type { Configuration } from '../config/configuration';
 import type { Random } from '../config/random';
 import type { Tree } from '../tree/tree';
 
-/** @internal */
+/** What a fork or a snapshot takes with it. */
 export interface StoreState {
   readonly tree: Tree;
   readonly random: Random;

@@ -42,7 +42,9 @@ export class PathNormalization {
    * @internal
    */
   constructor(
+    /** The name of its constant. */
     readonly name: string,
+    /** Whether it is a normal form or a case folding. A file system has at most one of each. */
     readonly kind: 'none' | 'form' | 'folding',
     transform: Transform,
   ) {
@@ -55,6 +57,7 @@ export class PathNormalization {
     return this.kind === 'folding' ? text.toLowerCase() : text;
   }
 
+  /** Its `name`. */
   toString(): string {
     return this.name;
   }

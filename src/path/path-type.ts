@@ -26,7 +26,9 @@ export abstract class PathType {
   readonly otherSeparators: readonly string[];
 
   protected constructor(
+    /** Whether a file system may have more than one root. */
     readonly allowsMultipleRoots: boolean,
+    /** What parts the names of a path. */
     readonly separator: string,
     ...otherSeparators: string[]
   ) {
@@ -49,6 +51,7 @@ export abstract class PathType {
     return root !== '';
   }
 
+  /** The path with each of `otherSeparators` turned into the main one. */
   withMainSeparator(path: string): string {
     const others = this.otherSeparators;
     for (let index = 0; index < others.length; index++) {
@@ -147,6 +150,11 @@ class WindowsPathType extends PathType {
 
   rootOf(path: string): string {
     return WINDOWS_ROOT.exec(path)?.[0] ?? '';
+  }
+
+  /** Every look-up comes here, and the general loop would add a tenth to it. */
+  override withMainSeparator(path: string): string {
+    return path.includes('/') ? path.replaceAll('/', '\\') : path;
   }
 
   override formatRoot(root: string): string {

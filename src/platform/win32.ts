@@ -8,7 +8,7 @@ import { WRITE, type Permissions } from './permissions';
 import type { Platform } from './platform';
 import { lengthRule, type Portability } from './portability';
 import { windowsWatching } from './watching';
-import { windowsPaths } from './windows-paths';
+import { LONGEST_PATH, windowsPaths } from './windows-paths';
 
 const NAME_LENGTH = 255;
 /** Win32's MAX_PATH, less the NUL at the end. Node's file calls get round it, and many programs do not. */
@@ -107,7 +107,7 @@ export const win32: Platform = {
       if (ILLEGAL_CHARACTER.test(name)) return Failure.illegalName;
       return name.isWellFormed() ? undefined : Failure.illegalEncoding;
     },
-    isPathTooLong: (path) => path.length > 32_767,
+    isPathTooLong: (path) => path.length > LONGEST_PATH,
     // The system keeps it with a separator at the end.
     workingDirectoryLength: PLAIN_PATH_LENGTH - 1,
     linkHops: 63,

@@ -8,6 +8,13 @@ const FULLY_QUALIFIED = /^(?:[a-zA-Z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/])/;
 const RESOLVED = /^[a-zA-Z]:(?:\\(?!\.\.?(?:\\|$))[^\\/]+)+$/;
 const NULL_DEVICE = /^\\\\[.?]\\nul\\?$/i;
 
+export const LONGEST_PATH = 32_767;
+
+/** A far longer path would overflow the stack of the regular expression. */
+function isResolved(path: string): boolean {
+  return path.length <= LONGEST_PATH && RESOLVED.test(path);
+}
+
 function resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): string {
   // The last drive named decides whose working directory counts. Given one, `win32.resolve` never asks the host.
   const last = paths.findLast((path) => typeof path !== 'string' || DRIVE.test(path) || FULLY_QUALIFIED.test(path));
@@ -21,9 +28,9 @@ function resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): 
  * names. The prefix is left out here, as it is in Node's errors.
  */
 function toSystemPath(path: string, workingDirectory: WorkingDirectory): string {
-  if (RESOLVED.test(path) || path === '') return path;
+  if (isResolved(path) || path === '') return path;
   const anchored = anchor(path.replaceAll('/', '\\'), workingDirectory);
-  if (RESOLVED.test(anchored)) return anchored;
+  if (isResolved(anchored)) return anchored;
   const resolved = resolve(workingDirectory, [path]);
   if (!resolved.startsWith('\\\\')) return resolved;
   if (NULL_DEVICE.test(resolved)) return '\\\\.\\nul';
