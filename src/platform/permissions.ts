@@ -9,6 +9,7 @@ export interface User {
   readonly name: string;
 }
 
+/** What a name can stand for. The only device is the null device. */
 export type FileKind = 'file' | 'directory' | 'link' | 'device';
 
 export interface Ownership {
@@ -22,8 +23,11 @@ export interface Guarded extends Ownership {
   readonly kind: FileKind;
 }
 
+/** The right to read a file or list a directory. */
 export const READ = 4;
+/** The right to change a file, or a directory's entries. */
 export const WRITE = 2;
+/** The right to run a file or pass through a directory. */
 export const EXECUTE = 1;
 
 /** Who may do what to a file, and who owns a new one. */
