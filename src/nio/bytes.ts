@@ -4,7 +4,7 @@ import { illegalArgument, quote } from '../errors/illegal-argument';
 import { IOException } from '../errors/io-exceptions';
 
 /** How much a copy, a comparison or a stream holds at a time. */
-export const CHUNK_SIZE = 256 * 1024;
+export const CHUNK_SIZE = 1024 * 1024;
 
 /** The most that is read into one array, as in Java. */
 const MAX_ARRAY_SIZE = 2 ** 31 - 1;

@@ -4,18 +4,13 @@ export function closeAfter<T>(resource: { close(): void }, action: () => T): T {
   try {
     result = action();
   } catch (error) {
-    closeQuietly(resource);
+    try {
+      resource.close();
+    } catch {
+      // The first error is the cause.
+    }
     throw error;
   }
   resource.close();
   return result;
-}
-
-/** For the way out of an operation that has already failed. */
-export function closeQuietly(resource: { close(): void }): void {
-  try {
-    resource.close();
-  } catch {
-    // The caller is about to throw the first error, which is the cause.
-  }
 }

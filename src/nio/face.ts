@@ -28,9 +28,9 @@ export class Face {
   readonly pathType: PathType;
   readonly jdk: JdkRules;
   readonly locks = new LockTable();
-  /** Ends each wait and watch that is under way. */
+  /** Closes each channel, stream and watch service that is open. */
   readonly cleanUps = new Set<() => void>();
-  #store: FileStore | undefined;
+  #stores: FileStore[] | undefined;
   #principals: UserPrincipalLookupService | undefined;
 
   constructor(
@@ -43,8 +43,26 @@ export class Face {
     this.jdk = jdkRules[provider.platform.name];
   }
 
+  /** One for all roots, unless the provider names a store for each. */
+  get stores(): readonly FileStore[] {
+    const { provider, configuration } = this;
+    if (this.#stores) return this.#stores;
+    const named = configuration.roots.flatMap((root) => {
+      const name = provider.storeNameOf?.(root);
+      return name === undefined ? [] : new FileStore(this, root, name);
+    });
+    const shared = new FileStore(this, this.pathType.rootOf(configuration.workingDirectory), this.host.name);
+    return (this.#stores = named.length > 0 ? named : [shared]);
+  }
+
+  /** The store of the first working directory. */
   get store(): FileStore {
-    return (this.#store ??= new FileStore(this));
+    return this.storeAt(this.pathType.rootOf(this.configuration.workingDirectory));
+  }
+
+  storeAt(root: string): FileStore {
+    const { canonical } = this.configuration.names;
+    return this.stores.find((store) => canonical(store.root) === canonical(root)) ?? this.stores[0]!;
   }
 
   get principals(): UserPrincipalLookupService {
@@ -108,6 +126,11 @@ export class Face {
     return this.platform.errors.codeOf('stat', failure) === 'ENOENT';
   }
 
+  isMissingAt(location: string): boolean {
+    const failure = this.provider.access(location, 0, true);
+    return failure !== undefined && this.isMissing(failure);
+  }
+
   supports(feature: Feature): boolean {
     return this.configuration.supportedFeatures.includes(feature);
   }
@@ -121,8 +144,17 @@ export class Face {
     if (!this.provider.isOpen) throw new ClosedFileSystemException();
   }
 
+  /** Throws the first failure to close a file, once all are closed. */
   close(): void {
-    for (const cleanUp of [...this.cleanUps]) cleanUp();
+    const errors: unknown[] = [];
+    for (const cleanUp of [...this.cleanUps]) {
+      try {
+        cleanUp();
+      } catch (error) {
+        errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
   }
 }
 

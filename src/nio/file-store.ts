@@ -7,17 +7,22 @@ import type { Face } from './face';
 /** The disk that holds a file system's files. Sizes are in bytes, and are read anew at each call. */
 export class FileStore {
   readonly #face: Face;
-  readonly #root: string;
+  readonly #name: string;
 
   /** @internal */
-  constructor(face: Face) {
+  constructor(
+    face: Face,
+    /** @internal */
+    readonly root: string,
+    name: string,
+  ) {
     this.#face = face;
-    this.#root = face.pathType.rootOf(face.configuration.workingDirectory);
+    this.#name = name;
   }
 
-  /** The name of the file system. */
+  /** The name of the file system or, where each root is a store of its own, of that store. */
   name(): string {
-    return this.#face.host.name;
+    return this.#name;
   }
 
   /** The scheme of the file system's URIs, such as `heapfs`. */
@@ -27,7 +32,7 @@ export class FileStore {
 
   /** Whether every change is refused. */
   isReadOnly(): boolean {
-    return this.#face.provider.access(this.#root, WRITE, true)?.reason === 'readOnlyFileSystem';
+    return this.#face.provider.access(this.root, WRITE, true)?.reason === 'readOnlyFileSystem';
   }
 
   /** The capacity. */
@@ -68,6 +73,6 @@ export class FileStore {
   }
 
   #space(): Space {
-    return this.#face.check(this.#face.provider.space(this.#root), 'statfs', this.#root);
+    return this.#face.check(this.#face.provider.space(this.root), 'statfs', this.root);
   }
 }

@@ -14,6 +14,7 @@ export type { FileTimeLike } from './attributes/file-time';
 export type { FileAttribute } from './attributes/initial-attributes';
 export { PosixFilePermissions } from './attributes/posix-file-permissions';
 export type { GroupPrincipal, UserPrincipal, UserPrincipalLookupService } from './attributes/principals';
+export { AsynchronousFileChannel } from './channels/asynchronous-file-channel';
 export { FileChannel } from './channels/file-channel';
 export type { FileLock } from './channels/file-lock';
 export type { SeekableByteChannel } from './channels/seekable-byte-channel';

@@ -140,6 +140,15 @@ export function changesFor(face: Face, view: string, name: string, value: unknow
   throw new IllegalArgumentException(`The attribute ${view}:${name} is read-only.`);
 }
 
+/** The extended attributes that a copy can be given: all but those that a view declares read-only. */
+export function copyableAttributes(face: Face, { extended }: Attributes): Map<string, unknown> {
+  const isSettable = (key: string): boolean => {
+    const [view = '', name = ''] = key.split(':');
+    return definitionsOf(face, view)[name]?.compute === undefined;
+  };
+  return new Map([...(extended?.keys() ?? [])].filter(isSettable).map((key) => [key, extended?.get(key)]));
+}
+
 function standardOf(view: string): View | undefined {
   return Object.hasOwn(STANDARD, view) ? STANDARD[view] : undefined;
 }
@@ -151,7 +160,8 @@ function definitionsOf({ configuration }: Face, view: string): Readonly<Record<s
 function customAccessor(key: string, { defaultValue = null, parse, compute }: AttributeDefinition): Accessor {
   const parsed = (value: unknown): unknown => (parse ? parse(value) : value);
   const stored = (file: Attributes, { configuration }: Face): unknown => {
-    if (file.extended?.has(key)) return file.extended.get(key);
+    const value = file.extended?.get(key);
+    if (value !== undefined) return value;
     const configured = configuration.defaultAttributeValues[key];
     return configured === undefined ? defaultValue : parsed(configured);
   };

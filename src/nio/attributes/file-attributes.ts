@@ -137,5 +137,5 @@ export function dosFlagOf(face: Face, file: Attributes, flag: DosFlag): boolean 
  * @internal
  */
 export function storedValue({ configuration }: Face, { extended }: Attributes, key: string): unknown {
-  return extended?.has(key) ? extended.get(key) : configuration.defaultAttributeValues[key];
+  return extended?.get(key) ?? configuration.defaultAttributeValues[key];
 }

@@ -1,6 +1,6 @@
 import { isIterable } from '../../config/attribute-values';
 import { illegalArgument, requireInteger } from '../../errors/illegal-argument';
-import { creationOf, type FileAttribute } from '../attributes/initial-attributes';
+import { creationOf, type Creation, type FileAttribute } from '../attributes/initial-attributes';
 import { CHUNK_SIZE, isBytes, requireBytes } from '../bytes';
 import type { OpenOption } from '../constants';
 import { faceOf, type Path } from '../path';
@@ -14,7 +14,7 @@ import {
 } from '../streams/transfer';
 import { ChannelLocks, type LockRequest } from './channel-locks';
 import type { FileLock } from './file-lock';
-import { channelMode } from './open-mode';
+import { channelMode, type OpenMode } from './open-mode';
 import { OpenedFile } from './opened-file';
 import { countOrEnd, SeekableByteChannel } from './seekable-byte-channel';
 
@@ -23,20 +23,18 @@ export type ChannelOptions = OpenOption[] | [options: Iterable<OpenOption> & obj
 
 /** Opens a file to read, write or both. Where that feature is on, the result is a `FileChannel`. */
 export function newByteChannel(path: Path, ...options: ChannelOptions): SeekableByteChannel {
-  const file = prepareOpening(path, options)();
+  const { mode, creation } = parseChannelOptions(path, options);
+  const file = OpenedFile.open(path, mode, creation);
   return file.face.supports('FILE_CHANNEL') ? new FileChannel(file) : new SeekableByteChannel(file);
 }
 
-/**
- * Checks the options, and returns the step that opens the file.
- * @internal
- */
-export function prepareOpening(path: Path, given: ChannelOptions): () => OpenedFile {
+/** @internal */
+export function parseChannelOptions(path: Path, given: ChannelOptions): { mode: OpenMode; creation: Creation } {
   const [first, ...rest] = given;
   const mode = channelMode(isIterable(first) ? [...first] : given);
   // `creationOf` checks each of them.
   const creation = creationOf(faceOf(path), 'file', isIterable(first) ? (rest as FileAttribute[]) : []);
-  return () => OpenedFile.open(path, mode, creation);
+  return { mode, creation };
 }
 
 /** A channel that also reads and writes at a given position or with several buffers, transfers, and locks. */
@@ -54,7 +52,8 @@ export class FileChannel extends SeekableByteChannel {
   /** Opens a file to read, write or both. */
   static open(path: Path, ...options: ChannelOptions): FileChannel {
     faceOf(path).requireFeature('FILE_CHANNEL');
-    return new FileChannel(prepareOpening(path, options)());
+    const { mode, creation } = parseChannelOptions(path, options);
+    return new FileChannel(OpenedFile.open(path, mode, creation));
   }
 
   /** Returns how many bytes it read, or -1 at the end. Given a position, it leaves the channel's own as it is. */

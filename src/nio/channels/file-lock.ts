@@ -3,7 +3,7 @@ import { ClosedChannelException } from '../../errors/io-exceptions';
 /** The channel that holds a lock. */
 export interface LockHolder {
   isOpen(): boolean;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 /** A lock on a range of a file's bytes. It is advisory: it keeps other locks out, and not reads or writes. */

@@ -31,6 +31,7 @@ export function channelMode(options: readonly unknown[]): OpenMode {
     create: write && (has('CREATE') || has('CREATE_NEW')),
     exclusive: write && has('CREATE_NEW'),
     truncate: write && has('TRUNCATE_EXISTING'),
+    synchronous: has('SYNC') || has('DSYNC'),
     link: has('NOFOLLOW_LINKS') || has('DELETE_ON_CLOSE') ? 'refuse' : 'follow',
   });
   return { system, deletesOnClose: has('DELETE_ON_CLOSE') };

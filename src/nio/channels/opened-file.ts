@@ -1,9 +1,9 @@
 import { NonReadableChannelException, NonWritableChannelException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { ClosedChannelException } from '../../errors/io-exceptions';
-import type { Attributes, OpenFile } from '../../provider/provider';
+import type { Attributes, OpenFile, Outcome } from '../../provider/provider';
 import { creationOf, type Creation } from '../attributes/initial-attributes';
-import { closeQuietly } from '../closing';
+
 import type { Face } from '../face';
 import { faceOf, type Path } from '../path';
 import type { OpenMode } from './open-mode';
@@ -28,40 +28,21 @@ export class OpenedFile {
     const { provider, jdk } = face;
     const { system, deletesOnClose } = mode;
     const location = face.locate(path);
-    if (system.exclusive && path.toString().endsWith('.') && path.endsWith('.')) {
-      throw face.error('exists', 'open', path);
-    }
+    // The JDK answers so without asking whether the directory exists.
+    if (system.exclusive && location.endsWith('.') && path.endsWith('.')) throw face.error('exists', 'open', path);
     const initial = system.create ? (creation ?? creationOf(face, 'file', [])) : undefined;
-    const changes = initial?.changes && provider.access(location, 0, true) ? initial.changes : undefined;
+    const changes = initial?.changes && face.isMissingAt(location) ? initial.changes : undefined;
 
     const result = provider.open(location, system, initial?.mode ?? 0);
-    if (result instanceof Failure) {
-      if (result.reason !== 'isDirectory') throw face.error(result.reason, 'open', path);
-      throw face.error(
-        jdk.opensDirectories ? (system.exclusive ? 'exists' : 'isDirectory') : 'accessDenied',
-        'open',
-        path,
-      );
-    }
-    const opened = new OpenedFile(
-      face,
-      path,
-      mode,
-      result,
-      deletesOnClose && !jdk.deletesAtOpen ? location : undefined,
-    );
-    try {
-      if (!jdk.opensDirectories && !system.create && opened.stat().kind === 'directory') {
-        throw face.error('accessDenied', 'open', path);
-      }
-      if (changes) face.check(result.change(changes), 'fchmod', path);
-    } catch (error) {
-      closeQuietly(opened);
+    if (result instanceof Failure) throw face.error(causeOfRefusal(face, result, mode), 'open', path);
+    const failure = checkKind(face, result) ?? (changes && result.change(changes));
+    if (failure) {
+      result.close();
       if (changes) provider.unlink(location);
-      throw error;
+      throw face.error(failure, 'open', path);
     }
     if (deletesOnClose && jdk.deletesAtOpen) provider.unlink(location);
-    return opened;
+    return new OpenedFile(face, path, mode, result, deletesOnClose && !jdk.deletesAtOpen ? location : undefined);
   }
 
   get position(): number {
@@ -135,6 +116,14 @@ export class OpenedFile {
     this.release();
   }
 
+  /** Closes after a failure, which the caller is about to throw. A store that commits on close takes nothing. */
+  abandon(): void {
+    if (!this.isOpen) return;
+    this.markClosed();
+    if (this.file.abandon) this.file.abandon();
+    else this.file.close();
+  }
+
   /** The first half of `close`, which calls no primitive. */
   markClosed(): void {
     this.isOpen = false;
@@ -163,4 +152,18 @@ export class OpenedFile {
     if (this.mode.system.write) return;
     throw new NonWritableChannelException(`${this.path.toString()}: The channel was opened without WRITE.`);
   }
+}
+
+/** What the JDK makes of a system's refusal to open a directory. */
+function causeOfRefusal({ jdk }: Face, failure: Failure, { system }: OpenMode): Failure {
+  if (failure !== Failure.isDirectory) return failure;
+  if (!jdk.opensDirectories) return Failure.accessDenied;
+  return system.exclusive ? Failure.exists : failure;
+}
+
+function checkKind({ jdk }: Face, file: OpenFile): Outcome {
+  if (jdk.opensDirectories) return undefined;
+  const attributes = file.stat();
+  if (attributes instanceof Failure) return attributes;
+  return attributes.kind === 'directory' ? Failure.accessDenied : undefined;
 }

@@ -1,6 +1,6 @@
 import { faceOf, type Path } from '../path';
 
-/** The registered media types of common extensions. */
+/** The media types of common extensions. */
 const TYPES: Readonly<Record<string, string>> = {
   '7z': 'application/x-7z-compressed',
   avif: 'image/avif',
@@ -23,6 +23,7 @@ const TYPES: Readonly<Record<string, string>> = {
   jpg: 'image/jpeg',
   js: 'text/javascript',
   json: 'application/json',
+  map: 'application/json',
   md: 'text/markdown',
   mjs: 'text/javascript',
   mov: 'video/quicktime',
@@ -58,7 +59,10 @@ const TYPES: Readonly<Record<string, string>> = {
 
 /** The media type that the store keeps for the file, or else that of its extension, or `null`. It need not exist. */
 export function probeContentType(path: Path): string | null {
-  faceOf(path).requireOpen();
+  const face = faceOf(path);
+  face.requireOpen();
+  const stored = face.provider.contentTypeOf?.(face.locate(path));
+  if (stored !== undefined) return stored;
   const name = path.getFileName()?.toString() ?? '';
   const extension = name.slice(name.lastIndexOf('.') + 1).toLowerCase();
   return name.includes('.') && Object.hasOwn(TYPES, extension) ? TYPES[extension]! : null;

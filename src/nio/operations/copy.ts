@@ -1,4 +1,4 @@
-import { CREATING } from '../channels/open-mode';
+import { CREATING, REPLACING } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import type { CopyOption } from '../constants';
@@ -6,7 +6,7 @@ import { checkOptions } from '../options';
 import { faceOf, Path, secondPath } from '../path';
 import { partsOf, requireWritableBytes, type ReadableBytes, type WritableBytes } from '../streams/transfer';
 import { deleteIfExists } from './delete';
-import { Duplication } from './duplicate';
+import { Duplication, isReplacedInPlace } from './duplicate';
 import { newInputStream } from './read';
 
 const COPY_OPTIONS: readonly CopyOption[] = ['REPLACE_EXISTING', 'COPY_ATTRIBUTES', 'NOFOLLOW_LINKS'];
@@ -44,16 +44,22 @@ function copyFile(source: Path, target: Path, options: readonly CopyOption[]): P
 }
 
 function copyFromStream(parts: Iterable<Uint8Array>, target: Path, options: readonly CopyOption[]): number {
-  faceOf(target);
+  const face = faceOf(target);
   checkOptions(options, ['REPLACE_EXISTING']);
-  if (options.length > 0) deleteIfExists(target);
-  const output = OpenedFile.open(target, CREATING);
-  return closeAfter(output, () => {
-    let total = 0;
+  const replaces = options.length > 0;
+  const overwrites = replaces && isReplacedInPlace(face, face.tryStat(target, false));
+  if (replaces && !overwrites) deleteIfExists(target);
+  const output = OpenedFile.open(target, overwrites ? REPLACING : CREATING);
+  let total = 0;
+  try {
     for (const part of parts) {
       output.writeAll(part);
       total += part.length;
     }
-    return total;
-  });
+  } catch (error) {
+    output.abandon();
+    throw error;
+  }
+  output.close();
+  return total;
 }

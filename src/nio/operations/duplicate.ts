@@ -1,9 +1,10 @@
 import { Buffer } from 'node:buffer';
 import { Failure } from '../../errors/failure';
 import type { Attributes } from '../../provider/provider';
+import { copyableAttributes } from '../attributes/attribute-table';
 import { creationOf, type Creation } from '../attributes/initial-attributes';
 import { CHUNK_SIZE } from '../bytes';
-import { CREATING, READING } from '../channels/open-mode';
+import { CREATING, READING, REPLACING } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import type { Face } from '../face';
@@ -12,12 +13,21 @@ import { faceOf, type Path } from '../path';
 import { makeDirectory, makeSymbolicLink, readSymbolicLink } from './create';
 import { remove } from './delete';
 
+/**
+ * Whether a file is replaced by writing over it, where the JDK would delete it first. A remote store takes the new
+ * content whole or not at all, so the old outlives a copy that is cut off, and no link can tell the difference.
+ */
+export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | undefined): boolean {
+  if (!face.provider.mayWait || face.supports('LINKS') || occupant instanceof Failure) return false;
+  return occupant?.kind === 'file';
+}
+
 /** One file on its way to another name, perhaps in another file system: what copying and moving share. */
 export class Duplication {
   readonly from: Face;
   readonly to: Face;
   readonly original: Attributes;
-  /** What has the target's name and is not yet removed. */
+  /** What had the target's name, unless that has been removed. */
   private occupant: Attributes | undefined;
 
   constructor(
@@ -42,8 +52,11 @@ export class Duplication {
     throw this.to.error('exists', 'open', this.target);
   }
 
+  /** Removes what has the target's name, unless it can be written over. */
   clearTarget(): void {
-    if (this.occupant) remove(this.to, this.target, this.occupant);
+    const { to, occupant } = this;
+    if (!occupant || (this.original.kind === 'file' && isReplacedInPlace(to, occupant))) return;
+    remove(to, this.target, occupant);
     this.occupant = undefined;
   }
 
@@ -58,20 +71,21 @@ export class Duplication {
     } else if (original.kind === 'directory') {
       this.clearTarget();
       to.check(makeDirectory(to, target, this.creation('directory')), 'mkdir', target);
-    } else {
+    } else if (!this.copyInStore()) {
       const input = OpenedFile.open(source, READING);
       closeAfter(input, () => this.copyBytes(input));
     }
   }
 
-  /** As in the JDK, the owner and what follows from it are copied only if the user may do so. The times must be. */
+  /** As in the JDK, only the times must be copied, and the rest is if the user may do so. */
   copyAttributes(): void {
-    const { from, to, target } = this;
-    const { kind, uid, gid, mode, extended, accessed, modified } = this.original;
+    const { from, to, target, original } = this;
+    const { kind, uid, gid, mode, accessed, modified } = original;
     const { provider } = to;
     const location = to.locate(target);
     if (from === to) {
-      if (extended) provider.change(location, { extended }, false);
+      const extended = copyableAttributes(from, original);
+      if (extended.size > 0) provider.change(location, { extended }, false);
       const isOwned = provider.change(location, { owner: { uid, gid } }, false) === undefined;
       if (isOwned && kind !== 'link') provider.change(location, { mode }, false);
     } else if (kind !== 'link' && [from, to].every((face) => face.configuration.attributeViews.includes('posix'))) {
@@ -83,28 +97,39 @@ export class Duplication {
     to.check(failure, 'utime', target);
   }
 
-  /** Removes what `create` made. */
+  /** Removes what `create` made, unless that took the place of a file by writing over it. */
   discard(): void {
+    const { provider } = this.to;
     const location = this.to.locate(this.target);
-    if (this.original.kind === 'directory') this.to.provider.removeDirectory(location);
-    else this.to.provider.unlink(location);
+    if (this.original.kind === 'directory') provider.removeDirectory(location);
+    else if (!this.occupant) provider.unlink(location);
   }
 
   private creation(kind: 'file' | 'directory'): Creation {
     return this.from === this.to ? { mode: this.original.mode } : creationOf(this.to, kind, []);
   }
 
+  /** False if the store cannot copy the file by itself. */
+  private copyInStore(): boolean {
+    const { from: face, source, target, occupant } = this;
+    if (face !== this.to || !face.provider.copyFile || (occupant && !isReplacedInPlace(face, occupant))) return false;
+    const failure = face.provider.copyFile(face.locate(source), face.locate(target), occupant !== undefined);
+    if (failure?.reason === 'unsupported') return false;
+    face.check(failure, 'copyfile', source, target);
+    return true;
+  }
+
   private copyBytes(input: OpenedFile): void {
     this.clearTarget();
-    const output = OpenedFile.open(this.target, CREATING, this.creation('file'));
+    const output = OpenedFile.open(this.target, this.occupant ? REPLACING : CREATING, this.creation('file'));
     const buffer = Buffer.allocUnsafe(Math.min(this.original.size || 1024, CHUNK_SIZE));
     try {
-      closeAfter(output, () => {
-        for (let count = input.read(buffer); count > 0; count = input.read(buffer)) {
-          output.writeAll(count === buffer.length ? buffer : buffer.subarray(0, count));
-        }
-      });
+      for (let count = input.read(buffer); count > 0; count = input.read(buffer)) {
+        output.writeAll(count === buffer.length ? buffer : buffer.subarray(0, count));
+      }
+      output.close();
     } catch (error) {
+      output.abandon();
       this.discard();
       throw error;
     }

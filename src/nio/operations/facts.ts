@@ -90,7 +90,7 @@ export function mismatch(path: Path, other: Path | string): number {
 export function getFileStore(path: Path): FileStore {
   const face = faceOf(path);
   face.stat(path, true);
-  return face.store;
+  return face.storeAt(face.pathType.rootOf(path.toAbsolutePath().toString()));
 }
 
 function kindOf(path: Path, follow: boolean): FileKind | undefined {

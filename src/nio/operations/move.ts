@@ -1,6 +1,8 @@
+import type { Failure } from '../../errors/failure';
 import { AtomicMoveNotSupportedException } from '../../errors/io-exceptions';
 import { WRITE } from '../../platform/permissions';
 import { LinkOption, StandardCopyOption, type CopyOption } from '../constants';
+import type { Face } from '../face';
 import { checkOptions } from '../options';
 import { faceOf, secondPath, type Path } from '../path';
 import { tryRemove } from './delete';
@@ -33,7 +35,7 @@ export function moveAtomically(source: Path, target: Path): Path {
   const face = faceOf(source);
   if (face === faceOf(target)) {
     const failure = face.provider.rename(face.locate(source), face.locate(target));
-    if (failure?.reason !== 'crossDevice') {
+    if (!failure || !crossesVolumes(face, failure)) {
       face.check(failure, 'rename', source, target);
       return target;
     }
@@ -41,24 +43,24 @@ export function moveAtomically(source: Path, target: Path): Path {
   throw new AtomicMoveNotSupportedException(source.toString(), target.toString(), 'They are not on the same volume');
 }
 
-/** False if the target is on another volume. */
+/** False if the target is on another volume, or the store cannot rename. */
 function rename(duplication: Duplication): boolean {
   const { from: face, source, target } = duplication;
   duplication.clearTarget();
   const failure = face.provider.rename(face.locate(source), face.locate(target));
-  if (failure?.reason === 'crossDevice') return false;
+  if (failure && (failure.reason === 'unsupported' || crossesVolumes(face, failure))) return false;
   face.check(failure, 'rename', source, target);
   return true;
 }
 
+function crossesVolumes({ platform }: Face, failure: Failure): boolean {
+  return platform.errors.codeOf('rename', failure) === 'EXDEV';
+}
+
 function copyAndDelete(duplication: Duplication): void {
   const { from, source, original } = duplication;
-  if (
-    original.kind === 'directory' &&
-    from.check(from.provider.list(from.locate(source)), 'scandir', source).length > 0
-  ) {
-    throw from.error('notEmpty', 'rmdir', source);
-  }
+  const entries = original.kind === 'directory' ? from.provider.list(from.locate(source)) : [];
+  if (from.check(entries, 'scandir', source).length > 0) throw from.error('notEmpty', 'rmdir', source);
   duplication.create();
   duplication.copyAttributes();
   const failure = tryRemove(from, source, original);

@@ -8,7 +8,7 @@ import type { Path } from '../path';
 import { BufferedReader } from '../streams/buffered-reader';
 import { InputStream, readUpTo } from '../streams/input-stream';
 import { LazyStream } from '../streams/lazy-stream';
-import { codecOf } from '../text/charsets';
+import { codecFor } from '../text/charsets';
 import { Decoder } from '../text/coding';
 
 /** The whole content of a file of less than 2 GiB. */
@@ -19,7 +19,7 @@ export function readAllBytes(path: Path): Uint8Array {
 
 /** The whole text of a file, by default from UTF-8. Malformed bytes are a `MalformedInputException`. */
 export function readString(path: Path, charset?: Charset): string {
-  const decoder = new Decoder(codecOf(charset), path);
+  const decoder = new Decoder(codecFor(path, charset), path);
   const file = OpenedFile.open(path, READING);
   return closeAfter(file, () => {
     const { size } = file.stat();
@@ -44,7 +44,7 @@ export function lines(path: Path, charset?: Charset): LazyStream<string> {
 
 /** Opens a file to read its text, by default from UTF-8. */
 export function newBufferedReader(path: Path, charset?: Charset): BufferedReader {
-  const codec = codecOf(charset);
+  const codec = codecFor(path, charset);
   return new BufferedReader(OpenedFile.open(path, READING).closeWithFileSystem(), codec);
 }
 

@@ -6,10 +6,10 @@ import { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import type { Charset, OpenOption } from '../constants';
 import { isOption } from '../options';
-import { faceOf, type Path } from '../path';
+import type { Path } from '../path';
 import { BufferedWriter } from '../streams/buffered-writer';
 import { OutputStream } from '../streams/output-stream';
-import { codecOf, UTF_8, type Codec } from '../text/charsets';
+import { codecFor, type Codec } from '../text/charsets';
 import { Encoder } from '../text/coding';
 
 /** Open options, which a charset may precede. */
@@ -34,15 +34,14 @@ export function write(path: Path, content: Uint8Array | Iterable<string>, ...opt
 
 /** Writes text, by default as UTF-8. Text that the charset cannot hold is an error, and leaves the file as it was. */
 export function writeString(path: Path, text: string, ...options: TextOptions): Path {
-  faceOf(path);
   if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
-  const { codec, mode } = parseTextOptions(options);
+  const { codec, mode } = parseTextOptions(path, options);
   return writeBytes(path, new Encoder(codec, path).encode(text, true), mode);
 }
 
 /** Opens a file to write text, by default as UTF-8. With no options, it creates the file or empties it. */
 export function newBufferedWriter(path: Path, ...options: TextOptions): BufferedWriter {
-  const { codec, mode } = parseTextOptions(options);
+  const { codec, mode } = parseTextOptions(path, options);
   return new BufferedWriter(OpenedFile.open(path, mode).closeWithFileSystem(), codec);
 }
 
@@ -57,9 +56,10 @@ function writeBytes(path: Path, bytes: Uint8Array, mode: OpenMode): Path {
   return path;
 }
 
-function parseTextOptions(options: TextOptions): { codec: Codec; mode: OpenMode } {
-  if (options.length === 0 || isOption(options[0])) return { codec: UTF_8, mode: outputMode(options) };
-  return { codec: codecOf(options[0]), mode: outputMode(options.slice(1)) };
+function parseTextOptions(path: Path, options: TextOptions): { codec: Codec; mode: OpenMode } {
+  if (options.length === 0 || isOption(options[0]))
+    return { codec: codecFor(path, undefined), mode: outputMode(options) };
+  return { codec: codecFor(path, options[0]), mode: outputMode(options.slice(1)) };
 }
 
 function requireLine(line: unknown): string {

@@ -2,6 +2,7 @@ import { Buffer, isAscii, isUtf8 } from 'node:buffer';
 import { UnsupportedCharsetException } from '../../errors/exceptions';
 import { quote } from '../../errors/illegal-argument';
 import { StandardCharsets } from '../constants';
+import { faceOf, type Path } from '../path';
 
 /** One charset's way between bytes and text. It is strict: it never puts a substitute in place of what is wrong. */
 export interface Codec {
@@ -18,7 +19,7 @@ export interface Codec {
   encode(text: string): Uint8Array | undefined;
 }
 
-export const UTF_8: Codec = {
+const UTF_8: Codec = {
   name: 'UTF-8',
   wholeLength(bytes) {
     for (let back = 1; back <= 3; back++) {
@@ -91,7 +92,10 @@ const CODECS = new Map([
   ['ascii', US_ASCII],
 ]);
 
-export function codecOf(charset: unknown): Codec {
+/** The charset that the caller names, or else the one that the store has for the file, or else UTF-8. */
+export function codecFor(file: Path, given: unknown): Codec {
+  const face = faceOf(file);
+  const charset = given ?? face.provider.charsetOf?.(face.locate(file));
   if (charset === undefined) return UTF_8;
   const codec = typeof charset === 'string' ? CODECS.get(charset.toLowerCase().replace(/[-_]/g, '')) : undefined;
   if (codec) return codec;

@@ -42,7 +42,7 @@ export class Walker {
     const level = levels.at(-1);
     if (level === undefined) return undefined;
     const entry = level.entries[level.next++];
-    if (entry) return this.visit(level.path.child(entry.name));
+    if (entry) return this.visit(level.path.child(entry.name), entry.attributes);
     levels.pop();
     return { type: 'leave', path: level.path };
   }
@@ -58,23 +58,31 @@ export class Walker {
     if (level) level.next = level.entries.length;
   }
 
-  private visit(path: Path): Visit {
-    const { face, levels, follows } = this;
-    let attributes = face.tryStat(path, follows);
-    // A link that leads nowhere is visited as a link.
-    if (follows && attributes instanceof Failure) attributes = face.tryStat(path, false);
-    if (attributes instanceof Failure)
-      return { type: 'failure', path, error: face.error(attributes.reason, 'stat', path) };
-    if (attributes.kind !== 'directory' || levels.length >= this.maxDepth) return { type: 'file', path, attributes };
-
-    if (follows && this.isWithin(attributes)) {
+  /** @param listed The entry's own attributes, if the listing had them. */
+  private visit(path: Path, listed?: Attributes): Visit {
+    const attributes = this.attributesOf(path, listed);
+    if (attributes instanceof Failure) return this.failure(path, attributes, 'stat');
+    if (attributes.kind !== 'directory' || this.levels.length >= this.maxDepth)
+      return { type: 'file', path, attributes };
+    if (this.follows && this.isWithin(attributes)) {
       return { type: 'failure', path, error: new FileSystemLoopException(path.toString()) };
     }
-    const entries = face.provider.list(face.locate(path));
-    if (entries instanceof Failure)
-      return { type: 'failure', path, error: face.error(entries.reason, 'scandir', path) };
-    levels.push({ path, attributes, entries, next: 0 });
+    const entries = this.face.provider.list(this.face.locate(path));
+    if (entries instanceof Failure) return this.failure(path, entries, 'scandir');
+    this.levels.push({ path, attributes, entries, next: 0 });
     return { type: 'enter', path, attributes };
+  }
+
+  /** A link that leads nowhere is visited as a link. */
+  private attributesOf(path: Path, listed: Attributes | undefined): Attributes | Failure {
+    const own = listed ?? this.face.tryStat(path, false);
+    if (own instanceof Failure || own.kind !== 'link' || !this.follows) return own;
+    const target = this.face.tryStat(path, true);
+    return target instanceof Failure ? own : target;
+  }
+
+  private failure(path: Path, cause: Failure, syscall: string): Visit {
+    return { type: 'failure', path, error: this.face.error(cause, syscall, path) };
   }
 
   private isWithin(directory: Attributes): boolean {
