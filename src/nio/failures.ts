@@ -40,7 +40,7 @@ export function toException(
   const as = (type: typeof FileSystemException): Error => new type(file, otherFile, detail ?? null, code);
   if (code === 'ENOENT') return as(NoSuchFileException);
   if (code === 'EEXIST') return as(FileAlreadyExistsException);
-  if (code === 'ENOTEMPTY') return as(DirectoryNotEmptyException);
+  if (code === 'ENOTEMPTY' && syscall !== 'rename') return as(DirectoryNotEmptyException);
   if (code === 'ENOTDIR' && DIRECTORY_CALLS.includes(syscall)) return as(NotDirectoryException);
   if (code === errors.codeOf(syscall, 'accessDenied')) return as(AccessDeniedException);
   if (reason === 'notLink') return as(NotLinkException);

@@ -31,7 +31,7 @@ export function createDirectories(directory: Path, ...attributes: FileAttribute[
   };
   const failure = ensure(directory);
   if (failure === undefined) return directory;
-  if (!face.isMissing(failure)) face.check(failure, 'mkdir', directory);
+  if (!mayLieAbove(failure) || failure.code !== undefined) throw face.error(failure, 'mkdir', directory);
 
   const absolute = directory.toAbsolutePath();
   let path = nearestAncestor(face, absolute);
@@ -85,6 +85,11 @@ export function makeDirectory(face: Face, directory: Path, { mode, changes }: Cr
   const refusal = face.provider.change(location, changes, false);
   if (refusal) face.provider.removeDirectory(location);
   return refusal;
+}
+
+/** Whether the cause may be a directory further up, which the error should then name. */
+function mayLieAbove({ reason }: Failure): boolean {
+  return ['notFound', 'parentNotDirectory', 'accessDenied', 'linkLoop'].includes(reason);
 }
 
 function nearestAncestor(face: Face, absolute: Path): Path {

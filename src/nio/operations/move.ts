@@ -1,6 +1,6 @@
 import type { Failure } from '../../errors/failure';
 import { AtomicMoveNotSupportedException } from '../../errors/io-exceptions';
-import { WRITE } from '../../platform/permissions';
+
 import { LinkOption, StandardCopyOption, type CopyOption } from '../constants';
 import type { Face } from '../face';
 import { checkOptions } from '../options';
@@ -21,12 +21,8 @@ export function move(source: Path, target: Path | string, ...options: CopyOption
   if (options.includes('ATOMIC_MOVE')) return moveAtomically(source, destination);
 
   const duplication = new Duplication(source, destination, false);
-  const { from, to, original } = duplication;
-  if (original.kind === 'directory' && from === to) {
-    from.check(from.provider.access(from.locate(source), WRITE, true), 'access', source);
-  }
   if (!duplication.isNeeded(options.includes('REPLACE_EXISTING'))) return destination;
-  if (from !== to || !rename(duplication)) copyAndDelete(duplication);
+  if (duplication.from !== duplication.to || !rename(duplication)) copyAndDelete(duplication);
   return destination;
 }
 
