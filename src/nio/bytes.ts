@@ -1,13 +1,11 @@
+import { Buffer } from 'node:buffer';
 import { types } from 'node:util';
 import { IndexOutOfBoundsException } from '../errors/exceptions';
 import { illegalArgument, quote } from '../errors/illegal-argument';
 import { IOException } from '../errors/io-exceptions';
 
 /** How much a copy, a comparison or a stream holds at a time. */
-export const CHUNK_SIZE = 1024 * 1024;
-
-/** The most that is read into one array, as in Java. */
-const MAX_ARRAY_SIZE = 2 ** 31 - 1;
+export const CHUNK_SIZE = 256 * 1024;
 
 export const isBytes = types.isUint8Array;
 
@@ -32,8 +30,7 @@ export function tooLarge(file: string, limit: number): IOException {
   return new IOException(`${file}: More than ${limit} bytes cannot be read at once. Read it in parts.`, 'EFBIG');
 }
 
-/** Refuses a size that no array can have. */
-export function checkArraySize(file: string, size: number): number {
-  if (size > MAX_ARRAY_SIZE) throw tooLarge(file, MAX_ARRAY_SIZE);
-  return size;
+/** A plain array with a buffer of its own, which the caller must fill: a large one is not cleared first. */
+export function allocate(size: number): Uint8Array {
+  return size < CHUNK_SIZE ? new Uint8Array(size) : new Uint8Array(Buffer.allocUnsafeSlow(size).buffer);
 }

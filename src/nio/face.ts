@@ -19,6 +19,8 @@ export interface FaceHost {
   readonly fileSystem: OwningFileSystem;
   readonly name: string;
   readonly address: Address;
+  /** Whether the store itself is slow to reach, and not only a fault rule in front of it. */
+  readonly isRemote?: boolean;
 }
 
 /** What the paths, channels and watch services of one file system share. */

@@ -6,16 +6,27 @@ import { faceOf, type Path } from '../path';
 /** Deletes a file, an empty directory, or a symbolic link itself. */
 export function deleteFile(path: Path): void {
   const face = faceOf(path);
-  remove(face, path, face.stat(path, false));
+  face.check(removeAnyKind(face, path), 'unlink', path);
 }
 
 /** As `delete`, but returns `false` if there is no such file. */
 export function deleteIfExists(path: Path): boolean {
   const face = faceOf(path);
+  const failure = removeAnyKind(face, path);
+  if (failure && !face.isMissing(failure)) throw face.error(failure, 'unlink', path);
+  return failure === undefined;
+}
+
+/** Most names are files, so it asks what this one is only if it must. */
+function removeAnyKind(face: Face, path: Path): Outcome {
+  const mustAsk = face.jdk.hasReadOnlyAttribute;
+  const refusal = mustAsk ? undefined : face.provider.unlink(face.locate(path));
+  if (!mustAsk && (refusal === undefined || face.isMissing(refusal))) return refusal;
   const found = face.tryStat(path, false);
-  if (found instanceof Failure && face.isMissing(found)) return false;
-  remove(face, path, face.check(found, 'lstat', path));
-  return true;
+  if (found instanceof Failure) return refusal ?? found;
+  if (refusal && found.kind !== 'directory') return refusal;
+  remove(face, path, found);
+  return undefined;
 }
 
 /**

@@ -18,7 +18,7 @@ import { remove } from './delete';
  * content whole or not at all, so the old outlives a copy that is cut off, and no link can tell the difference.
  */
 export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | undefined): boolean {
-  if (!face.provider.mayWait || face.supports('LINKS') || occupant instanceof Failure) return false;
+  if (face.host.isRemote === false || face.supports('LINKS') || occupant instanceof Failure) return false;
   return occupant?.kind === 'file';
 }
 
@@ -122,11 +122,8 @@ export class Duplication {
   private copyBytes(input: OpenedFile): void {
     this.clearTarget();
     const output = OpenedFile.open(this.target, this.occupant ? REPLACING : CREATING, this.creation('file'));
-    const buffer = Buffer.allocUnsafe(Math.min(this.original.size || 1024, CHUNK_SIZE));
     try {
-      for (let count = input.read(buffer); count > 0; count = input.read(buffer)) {
-        output.writeAll(count === buffer.length ? buffer : buffer.subarray(0, count));
-      }
+      pour(input, output, this.original.size);
       output.close();
     } catch (error) {
       output.abandon();
@@ -140,5 +137,15 @@ export class Duplication {
     const { from, to } = this;
     if (from === to) return destination;
     return to.parse(destination.toString().replaceAll(from.pathType.separator, to.pathType.separator));
+  }
+}
+
+/** A read that ends at the stated size, with room to spare, is taken as the last. */
+function pour(input: OpenedFile, output: OpenedFile, statedSize: number): void {
+  const buffer = Buffer.allocUnsafe(Math.min(statedSize + 64, CHUNK_SIZE));
+  for (let total = 0, count = input.read(buffer); count > 0; count = input.read(buffer)) {
+    output.writeAll(new Uint8Array(buffer.buffer, buffer.byteOffset, count));
+    total += count;
+    if (total === statedSize && count < buffer.length) return;
   }
 }

@@ -1,20 +1,23 @@
 import { Buffer, constants } from 'node:buffer';
-import { tooLarge } from '../bytes';
+import { allocate, tooLarge } from '../bytes';
 import { inputMode, READING } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import type { Charset, OpenOption } from '../constants';
 import type { Path } from '../path';
 import { BufferedReader } from '../streams/buffered-reader';
-import { InputStream, readUpTo } from '../streams/input-stream';
+import { InputStream } from '../streams/input-stream';
 import { LazyStream } from '../streams/lazy-stream';
+import { readRest } from '../streams/read-rest';
 import { codecFor } from '../text/charsets';
 import { Decoder } from '../text/coding';
+
+const allocateBriefly = (size: number): Buffer => Buffer.allocUnsafe(size);
 
 /** The whole content of a file of less than 2 GiB. */
 export function readAllBytes(path: Path): Uint8Array {
   const file = OpenedFile.open(path, READING);
-  return closeAfter(file, () => readUpTo(file, file.stat().size));
+  return closeAfter(file, () => readRest(file, file.stat().size, Infinity, allocate));
 }
 
 /** The whole text of a file, by default from UTF-8. Malformed bytes are a `MalformedInputException`. */
@@ -24,13 +27,15 @@ export function readString(path: Path, charset?: Charset): string {
   return closeAfter(file, () => {
     const { size } = file.stat();
     if (size > constants.MAX_STRING_LENGTH) throw tooLarge(path.toString(), constants.MAX_STRING_LENGTH);
-    return decoder.decode(Buffer.from(readUpTo(file, size).buffer), true);
+    return decoder.decode(readRest(file, size, Infinity, allocateBriefly), true);
   });
 }
 
 /** All lines of a file, without their endings: `\n`, `\r\n` or `\r`. */
 export function readAllLines(path: Path, charset?: Charset): string[] {
-  return lines(path, charset).toArray();
+  const all = readString(path, charset).split(/\r\n?|\n/);
+  if (all.at(-1) === '') all.pop();
+  return all;
 }
 
 /** The lines of a file, read as they are asked for. The file is open until the stream ends or is closed. */

@@ -1,7 +1,8 @@
 import { requireInteger } from '../../errors/illegal-argument';
 import { IOException } from '../../errors/io-exceptions';
-import { checkArraySize, CHUNK_SIZE, rangeOf } from '../bytes';
+import { allocate, CHUNK_SIZE, rangeOf } from '../bytes';
 import type { OpenedFile } from '../channels/opened-file';
+import { readRest } from './read-rest';
 import { deliver, requireWritableBytes, type WritableBytes } from './transfer';
 
 /** Reads a file's bytes in order. Iterating gives the rest in parts and then closes it, so `Readable.from` takes it. */
@@ -80,22 +81,6 @@ export class InputStream implements Iterable<Uint8Array>, Disposable {
   }
 
   #take(limit: number): Uint8Array {
-    return readUpTo(this.#file, Math.min(limit, this.available()), limit);
+    return readRest(this.#file, this.available(), limit, allocate);
   }
-}
-
-/** Reads to the end, or `limit` bytes. The size that a file states is only a guess: on a real disk it may be 0. */
-export function readUpTo(file: OpenedFile, expected: number, limit = Infinity): Uint8Array {
-  const name = file.path.toString();
-  const next = new Uint8Array(1);
-  let bytes = new Uint8Array(checkArraySize(name, expected));
-  let filled = file.fill(bytes);
-  while (filled === bytes.length && filled < limit && file.read(next) > 0) {
-    const larger = new Uint8Array(checkArraySize(name, Math.min(limit, filled + Math.max(filled, CHUNK_SIZE))));
-    larger.set(bytes);
-    larger.set(next, filled++);
-    bytes = larger;
-    filled += file.fill(bytes.subarray(filled));
-  }
-  return filled === bytes.length ? bytes : bytes.slice(0, filled);
 }

@@ -34,7 +34,13 @@ export class LazyStream<T> implements IterableIterator<T>, Disposable {
 
   /** All the values that are left. */
   toArray(): T[] {
-    return [...this];
+    const values: T[] = [];
+    try {
+      for (let value = this.#pull?.(); value !== undefined; value = this.#pull?.()) values.push(value);
+    } finally {
+      this.close();
+    }
+    return values;
   }
 
   /** Ends the stream, and lets go of what it holds. Closing twice is harmless. */

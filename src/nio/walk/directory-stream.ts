@@ -1,5 +1,5 @@
 import { ClosedDirectoryStreamException, IllegalStateException } from '../../errors/exceptions';
-import { faceOf, type Path } from '../path';
+import { faceOf, Path } from '../path';
 import { LazyStream } from '../streams/lazy-stream';
 
 /** Says whether a directory stream gives an entry. */
@@ -46,10 +46,11 @@ export class DirectoryStream implements Iterable<Path>, Disposable {
 export function entriesOf(directory: Path, filter?: DirectoryFilter, shown = directory): LazyStream<Path> {
   const face = faceOf(directory);
   const entries = face.check(face.provider.list(face.locate(directory)), 'scandir', shown);
+  const prefix = face.pathType.childOf(shown.toString(), '');
   let next = 0;
   return new LazyStream(() => {
     for (let entry = entries[next++]; entry; entry = entries[next++]) {
-      const path = shown.child(entry.name);
+      const path = new Path(face, prefix + entry.name);
       if (!filter || filter(path)) return path;
     }
     return undefined;
