@@ -1,0 +1,40 @@
+// The packages that the user project is installed with, besides the packed heapfs.
+const LIBRARIES = {
+  chokidar: '4.0.3',
+  'fs-extra': '11.4.1',
+  glob: '11.1.0',
+  rimraf: '6.1.6',
+  typescript: '6.0.3',
+  '@types/node': '24.19.5',
+};
+
+exports.PNPM = 'pnpm@10.34.10';
+
+exports.installations = {
+  current: {
+    manager: 'npm',
+    packages: {
+      ...LIBRARIES,
+      jest: '30.5.2',
+      'jest-environment-jsdom': '30.5.2',
+      'ts-jest': '29.4.15',
+      '@types/jest': '30.0.0',
+      vitest: '4.1.12',
+      vite: '8.4.5',
+      '@vitest/coverage-v8': '4.1.12',
+      tsx: '4.23.16',
+    },
+  },
+  previous: {
+    manager: 'pnpm',
+    packages: {
+      ...LIBRARIES,
+      jest: '29.7.0',
+      '@jest/globals': '29.7.0',
+      '@types/jest': '29.5.14',
+      vitest: '3.2.7',
+      vite: '7.3.8',
+    },
+  },
+  next: { manager: 'npm', node: 24, packages: { ...LIBRARIES, vitest: '5.1.2', vite: '8.4.5' } },
+};

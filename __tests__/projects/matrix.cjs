@@ -1,0 +1,193 @@
+// What is run. Each case gives Node's arguments, and patterns that the output must hold. It must exit with 0 unless it `fails`.
+const NODES = [20, 22, 24, 26];
+
+function jest(config, ...flags) {
+  const defaults = { setupFilesAfterEnv: ['heapfs/jest/setup'], testMatch: ['<rootDir>/jest/*.spec.cjs'] };
+  const options = JSON.stringify({ ...defaults, ...config });
+  return {
+    args: ['node_modules/jest/bin/jest.js', '--ci', '--runInBand', '--config', options, ...flags],
+    prints: [/Tests: +\d+ passed/],
+  };
+}
+
+function jestEsm(config) {
+  const { args, prints } = jest({ testMatch: ['<rootDir>/jest/*.spec.?js'], transform: {}, ...config });
+  return { args: ['--experimental-vm-modules', ...args], prints };
+}
+
+function vitest(config, ...flags) {
+  const defaults = {
+    setupFiles: ['heapfs/vitest/setup'],
+    include: ['vitest/*.spec.mjs', 'types/*.mts'],
+    maxWorkers: 1,
+  };
+  return {
+    args: ['node_modules/vitest/vitest.mjs', 'run', ...flags],
+    env: { HEAPFS_VITEST: JSON.stringify({ ...defaults, ...config }) },
+    prints: [/Tests +\d+ passed/],
+  };
+}
+
+function nodeTest(flags = ['--import', 'heapfs/node-test/setup'], ...files) {
+  const all = ['scenarios.spec.mjs', 'features.spec.cjs'].map((file) => `node-test/${file}`);
+  return {
+    args: [...flags, '--test', '--test-reporter=spec', ...(files.length ? files : all)],
+    prints: [/pass [1-9]/],
+  };
+}
+
+function typeCheck(file, types, ...flags) {
+  const options = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'node16', '--types', types, ...flags];
+  return { args: ['node_modules/typescript/bin/tsc', ...options, `types/${file}`], prints: [] };
+}
+
+const printing = (each, ...prints) => ({ ...each, prints: [...each.prints, ...prints] });
+const failing = (each, ...prints) => ({ ...each, fails: true, prints });
+const shown = (platform, each) => ({ ...each, env: { ...each.env, HEAPFS_PLATFORM: platform } });
+
+const MISTAKES = [
+  /The test left 3 open/,
+  /the file 'a\.txt', opened by fs\.promises\.open\('a\.txt'\) at .*mistakes\.cjs:10/,
+  /a watcher, opened by fs\.watch\('\.'\) at .*mistakes\.cjs:11/,
+  /the file 'log\.txt', opened by fs\.createWriteStream\('log\.txt'\) at .*mistakes\.cjs:12/,
+  /open \/work\/no\/such\/directory \(w\): ENOENT/,
+  /useFileSystem\(\{ mount: \{ 'assets\/greeting\.txt'/,
+];
+const CODE_FRAME = /4 ?\| +fs\.writeFileSync\(file, text\)/;
+const jestMistakes = { testMatch: ['<rootDir>/failing/jest.spec.cjs'] };
+const vitestMistakes = { include: ['failing/vitest.spec.mjs'] };
+const jestShown = (platform, file) => ({
+  setupFilesAfterEnv: [`heapfs/jest/setup/${platform}`],
+  testMatch: [`<rootDir>/shown/${file}`],
+});
+const vitestShown = (platform) =>
+  shown(platform, vitest({ setupFiles: [`heapfs/vitest/setup/${platform}`], include: ['shown/vitest.spec.mjs'] }));
+const nodeTestShown = (platform) =>
+  shown(platform, nodeTest(['--import', `heapfs/node-test/setup/${platform}`], 'shown/node-test.spec.mjs'));
+
+/** [installation, Node's major version, name, case] */
+exports.matrix = [
+  ...NODES.flatMap((node) => [
+    ['current', node, 'Jest 30', printing(jest({}), /logged from a test/)],
+    ['current', node, 'Vitest 4, forks', vitest({ pool: 'forks' })],
+    ['current', node, 'node:test', nodeTest()],
+  ]),
+
+  ['current', 24, 'Jest 30, ES modules', jestEsm({})],
+  [
+    'current',
+    22,
+    'Jest 30, jsdom',
+    jest({ testEnvironment: 'jsdom', testEnvironmentOptions: { customExportConditions: ['node'] } }),
+  ],
+  [
+    'current',
+    20,
+    'Jest 30, resetModules, restoreMocks and coverage',
+    printing(
+      jest({ resetModules: true, restoreMocks: true, coverageReporters: ['text'] }, '--coverage'),
+      /save\.cjs +\| +100/,
+    ),
+  ],
+  [
+    'current',
+    20,
+    'Jest 30, ts-jest',
+    jest({
+      testMatch: ['<rootDir>/types/*.spec.ts'],
+      transform: {
+        '\\.ts$': ['ts-jest', { tsconfig: { types: ['node', 'jest'], module: 'node16', isolatedModules: true } }],
+      },
+    }),
+  ],
+  ['previous', 20, 'Jest 29, pnpm', jest({})],
+  ['previous', 22, 'Jest 29, pnpm, ES modules', jestEsm({})],
+
+  [
+    'current',
+    22,
+    'Vitest 4, threads and coverage',
+    printing(vitest({ pool: 'threads', coverage: { reporter: ['text'] } }, '--coverage'), /imports\.mjs +\| +100/),
+  ],
+  ['current', 20, 'Vitest 4, no isolation', vitest({}, '--no-isolate')],
+  ['previous', 20, 'Vitest 3, pnpm', vitest({})],
+  ['previous', 24, 'Vitest 3, pnpm, threads, no isolation', vitest({ pool: 'threads' }, '--no-isolate')],
+  ['next', 26, 'Vitest 5', vitest({})],
+
+  ['previous', 22, 'node:test, pnpm, --require', nodeTest(['--require', 'heapfs/node-test/setup'])],
+  ['current', 24, 'node:test, a transpiler', nodeTest(undefined, 'node-test/transpiler.spec.cjs')],
+  [
+    'current',
+    20,
+    'no runner',
+    { args: ['--import', 'heapfs/node-test/setup', 'node-test/script.mjs'], prints: [/both in memory/] },
+  ],
+
+  ['current', 20, 'Jest shows Windows', shown('windows', jest(jestShown('windows', 'jest.spec.cjs')))],
+  ['current', 26, 'Jest shows macOS, ES modules', shown('osx', jestEsm(jestShown('osx', 'jest.spec.mjs')))],
+  ['current', 24, 'Vitest shows Windows', vitestShown('windows')],
+  ['previous', 20, 'Vitest 3 shows Windows', vitestShown('windows')],
+  ['current', 20, 'node:test shows Windows', nodeTestShown('windows')],
+  ['current', 26, 'node:test shows macOS', nodeTestShown('osx')],
+  ['current', 22, 'node:test shows Linux', nodeTestShown('unix')],
+
+  ['current', 24, 'Jest explains failures', failing(jest(jestMistakes), ...MISTAKES, CODE_FRAME)],
+  ['current', 24, 'Vitest explains failures', failing(vitest(vitestMistakes), ...MISTAKES, CODE_FRAME)],
+  ['previous', 22, 'Vitest 3 explains failures', failing(vitest(vitestMistakes), ...MISTAKES)],
+  [
+    'current',
+    24,
+    'node:test explains failures',
+    failing(nodeTest(undefined, 'failing/node-test.spec.mjs'), ...MISTAKES),
+  ],
+  [
+    'current',
+    24,
+    'Jest without the entry',
+    failing(jest({ ...jestMistakes, setupFilesAfterEnv: [] }), /setupFilesAfterEnv: \['heapfs\/jest\/setup'\]/),
+  ],
+  [
+    'current',
+    24,
+    'Jest with the entry too late',
+    failing(jest({ ...jestMistakes, setupFiles: ['./failing/load-fs-extra.cjs'] }), /loaded before the setup entry/),
+  ],
+  [
+    'current',
+    24,
+    'Vitest without the entry',
+    failing(vitest({ ...vitestMistakes, setupFiles: [] }), /setupFiles: \['heapfs\/vitest\/setup'\]/),
+  ],
+  [
+    'current',
+    24,
+    'Vitest with the entry too late',
+    failing(
+      vitest({ ...vitestMistakes, setupFiles: ['./failing/import-fs.mjs', 'heapfs/vitest/setup'] }),
+      /first in setupFiles/,
+    ),
+  ],
+  [
+    'current',
+    24,
+    'Vitest in vmThreads',
+    failing(vitest({ ...vitestMistakes, pool: 'vmThreads' }), /Use pool: 'forks' or 'threads'/),
+  ],
+  [
+    'current',
+    24,
+    'node:test without the entry',
+    failing(nodeTest([], 'failing/node-test.spec.mjs'), /--import heapfs\/node-test\/setup/),
+  ],
+
+  ['current', 24, 'types for @types/jest 30', typeCheck('jest-types.spec.ts', 'node,jest')],
+  ['current', 24, 'types for @jest/globals 30', typeCheck('jest-globals.spec.ts', 'node')],
+  ['previous', 24, 'types for @types/jest 29', typeCheck('jest-types.spec.ts', 'node,jest')],
+  ['previous', 24, 'types for @jest/globals 29, pnpm', typeCheck('jest-globals.spec.ts', 'node')],
+  ...['previous', 'current', 'next'].map((name, index) => [
+    name,
+    24,
+    `types for Vitest ${3 + index}`,
+    typeCheck('vitest.spec.mts', 'node'),
+  ]),
+].map(([installation, node, name, each]) => ({ installation, node, name: `${name}, Node ${node}`, ...each }));

@@ -1,0 +1,1 @@
+require('../scenarios/mistakes.cjs')(require('../jest/runner.cjs'));

@@ -1,0 +1,4 @@
+import mistakes from '../scenarios/mistakes.cjs';
+import * as runner from '../vitest/runner.mjs';
+
+mistakes(runner);

@@ -1,0 +1,1 @@
+require('../scenarios/all.cjs')(require('./runner.cjs'));

@@ -1,0 +1,1 @@
+require('../scenarios/shown.cjs')(require('../jest/runner.cjs'));

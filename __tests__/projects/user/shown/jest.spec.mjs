@@ -1,0 +1,5 @@
+import * as imported from 'imported-dependency';
+import runner from '../jest/runner.cjs';
+import shown from '../scenarios/shown.cjs';
+
+shown(runner, imported);

@@ -1,0 +1,1 @@
+exports.settings = require('node:fs').readFileSync('settings.txt', 'utf8');

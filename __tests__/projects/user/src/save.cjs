@@ -1,0 +1,5 @@
+const fs = require('node:fs');
+
+exports.save = (file, text) => {
+  fs.writeFileSync(file, text);
+};

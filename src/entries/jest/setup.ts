@@ -1,0 +1,3 @@
+import { connectToJest } from '../../testing/runners/jest-connection';
+
+connectToJest(__dirname).setUp();

@@ -1,0 +1,3 @@
+import { connectToNodeTest } from '../../testing/runners/node-test-connection';
+
+connectToNodeTest(__dirname).setUp();

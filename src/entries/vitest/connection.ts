@@ -1,0 +1,35 @@
+// Joins heapfs to Vitest. It is CommonJS, so Node loads it once however often Vitest evaluates the ES modules beside it.
+import { dirname } from 'node:path';
+import { Configuration } from '../../config/configuration';
+import type { FixtureOptions } from '../../testing/fixture-options';
+import { RunnerFixtures, type Fixtures } from '../../testing/fixtures';
+import { locateEntries } from '../../testing/mounts';
+import { createFixture, type FileSystemFixture } from '../../testing/runners/vitest-fixture';
+import { interceptInVitest, type VitestWorker } from '../../testing/runners/vitest-interception';
+import { VitestRunner, type VitestApi } from '../../testing/runners/vitest-runner';
+
+export * from '../../testing/public';
+
+/** heapfs, joined to the Vitest of this worker. */
+export interface Connection extends Fixtures {
+  fileSystemFixture(this: void, options?: FixtureOptions): FileSystemFixture;
+  setUp(worker: VitestWorker, preset?: 'unix' | 'osX' | 'windows'): Promise<void>;
+}
+
+const home = dirname(__dirname);
+let connection: Connection | undefined;
+
+locateEntries(home);
+
+export function connect(vitest: VitestApi): Connection {
+  if (connection) return connection;
+  const runner = new VitestRunner(vitest);
+  const fixtures = new RunnerFixtures(runner);
+  return (connection = {
+    useFileSystem: fixtures.useFileSystem,
+    describeEachPlatform: fixtures.describeEachPlatform,
+    fileSystemFixture: (options = {}) => createFixture(runner, fixtures.standIn, options),
+    setUp: (worker, preset) =>
+      interceptInVitest(runner, worker, { home, configuration: preset && Configuration[preset]() }),
+  });
+}

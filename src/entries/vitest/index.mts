@@ -1,0 +1,26 @@
+import type {} from 'vitest';
+import type { Fixtures } from '../../testing/fixtures.js';
+import type { FileSystemFixture } from '../../testing/runners/vitest-fixture.js';
+import type { FileSystemMatchers, FixtureOptions } from './connection.js';
+import { connection } from './link.mjs';
+
+export { matchers, snapshotSerializer, withFileSystem } from './connection.js';
+export type * from '../../testing/public.js';
+export type { FileSystemFixture };
+
+/**
+ * Gives each test of this file or `describe` block a fresh file system in memory, which `node:fs` reaches too.
+ * @returns A file system that always stands for the running test's.
+ */
+export const useFileSystem: Fixtures['useFileSystem'] = connection.useFileSystem;
+
+/** Declares the same tests three times: for the unix, osX and windows presets. */
+export const describeEachPlatform: Fixtures['describeEachPlatform'] = connection.describeEachPlatform;
+
+/** As `useFileSystem`, for `test.extend({ disk: fileSystemFixture({ files }) })`. */
+export const fileSystemFixture: (options?: FixtureOptions) => FileSystemFixture = connection.fileSystemFixture;
+
+declare module 'vitest' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- How Vitest's types grow.
+  interface Assertion extends FileSystemMatchers {}
+}

@@ -1,0 +1,28 @@
+// Hands Vitest's functions to the CommonJS part, which cannot import them. The entries beside it share this.
+import * as vitest from 'vitest';
+import type { VitestApi } from '../../testing/runners/vitest-runner.js';
+import { connect, matchers, snapshotSerializer } from './connection.js';
+
+/** Vitest 4.1 moved these from `vitest/suite`, and Vitest 5 has no such module. */
+async function suiteFunctions(): Promise<Pick<VitestApi, 'getCurrentSuite' | 'getHooks'>> {
+  const { TestRunner } = vitest as unknown as { TestRunner?: VitestApi & { getSuiteHooks: VitestApi['getHooks'] } };
+  if (TestRunner) return { getCurrentSuite: TestRunner.getCurrentSuite, getHooks: TestRunner.getSuiteHooks };
+  const formerHome = 'vitest/suite';
+  return (await import(/* @vite-ignore */ formerHome)) as VitestApi;
+}
+
+export const connection = connect({
+  ...(await suiteFunctions()),
+  describe: vitest.describe,
+  testPath: () => vitest.expect.getState().testPath,
+  hasAroundHooks: 'aroundAll' in vitest,
+});
+
+vitest.expect.extend(matchers);
+vitest.expect.addSnapshotSerializer(snapshotSerializer);
+
+export function setUp(preset?: 'unix' | 'osX' | 'windows'): Promise<void> {
+  const { __vitest_worker__: state } = globalThis as { __vitest_worker__?: { ctx: { pool?: string } } };
+  const { testPath } = vitest.expect.getState();
+  return connection.setUp({ pool: state?.ctx.pool, testPath, importActual: vitest.vi.importActual }, preset);
+}

@@ -1,0 +1,3 @@
+import { setUp } from './link.mjs';
+
+await setUp('windows');

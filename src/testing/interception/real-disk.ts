@@ -1,0 +1,44 @@
+import { IllegalStateException } from '../../errors/exceptions';
+import { quote } from '../../errors/illegal-argument';
+import { isUrl } from '../../node/arguments/file-url';
+import { FIRST_DESCRIPTOR } from '../../node/descriptors';
+import { realSystem } from '../../providers/host/real-system';
+import { installedRunner } from './installation';
+import { shownPathOf } from './url-facade';
+import { hostMapping, isLoaderAtWork } from './view';
+
+const CHANGES =
+  /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile)/;
+const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
+
+/** Such as standard output, or a descriptor or a `FileHandle` that was opened before the tests. It stays real. */
+export function isRealDescriptor(value: unknown): boolean {
+  const descriptor = typeof value === 'object' ? (value as { fd?: unknown } | null)?.fd : value;
+  return typeof descriptor === 'number' && descriptor >= 0 && descriptor < FIRST_DESCRIPTOR;
+}
+
+/** The arguments for a call that goes to the real disk. Mostly they are the caller's own. */
+export function toRealArguments(name: string, args: unknown[]): unknown[] {
+  if (typeof args[0] === 'number' || isLoaderAtWork()) return args;
+  if (changesDisk(name, args) && installedRunner()?.declaringScope()?.settings?.intercept) {
+    throw new IllegalStateException(
+      `fs.${name}(${quote(args[0])}) was called while the tests were being declared, when no test has a file system ` +
+        'yet, and would have changed the real disk. Move it into beforeAll, or use useFileSystem({ files }).',
+    );
+  }
+  const mapping = hostMapping();
+  if (mapping === undefined) return args;
+  const pathCount = TWO_PATHS.test(name) ? 2 : 1;
+  return args.map((argument, index) => {
+    if (index >= pathCount) return argument;
+    const path = isUrl(argument) && argument.protocol === 'file:' ? shownPathOf(argument) : argument;
+    return typeof path === 'string' ? mapping.toHost(path) : path;
+  });
+}
+
+function changesDisk(name: string, [, flags]: unknown[]): boolean {
+  if (name !== 'open' && name !== 'openSync') return name === 'WriteStream' || CHANGES.test(name);
+  const { O_WRONLY, O_RDWR, O_CREAT, O_TRUNC } = realSystem().fs.constants;
+  if (typeof flags === 'number') return (flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)) !== 0;
+  return typeof flags === 'string' && /[wa+]/.test(flags);
+}

@@ -1,0 +1,57 @@
+import type { Selector } from '../../faults/selector';
+import { FileSystem } from '../../file-system/file-system';
+import type { PortabilityOptions } from '../../file-system/portability';
+import type { Snapshot } from '../../memory/snapshot';
+import type { Path } from '../../nio/path';
+import { toHaveChangedSince, type ExpectedChanges } from './change-matcher';
+import { toHaveDirectory, toHaveFile, toHaveSymlink } from './entry-matchers';
+import type { ExpectedContent } from './expected-content';
+import type { MatcherResult } from './matcher-context';
+import { toBePortable } from './portability-matcher';
+import { toHaveChangedOnlyIn, toHaveOperation, toHaveRead } from './trace-matchers';
+import { toMatchTree, type ExpectedTree, type TreeMatchOptions } from './tree-matcher';
+
+/** The matchers for `expect(disk)` and `expect(trace)`. They ignore permissions and injected faults, and change nothing. */
+export interface FileSystemMatchers<Result = void> {
+  /** There is a file, or a link to one, at `path`. Given `content`, the file has it. */
+  toHaveFile(path: string | Path, content?: ExpectedContent): Result;
+  /** There is a directory, or a link to one, at `path`. */
+  toHaveDirectory(path: string | Path): Result;
+  /** There is a symbolic link at `path`. Given `target`, that is what the link holds. */
+  toHaveSymlink(path: string | Path, target?: string | Path): Result;
+  /** The file system holds the entries of the tree and, unless `partial` is set, no others. */
+  toMatchTree(tree: ExpectedTree, options?: TreeMatchOptions): Result;
+  /** `checkPortability(options)` finds nothing. */
+  toBePortable(options?: PortabilityOptions): Result;
+  /** Something differs from an earlier state. Given `changes`, exactly those do. */
+  toHaveChangedSince(before: Snapshot | FileSystem, changes?: ExpectedChanges): Result;
+  /** For a trace: it has an operation that the selector chooses, or exactly `times` of them. */
+  toHaveOperation(selector: Selector, times?: number): Result;
+  /** For a trace: a matching file was opened for reading, or exactly `times` times. */
+  toHaveRead(path: NonNullable<Selector['path']>, times?: number): Result;
+  /** For a trace: nothing was changed outside these directories. */
+  toHaveChangedOnlyIn(...directories: (string | Path)[]): Result;
+}
+
+/** Written as a method, so that each matcher may name the types of its own arguments. */
+type Matcher = { match(received: unknown, ...args: unknown[]): MatcherResult }['match'];
+
+/** For `expect.extend`. The entries for Jest and Vitest add them by themselves. */
+export const matchers: Record<keyof FileSystemMatchers, Matcher> = {
+  toHaveFile,
+  toHaveDirectory,
+  toHaveSymlink,
+  toMatchTree,
+  toBePortable,
+  toHaveChangedSince,
+  toHaveOperation,
+  toHaveRead,
+  toHaveChangedOnlyIn,
+};
+
+/** For `expect.addSnapshotSerializer`: it prints a file system as its `toTree()`. */
+export const snapshotSerializer = {
+  test: (value: unknown): boolean => value instanceof FileSystem,
+  serialize: (fileSystem: FileSystem, _options?: unknown, indentation = ''): string =>
+    fileSystem.toTree().replaceAll('\n', `\n${indentation}`),
+};

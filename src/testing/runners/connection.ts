@@ -1,0 +1,9 @@
+import type { Configuration } from '../../config/configuration';
+import type { Fixtures } from '../fixtures';
+
+/** heapfs, joined to a runner. All entries of one runner share it. */
+export interface Connection {
+  readonly fixtures: Fixtures;
+  /** Installs interception, and shows the platform of `configuration` from now on. */
+  setUp(configuration?: Configuration): void;
+}

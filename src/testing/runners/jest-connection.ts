@@ -1,0 +1,32 @@
+import { dirname } from 'node:path';
+import type * as JestGlobals from '@jest/globals';
+import { RunnerFixtures } from '../fixtures';
+import { matchers, snapshotSerializer } from '../matchers/matchers';
+import { locateEntries } from '../mounts';
+import type { Connection } from './connection';
+import { interceptInJest, keepModules, type JestFile } from './jest-interception';
+import { JestRunner } from './jest-runner';
+
+let connection: Connection | undefined;
+
+/**
+ * Joins heapfs to the Jest that runs the current test file.
+ * @param directory That of the entry which calls.
+ */
+export function connectToJest(directory: string): Connection {
+  if (connection) return connection;
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest answers this itself. It is no dependency.
+  const { describe, expect, jest } = require('@jest/globals') as typeof JestGlobals;
+  const home = dirname(directory);
+  const file: JestFile = { jest, loaded: require.cache, path: expect.getState().testPath };
+  const runner = new JestRunner(describe);
+
+  locateEntries(home);
+  keepModules(file, dirname(home));
+  expect.extend(matchers);
+  expect.addSnapshotSerializer(snapshotSerializer);
+  return (connection = {
+    fixtures: new RunnerFixtures(runner),
+    setUp: (configuration) => interceptInJest(runner, file, { home, configuration }),
+  });
+}

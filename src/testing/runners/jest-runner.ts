@@ -1,0 +1,149 @@
+import { IllegalStateException } from '../../errors/exceptions';
+import { annotate } from '../annotate';
+import { endTest, setRunningFile, startRun, stopRun, within } from '../current-run';
+import type { Run } from '../run';
+import { Scope } from '../scope';
+import { ScopeTree } from '../scope-tree';
+import { around, type TestFunction } from './around';
+import type { Runner } from './runner';
+
+/** The parts of jest-circus's state that heapfs uses, which Jest 29 and 30 share. */
+interface Circus {
+  readonly rootDescribeBlock: Block;
+  readonly currentDescribeBlock: Block;
+  readonly currentlyRunningTest: Test | null;
+  readonly hasStarted: boolean;
+}
+
+interface Block {
+  readonly type: 'describeBlock';
+  readonly parent?: Block;
+  readonly children: readonly (Block | Test)[];
+  readonly hooks: Hook[];
+}
+
+interface Hook {
+  readonly type: 'beforeAll' | 'afterAll' | 'beforeEach' | 'afterEach';
+  readonly parent: Block;
+  readonly asyncError: Error;
+  fn: TestFunction;
+}
+
+interface Test {
+  readonly type: 'test';
+  readonly parent: Block;
+  readonly concurrent: boolean;
+  /** Each is an error, or a pair that starts with one. */
+  readonly errors: readonly unknown[];
+  fn?: TestFunction;
+}
+
+/**
+ * Runs each test and hook of a Jest file as a `Run`. Jest has no hook that goes around a test, and calls no
+ * `beforeEach` for a concurrent one, so their functions are wrapped just before the first of them runs.
+ */
+export class JestRunner implements Runner {
+  readonly setupAdvice = "Add this to Jest’s configuration: setupFilesAfterEnv: ['heapfs/jest/setup']";
+  obstacle: () => string | undefined = () => undefined;
+
+  readonly #scopes = new ScopeTree<Block>((block) => belowRoot(block.parent));
+  #circus: Circus | undefined;
+  #isFollowing = false;
+  /** The run of the test that is not concurrent, from its first hook to its last. */
+  #serialRun: Run | undefined;
+
+  constructor(readonly describe: (title: string, body: () => void) => void) {}
+
+  declaringScope(): Scope | undefined {
+    const { hasStarted, currentDescribeBlock } = this.#state();
+    return hasStarted ? undefined : this.#scopeOf(currentDescribeBlock);
+  }
+
+  followTests(): void {
+    if (this.#isFollowing) return;
+    this.#isFollowing = true;
+    const root = this.#state().rootDescribeBlock;
+    root.hooks.unshift(hookOf(root, 'beforeAll', () => this.#wrapFile(root)));
+  }
+
+  #wrapFile(root: Block): void {
+    setRunningFile(this.#scopes.root);
+    const blocks = [root];
+    for (const block of blocks) {
+      for (const hook of block.hooks) hook.fn = this.#wrapHook(hook);
+      for (const child of block.children) {
+        if (child.type === 'describeBlock') blocks.push(child);
+        else if (child.fn)
+          child.fn = child.concurrent ? this.#wrapConcurrent(child, child.fn) : this.#wrapSerial(child.fn);
+      }
+    }
+    // The last hook of the outermost block is the last to run.
+    root.hooks.push(hookOf(root, 'afterEach', () => this.#endSerialTest()));
+  }
+
+  #wrapHook({ type, parent, fn }: Hook): TestFunction {
+    if (type === 'beforeEach' || type === 'afterEach') return this.#wrapSerial(fn);
+    return around(fn, () => {
+      const run = startRun('hook', this.#scopeOf(parent));
+      return { run, end: () => stopRun(run) };
+    });
+  }
+
+  #wrapSerial(fn: TestFunction): TestFunction {
+    return new Proxy(fn, {
+      apply: (_, context, args): unknown => {
+        const run = (this.#serialRun ??= this.#start(this.#state().currentlyRunningTest!));
+        return within(run, (): unknown => Reflect.apply(fn, context, args));
+      },
+    });
+  }
+
+  #endSerialTest(): Promise<void> | undefined {
+    const run = this.#serialRun;
+    if (run === undefined) return undefined;
+    this.#serialRun = undefined;
+    const errors = this.#state().currentlyRunningTest?.errors ?? [];
+    if (errors.length > 0) annotate(errors.flat()[0], run.notes);
+    return endTest(run, errors.length > 0);
+  }
+
+  #wrapConcurrent(test: Test, fn: TestFunction): TestFunction {
+    return around(fn, () => {
+      const run = this.#start(test);
+      const end = (failure?: { error: unknown }): Promise<void> | undefined => {
+        if (failure) annotate(failure.error, run.notes);
+        return endTest(run, failure !== undefined);
+      };
+      return { run, end };
+    });
+  }
+
+  #start(test: Test): Run {
+    return startRun('test', new Scope(this.#scopeOf(test.parent)));
+  }
+
+  #scopeOf(block: Block): Scope {
+    return this.#scopes.of(belowRoot(block));
+  }
+
+  #state(): Circus {
+    return (this.#circus ??= findCircus());
+  }
+}
+
+function belowRoot(block: Block | undefined): Block | undefined {
+  return block?.parent && block;
+}
+
+function hookOf(parent: Block, type: Hook['type'], fn: TestFunction): Hook {
+  return { type, parent, fn, asyncError: new Error() };
+}
+
+function findCircus(): Circus {
+  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+  if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
+  throw new IllegalStateException(
+    'heapfs/jest needs jest-circus, the default testRunner of Jest 29 and 30, and its setup entry belongs in ' +
+      'setupFilesAfterEnv. With another runner, use withFileSystem(options, action).',
+  );
+}

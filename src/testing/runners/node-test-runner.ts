@@ -1,0 +1,141 @@
+import { createHook, type AsyncResource } from 'node:async_hooks';
+import type * as NodeTest from 'node:test';
+import { IllegalStateException } from '../../errors/exceptions';
+import { endTest, endTestNow, originatingRun, setRunningFile, startRun, stopRun, within } from '../current-run';
+import type { Run } from '../run';
+import { Scope } from '../scope';
+import { ScopeTree } from '../scope-tree';
+import { sharedStorage } from '../shared-storage';
+import type { Runner } from './runner';
+
+/** What `node:test` makes of each test, suite and hook. */
+interface Task extends AsyncResource {
+  /** `null` for the root, which stands for the file, and for a hook. */
+  readonly parent: Task | null;
+  readonly hookType?: 'before' | 'after' | 'beforeEach' | 'afterEach';
+  /** What a hook belongs to. */
+  readonly parentTest?: Task | null;
+  readonly error?: unknown;
+  run(...args: unknown[]): Promise<unknown>;
+}
+
+/**
+ * Runs each test and hook of `node:test` as a `Run`. It has no hook that goes around a test, and it runs each function
+ * in the async context in which that was declared. But each is an `AsyncResource`, which Node announces as it is made.
+ */
+export class NodeTestRunner implements Runner {
+  readonly setupAdvice = 'Start Node with: --import heapfs/node-test/setup';
+
+  readonly #scopes = new ScopeTree<Task>(({ parent }) => belowRoot(parent));
+  readonly #runs = new WeakMap<Task, Run>();
+  readonly #tasks = new WeakMap<Run, Task>();
+  readonly #declaringSuite = sharedStorage<Task>('declaringSuite');
+  readonly #hooked = new WeakSet<Scope>();
+  #hasStarted = false;
+
+  constructor() {
+    const init = (_id: number, type: string, _trigger: number, resource: object): void => {
+      if (type === 'Test') this.#follow(resource as Task);
+    };
+    createHook({ init }).enable();
+  }
+
+  obstacle(): undefined {
+    return undefined;
+  }
+
+  describe(title: string, body: () => void): void {
+    void nodeTest().describe(title, body);
+  }
+
+  declaringScope(): Scope | undefined {
+    if (originatingRun()) return undefined;
+    const suite = this.#declaringSuite.getStore();
+    return suite || !this.#hasStarted ? this.#scopes.of(suite) : undefined;
+  }
+
+  followTests(): void {
+    const scope = this.declaringScope()!;
+    if (this.#hooked.has(scope)) return;
+    this.#hooked.add(scope);
+    const { beforeEach, afterEach } = nodeTest();
+    beforeEach(() => {
+      if (originatingRun()?.kind === 'test') return;
+      throw new IllegalStateException(
+        'heapfs cannot follow this test. Import heapfs/node-test before declaring tests.',
+      );
+    });
+    // A hook that is added this late runs after all of the test's own.
+    afterEach((context) => {
+      const test = context as NodeTest.TestContext;
+      const run = originatingRun()!;
+      test.after(() => this.#end(run, test));
+    });
+  }
+
+  #end(run: Run, context: NodeTest.TestContext): Promise<void> | undefined {
+    const task = this.#tasks.get(run);
+    if (task === undefined) return undefined;
+    this.#tasks.delete(run);
+    if (task.error) for (const note of run.notes) context.diagnostic(note);
+    return endTest(run, Boolean(task.error));
+  }
+
+  /** The task is still being constructed, so nothing of it can be read yet. */
+  #follow(task: Task): void {
+    const run = task.run.bind(task);
+    const runInAsyncScope = task.runInAsyncScope.bind(task);
+    task.run = (...args) => this.#run(task, () => run(...args));
+    task.runInAsyncScope = (fn, self, ...args) => {
+      const owner = originatingRun();
+      const suite = isSuite(task) ? task : undefined;
+      const call = (): never => Reflect.apply(fn, self, args) as never;
+      return runInAsyncScope(() => within(owner, () => this.#declaringSuite.run(suite, call)));
+    };
+  }
+
+  async #run(task: Task, action: () => Promise<unknown>): Promise<unknown> {
+    const { parent, hookType, parentTest } = task;
+    if (hookType === 'beforeEach' || hookType === 'afterEach') return action();
+    if (hookType === undefined && (parent === null || isSuite(task))) return within(undefined, action);
+
+    const owner = hookType === undefined ? parent : parentTest;
+    const outer = owner ? this.#runs.get(owner) : undefined;
+    if (hookType !== undefined && outer) return within(outer, action);
+    const scope = outer?.scope ?? this.#scopes.of(belowRoot(owner));
+    if (hookType !== undefined) return this.#runHook(scope, action);
+
+    this.#hasStarted = true;
+    setRunningFile(this.#scopes.root);
+    const run = startRun('test', new Scope(scope), outer);
+    this.#runs.set(task, run);
+    this.#tasks.set(run, task);
+    try {
+      return await within(run, action);
+    } finally {
+      if (this.#tasks.delete(run)) endTestNow(run, true);
+    }
+  }
+
+  async #runHook(scope: Scope, action: () => Promise<unknown>): Promise<unknown> {
+    const run = startRun('hook', scope);
+    try {
+      return await within(run, action);
+    } finally {
+      stopRun(run);
+    }
+  }
+}
+
+function nodeTest(): typeof NodeTest {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- A program without a runner need not load it.
+  return require('node:test') as typeof NodeTest;
+}
+
+function isSuite(task: Task): boolean {
+  return task.constructor.name === 'Suite';
+}
+
+function belowRoot(task: Task | null | undefined): Task | undefined {
+  return task?.parent ? task : undefined;
+}

@@ -1,0 +1,37 @@
+import { IllegalStateException } from '../../errors/exceptions';
+import type { FileSystem } from '../../file-system/file-system';
+import { originatingRun } from '../current-run';
+import { checkFixtureOptions, type FixtureOptions } from '../fixture-options';
+import { requireInterception } from '../interception/installation';
+import { Layer } from '../layer';
+import { Scope } from '../scope';
+import type { VitestRunner } from './vitest-runner';
+
+/** A value for `test.extend`. It is automatic, so a test that does not name it is in memory too. */
+export type FileSystemFixture = [
+  (context: { readonly task: unknown }, use: (disk: FileSystem) => Promise<void>) => Promise<void>,
+  { auto: true },
+];
+
+/** @internal */
+export function createFixture(runner: VitestRunner, standIn: FileSystem, options: FixtureOptions): FileSystemFixture {
+  checkFixtureOptions('fileSystemFixture()', options);
+  if (options.intercept !== false) requireInterception('fileSystemFixture()', runner);
+  const layer = new Layer(options);
+  // Builds the files now, so that a mistake in them is reported where it was made.
+  new Scope().add(layer);
+  runner.hasExtendedTests = true;
+  runner.followTests();
+
+  // Vitest reads the first parameter's source, and insists on a destructuring pattern.
+  const setUp: FileSystemFixture[0] = ({ task }, use) => {
+    const run = originatingRun();
+    if (run?.kind !== 'test') {
+      const { name } = task as { name: string };
+      throw new IllegalStateException(`heapfs cannot follow the test “${name}”. ${runner.setupAdvice}`);
+    }
+    run.add(layer);
+    return use(standIn);
+  };
+  return [setUp, { auto: true }];
+}

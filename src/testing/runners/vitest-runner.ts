@@ -1,0 +1,165 @@
+import { annotate } from '../annotate';
+import { endTest, enter, setRunningFile, startRun, stopRun, within } from '../current-run';
+import { Run } from '../run';
+import { Scope } from '../scope';
+import { ScopeTree } from '../scope-tree';
+import type { Runner } from './runner';
+
+/** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */
+export interface VitestApi {
+  describe(title: string, body: () => void): unknown;
+  getCurrentSuite(): { readonly suite?: Suite; on(name: string, hook: unknown): void };
+  getHooks(suite: Suite): Hooks;
+  /** The test file that is being loaded. */
+  testPath(): string | undefined;
+  /** Since Vitest 4.1. */
+  readonly hasAroundHooks: boolean;
+}
+
+interface Suite {
+  readonly type: 'suite';
+  readonly suite?: Suite;
+  readonly tasks: readonly (Suite | Test)[];
+}
+
+interface Test {
+  readonly type: 'test';
+  readonly suite?: Suite;
+  readonly result?: { readonly state: string; readonly errors?: readonly unknown[] };
+  onFinished?: (() => unknown)[];
+}
+
+type Hook = (...args: never[]) => unknown;
+
+interface Hooks {
+  readonly beforeAll: Hook[];
+  readonly afterAll: Hook[];
+  readonly beforeEach: Hook[];
+  readonly aroundAll?: Hook[];
+  readonly aroundEach?: Hook[];
+}
+
+/** What is known of one test file. Without isolation, one worker loads several in turn. */
+interface TestFile {
+  readonly path: string | undefined;
+  readonly scopes: ScopeTree<Suite>;
+  isInUse: boolean;
+  hasStarted: boolean;
+}
+
+/**
+ * Runs each test and hook of a Vitest file as a `Run`. Its hooks are added directly to the file's lists, because those
+ * that `aroundEach` and `beforeEach` add run only after the test's automatic fixtures, which may use `node:fs`.
+ */
+export class VitestRunner implements Runner {
+  readonly setupAdvice = "Add this to Vitest’s configuration: test: { setupFiles: ['heapfs/vitest/setup'] }";
+  obstacle: () => string | undefined = () => undefined;
+  /** Whether any test may ask for a file system only once it runs, through `test.extend`. */
+  hasExtendedTests = false;
+
+  #file: TestFile | undefined;
+
+  constructor(private readonly vitest: VitestApi) {}
+
+  describe(title: string, body: () => void): void {
+    this.vitest.describe(title, body);
+  }
+
+  declaringScope(): Scope | undefined {
+    const { scopes, hasStarted } = this.#currentFile();
+    return hasStarted ? undefined : scopes.of(this.vitest.getCurrentSuite().suite);
+  }
+
+  followTests(): void {
+    const file = this.#currentFile();
+    if (!file.isInUse) this.#followOnStart(file);
+    file.isInUse = true;
+  }
+
+  /** Called before a test file is loaded, so that the hook that it adds is the file's first. */
+  startFile(): void {
+    this.#file = undefined;
+    this.#followOnStart(this.#currentFile());
+  }
+
+  #currentFile(): TestFile {
+    const path = this.vitest.testPath();
+    if (this.#file && this.#file.path === path) return this.#file;
+    setRunningFile(undefined);
+    return (this.#file = { path, scopes: new ScopeTree(({ suite }) => suite), isInUse: false, hasStarted: false });
+  }
+
+  #followOnStart(file: TestFile): void {
+    const follow = (suite: Suite & { file: Suite }): void => {
+      if (!file.hasStarted && (file.isInUse || this.hasExtendedTests)) this.#wrapFile(file.scopes, suite.file);
+      file.hasStarted = true;
+    };
+    const aroundAll = (runSuite: () => Promise<void>, suite: Suite & { file: Suite }): Promise<void> => {
+      follow(suite);
+      return runSuite();
+    };
+    const collector = this.vitest.getCurrentSuite();
+    if (this.vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
+    else collector.on('beforeAll', follow);
+  }
+
+  #wrapFile(scopes: ScopeTree<Suite>, file: Suite): void {
+    setRunningFile(scopes.root);
+    const suites = [file];
+    for (const suite of suites) {
+      const scope = scopes.of(suite === file ? undefined : suite);
+      const { beforeAll, afterAll, aroundAll = [] } = this.vitest.getHooks(suite);
+      for (const hooks of [beforeAll, afterAll]) replaceEach(hooks, (hook) => wrapHook(hook, scope));
+      // It lasts while the tests inside it run, so it is not counted as running.
+      replaceEach(aroundAll, (hook) => tie(hook, new Run('hook', scope)));
+      for (const task of suite.tasks) if (task.type === 'suite') suites.push(task);
+    }
+
+    const start = (test: Test): Run => startRun('test', new Scope(scopes.of(test.suite)));
+    const { aroundEach, beforeEach } = this.vitest.getHooks(file);
+    if (aroundEach) {
+      aroundEach.unshift(async (runTest: () => Promise<void>, { task }: { task: Test }) => {
+        const run = start(task);
+        await within(run, runTest);
+        await end(run, task);
+      });
+    } else {
+      // Vitest calls its first hook without an `await` in between, so the rest of the test stays in the run.
+      beforeEach.unshift(({ task }: { task: Test }) => {
+        const run = start(task);
+        enter(run);
+        (task.onFinished ??= []).push(() => end(run, task));
+      });
+    }
+  }
+}
+
+function end(run: Run, { result }: Test): Promise<void> | undefined {
+  const hasFailed = result?.state === 'fail';
+  if (hasFailed) annotate(result.errors?.at(-1), run.notes);
+  return endTest(run, hasFailed);
+}
+
+/** In place, since Vitest may be going through the list already. */
+function replaceEach(hooks: Hook[], wrap: (hook: Hook) => Hook): void {
+  for (const [index, hook] of hooks.entries()) hooks[index] = wrap(hook);
+}
+
+/** These wrappers are proxies, because Vitest keeps a hook's time-out on its function. */
+function tie(hook: Hook, run: Run): Hook {
+  return new Proxy(hook, { apply: (_, self, args) => within(run, (): unknown => Reflect.apply(hook, self, args)) });
+}
+
+function wrapHook(hook: Hook, scope: Scope): Hook {
+  return new Proxy(hook, {
+    async apply(_, self, args): Promise<unknown> {
+      const run = startRun('hook', scope);
+      try {
+        const cleanUp: unknown = await Reflect.apply(tie(hook, run), self, args);
+        return typeof cleanUp === 'function' ? wrapHook(cleanUp as Hook, scope) : cleanUp;
+      } finally {
+        stopRun(run);
+      }
+    },
+  });
+}

@@ -1,0 +1,34 @@
+import type { Configuration } from '../config/configuration';
+import type { FileSystem } from '../file-system/file-system';
+import { platforms } from '../platform/platforms';
+
+/** What `os.tmpdir()` and `os.homedir()` give. */
+export function usualDirectories({ platform, user }: Configuration): { temporary: string; home: string } {
+  const { environment } = platforms[platform];
+  return { temporary: environment.temporaryDirectory(user), home: environment.homeDirectory(user) };
+}
+
+/** Creates the temporary and the home directory, unless the configuration lacks their root. */
+export function addUsualDirectories(fileSystem: FileSystem): void {
+  const { configuration, fs } = fileSystem;
+  for (const directory of Object.values(usualDirectories(configuration))) {
+    if (fs.existsSync(configuration.pathType.rootOf(directory))) fs.mkdirSync(directory, { recursive: true });
+  }
+}
+
+/** Makes `toJSON()` and `toTree()` leave those directories out while they are empty: no test asked for them. */
+export function hideUsualDirectories(fileSystem: FileSystem): void {
+  fileSystem.toJSON = () => withoutUsualDirectories(fileSystem).toJSON();
+  fileSystem.toTree = (path) =>
+    (path === undefined ? withoutUsualDirectories(fileSystem) : fileSystem.fork()).toTree(path);
+}
+
+function withoutUsualDirectories(fileSystem: FileSystem): FileSystem {
+  const copy = fileSystem.fork();
+  const { configuration, path, provider } = copy;
+  const kept = [configuration.workingDirectory, provider.workingDirectory()];
+  for (let directory of Object.values(usualDirectories(configuration))) {
+    while (!kept.includes(directory) && !provider.removeDirectory(directory)) directory = path.dirname(directory);
+  }
+  return copy;
+}
