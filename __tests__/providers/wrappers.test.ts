@@ -38,6 +38,17 @@ describe('a view', () => {
     expect(second.isOpen()).toBe(false);
   });
 
+  test('counts and reports each call once, though calls overlap and wait', async () => {
+    const disk = diskWith({});
+    const written = [];
+    const view = monitored(withQuota(disk, 6), ({ bytes }) => bytes && written.push(bytes));
+    disk.faults.inject({ op: ['write', 'close'], delay: 1 });
+    const outcomes = await Promise.allSettled(['a', 'b'].map((name) => view.fs.promises.writeFile(name, '1234')));
+    expect(outcomes.map(({ status }) => status).sort()).toEqual(['fulfilled', 'rejected']);
+    expect(written.sort()).toEqual([2, 4]);
+    expect(Object.values(disk.toJSON()).sort()).toEqual(['12', '1234']);
+  });
+
   test('takes a wrapper of the user', () => {
     class NoDeleting extends ForwardingProvider {
       unlink() {
@@ -201,6 +212,17 @@ describe('withQuota', () => {
     view.fs.writeSync(fd, '123', 0);
     expect(freeOn(view)).toBe(7);
     view.fs.closeSync(fd);
+    expect(freeOn(view)).toBe(10);
+  });
+
+  test('charges nothing for a write that fails', () => {
+    const disk = diskWith({ a: '' });
+    const view = withQuota(disk, 10);
+    disk.faults.inject({ op: ['write', 'truncate'], code: 'EIO' });
+    expect([codeOf(() => view.fs.appendFileSync('a', 'abc')), codeOf(() => view.fs.truncateSync('a', 5))]).toEqual([
+      'EIO',
+      'EIO',
+    ]);
     expect(freeOn(view)).toBe(10);
   });
 

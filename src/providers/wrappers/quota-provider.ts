@@ -1,5 +1,6 @@
 import { Failure } from '../../errors/failure';
 import type { OpenFile, OpenOptions, Outcome, Provider, Space } from '../../provider/provider';
+import { once } from '../../provider/waiting';
 import { ForwardingFile, type FilePrimitive } from './forwarding-file';
 import { ForwardingProvider } from './forwarding-provider';
 
@@ -82,19 +83,31 @@ class CountedFile extends ForwardingFile {
     const before = this.inner.stat();
     if (before instanceof Failure) return before;
     if (before.kind !== 'file' || source.length === 0) return super.write(source, position);
-    const start = this.appends ? before.size : (position ?? this.position);
-    const room = before.size + this.allowance.free - start;
-    if (room <= 0) return EXCEEDED;
-    const count = super.write(source.subarray(0, room), position);
-    if (!(count instanceof Failure)) this.charge(Math.max(0, start + count - before.size), before.links);
+    const growthTo = (end: number): number => Math.max(0, end - before.size);
+    // Charged first, since other calls may run while this one waits.
+    const { start, length } = once('quota', () => {
+      const start = this.appends ? before.size : (position ?? this.position);
+      const length = Math.min(source.length, before.size + this.allowance.free - start);
+      if (length > 0) this.charge(growthTo(start + length), before.links);
+      return { start, length };
+    });
+    if (length <= 0) return EXCEEDED;
+    const count = super.write(source.subarray(0, length), position);
+    const growth = count instanceof Failure ? 0 : growthTo(start + count);
+    this.charge(growth - growthTo(start + length), before.links);
     return count;
   }
 
   override truncate(size: number): Outcome {
     const before = this.inner.stat();
     if (before instanceof Failure) return before;
-    const failure = size - before.size > this.allowance.free ? EXCEEDED : super.truncate(size);
-    if (!failure) this.charge(size - before.size, before.links);
+    const growth = Math.max(0, size - before.size);
+    const refusal = once('quota', () =>
+      growth > this.allowance.free ? EXCEEDED : void this.charge(growth, before.links),
+    );
+    if (refusal) return refusal;
+    const failure = super.truncate(size);
+    this.charge(failure ? -growth : Math.min(0, size - before.size), before.links);
     return failure;
   }
 
