@@ -6,6 +6,8 @@ const path = require('node:path');
 const AdmZip = require('adm-zip');
 const { FileSystems } = require('heapfs');
 require('heapfs/zip');
+const { printTable, ratio } = require('./table.cjs');
+const { median } = require('./timing.cjs');
 
 const ENTRIES = 10_000;
 const WARM_UP_ROUNDS = 3;
@@ -28,7 +30,6 @@ const readers = {
 };
 
 const contentOf = (index) => `line ${index}\n`.repeat(20);
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 function measure(file, nameOf) {
   const archive = new AdmZip();
@@ -50,12 +51,12 @@ function measure(file, nameOf) {
 
 const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'heapfs-bench-'));
 try {
-  console.log('Opening a zip archive of 10,000 entries and reading one\n');
-  console.log('| entries in | heapfs, ms | adm-zip, ms | ratio |\n| --- | ---: | ---: | ---: |');
-  for (const [layout, nameOf] of Object.entries(layouts)) {
+  const rows = Object.entries(layouts).map(([layout, nameOf]) => {
     const [own, peer] = measure(path.join(directory, 'bench.zip'), nameOf);
-    console.log(`| ${layout} | ${own.toFixed(1)} | ${peer.toFixed(1)} | ${(peer / own).toFixed(2)}× |`);
-  }
+    return [layout, own.toFixed(1), peer.toFixed(1), ratio(peer, own)];
+  });
+  const header = ['entries in', 'heapfs, ms', 'adm-zip, ms', 'ratio'];
+  printTable('Opening a zip archive of 10,000 entries and reading one', header, rows);
 } finally {
   fs.rmSync(directory, { recursive: true });
 }

@@ -181,6 +181,14 @@ test('a file that shrinks while it is sent breaks the connection', async () => {
   await expect(response.arrayBuffer()).rejects.toThrow();
 });
 
+test('a file that has been fetched can be replaced at once, also on Windows', async () => {
+  const disk = newFileSystem(Configuration.windows(), { files: { large: 'x'.repeat(1_000_000), next: 'y' } });
+  const { get } = await serve(disk.getPath(''));
+  expect((await (await get('/large')).text()).length).toBe(1_000_000);
+  disk.fs.renameSync('next', 'large');
+  expect(await outcome(get('/large'))).toEqual([200, 'y']);
+});
+
 test('a store that fails gives a 500, and the server goes on', async () => {
   const { disk, root } = site();
   const { get } = await serve(root);

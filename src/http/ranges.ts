@@ -24,11 +24,8 @@ export function parseRanges(header: string | undefined, size: number): Range[] |
     if (range === undefined) return undefined;
     if (range.start < range.end) ranges.push(range);
   }
-  return lengthOf(ranges) > size ? undefined : ranges;
-}
-
-export function lengthOf(ranges: readonly Range[]): number {
-  return ranges.reduce((total, { start, end }) => total + end - start, 0);
+  const length = ranges.reduce((total, { start, end }) => total + end - start, 0);
+  return length > size ? undefined : ranges;
 }
 
 export function contentRange({ start, end }: Range, size: number): string {

@@ -8,17 +8,19 @@ import { Files } from '../nio/index';
 import { faceOf, type Path } from '../nio/path';
 import { allowsRange, failedPrecondition } from './conditions';
 import { formatHttpDate } from './http-date';
-import { contentRange, lengthOf, parseRanges, type Range } from './ranges';
+import { contentRange, parseRanges, type Range } from './ranges';
 import { sendStatus } from './replies';
 import { unlessAbsent } from './site';
 
 const PIECE_LENGTH = 64 * 1024;
 
-/** A reply whose body is made of parts of the file, and of the bytes that go between them. */
+/** A part of the file, or bytes that go between such parts. */
+type Part = Range | Buffer;
+
 interface Plan {
   readonly status: 200 | 206;
   readonly headers: OutgoingHttpHeaders;
-  readonly parts: readonly (Range | Buffer)[];
+  readonly parts: readonly Part[];
 }
 
 /** Answers a GET or HEAD. All is read from one open file, so a file that is replaced meanwhile is sent whole. */
@@ -30,8 +32,6 @@ export async function sendFile(request: IncomingMessage, response: ServerRespons
   } finally {
     await file.close();
   }
-  // Only now, so that a client that has the whole reply finds the file closed.
-  response.end();
 }
 
 async function sendOpenFile(
@@ -55,14 +55,13 @@ async function sendOpenFile(
   if (ranges?.length === 0) return sendStatus(response, 416, { 'Content-Range': `bytes */${size}` });
 
   const { status, headers, parts } = plan(ranges, size, type);
-  const length = parts.reduce((sum, part) => sum + (Buffer.isBuffer(part) ? part.length : lengthOf([part])), 0);
+  const length = lengthOfParts(parts);
   const body = readParts(file, isGet ? parts : []);
   // Before the status is sent, so that a file that cannot be read at all gets a proper error.
   const first = await body.next();
   response.writeHead(status, { ...version, ...headers, 'Accept-Ranges': 'bytes', 'Content-Length': length });
-  if (first.done) return;
-  response.write(first.value);
-  await pipeline(body, response, { end: false });
+  if (!first.done) response.write(first.value);
+  await pipeline(body, response);
 }
 
 function plan(ranges: readonly Range[] | undefined, size: number, type: string): Plan {
@@ -84,10 +83,15 @@ function plan(ranges: readonly Range[] | undefined, size: number, type: string):
   };
 }
 
-async function* readParts(file: FileHandle, parts: Plan['parts']): AsyncGenerator<Buffer, void> {
+/** It closes the file before the last piece, so a client that has all may replace the file, also on Windows. */
+async function* readParts(file: FileHandle, parts: readonly Part[]): AsyncGenerator<Buffer, void> {
+  let left = lengthOfParts(parts);
   for (const part of parts) {
-    if (Buffer.isBuffer(part)) yield part;
-    else yield* readRange(file, part);
+    for await (const piece of Buffer.isBuffer(part) ? [part] : readRange(file, part)) {
+      left -= piece.length;
+      if (left === 0) await file.close();
+      yield piece;
+    }
   }
 }
 
@@ -99,6 +103,10 @@ async function* readRange(file: FileHandle, { start, end }: Range): AsyncGenerat
     position += bytesRead;
     yield piece.subarray(0, bytesRead);
   }
+}
+
+function lengthOfParts(parts: readonly Part[]): number {
+  return parts.reduce((total, part) => total + (Buffer.isBuffer(part) ? part.length : part.end - part.start), 0);
 }
 
 /** It names a charset only if the file system knows one. */

@@ -37,6 +37,7 @@ describe('archives as they come', () => {
     ],
     ['absolute names', archive(SAMPLE.map((entry) => ({ ...entry, name: `/${entry.name.replace('/', '//')}` })))],
     ['directories without a slash', archive([{ name: 'deep' }, ...SAMPLE, { name: 'deep/er' }])],
+    ['a directory with a size', archive([{ name: 'deep/', size: 4096 }, ...SAMPLE])],
     ['a name twice', archive([{ name: 'a.txt', content: 'older' }, ...SAMPLE])],
     ['padding in the extra field', archive(SAMPLE.map((entry) => ({ ...entry, extra: Buffer.alloc(3) })))],
   ])('%s', (_, bytes) => {

@@ -57,7 +57,8 @@ function subfolder(parent: Folder, name: string): Folder {
 
 /** Some tools leave the slash off a directory's name. But content under such a name would be lost. */
 function markAsFolder(folder: Folder, member: Member): void {
-  if (member.entry.size > 0) throw new ZipException(`${quote(`/${member.path}`)} is both a file and a directory`);
+  const isFile = member.entry.size > 0 && !member.path.endsWith('/');
+  if (isFile) throw new ZipException(`${quote(`/${member.path}`)} is both a file and a directory`);
   folder.member = member;
 }
 
