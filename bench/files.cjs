@@ -2,6 +2,8 @@
 //   node bench/files.cjs [part of a workload's name]
 const assert = require('node:assert');
 const { FileChannel, Files, newFileSystem } = require('..');
+const { printTable, ratio } = require('./table.cjs');
+const { median } = require('./timing.cjs');
 
 const COUNT = 2000;
 const FOLDERS = 20;
@@ -152,16 +154,17 @@ function compare({ files, node, isEmpty }) {
     assert.equal(own.result, peer.result);
     if (performance.now() - start > WARM_UP_MS) samples.push([own.time, peer.time]);
   }
-  return [0, 1].map((side) => samples.map((pair) => pair[side]).sort((a, b) => a - b)[samples.length >> 1]);
+  return [0, 1].map((side) => median(samples.map((pair) => pair[side])));
 }
 
-const row = (name, ...cells) => `| ${name.padEnd(32)} | ${cells.map((cell) => cell.padStart(11)).join(' | ')} |`;
-
-console.log('Files, as a multiple of the time that the node:fs face takes\n');
-console.log(row('workload', 'Files, ms', 'node:fs, ms', 'ratio'));
-console.log(row('-'.repeat(32), ...Array(3).fill('-'.repeat(11))));
-for (const [name, workload] of Object.entries(workloads)) {
-  if (!name.includes(process.argv[2] ?? '')) continue;
-  const [own, peer] = compare(workload);
-  console.log(row(name, own.toFixed(2), peer.toFixed(2), `${(own / peer).toFixed(2)}×`));
-}
+const rows = Object.entries(workloads)
+  .filter(([name]) => name.includes(process.argv[2] ?? ''))
+  .map(([name, workload]) => {
+    const [own, peer] = compare(workload);
+    return [name, own.toFixed(2), peer.toFixed(2), ratio(own, peer)];
+  });
+printTable(
+  'Files, as a multiple of the time that the node:fs face takes',
+  ['workload', 'Files, ms', 'node:fs, ms', 'ratio'],
+  rows,
+);

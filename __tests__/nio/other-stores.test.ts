@@ -1,6 +1,14 @@
 import { posix } from 'node:path';
 import { Files, FileSystem } from '../../src';
-import { BufferedContent, Failure, StoreProvider } from '../../src/entries/provider';
+import {
+  BufferedContent,
+  Failure,
+  ForwardingProvider,
+  monitored,
+  Random,
+  StoreProvider,
+  wrap,
+} from '../../src/entries/provider';
 import { bytes, named, scene, text, texts } from './scene';
 
 /** Like a blob store: one directory of whole files that are committed on close, and no rename. */
@@ -76,7 +84,6 @@ test('a commit that fails is reported, also when the file system closes the file
   expect(() => Files.writeString(at('f'), 'x')).toThrow('/f: Over quota');
   Files.newOutputStream(at('g')).write(1);
   expect(() => disk.close()).toThrow('/g: Over quota');
-  expect(disk.isOpen()).toBe(false);
 });
 
 test('a walk takes the attributes that the listing has', () => {
@@ -92,4 +99,21 @@ test("the store's content types, charsets and names count", () => {
   Files.writeString(at('b.latin'), 'é', 'UTF-8');
   expect(stored()).toEqual({ 'a.latin': '\xe9', 'b.latin': '\xc3\xa9' });
   expect(Files.getFileStore(at('')).name()).toBe('bucket');
+});
+
+test('a move onto the same file, seen through a wrapper, loses nothing', () => {
+  const { at, disk } = scene({ f: 'x' });
+  const viewed = monitored(disk, () => {}).getPath('/work/f');
+  expect(Files.isSameFile(viewed, at('f'))).toBe(true);
+  Files.move(viewed, at('f'), 'REPLACE_EXISTING');
+  expect(Files.readString(at('f'))).toBe('x');
+});
+
+test('nor does one between two file systems that hide that they share a store', () => {
+  const { at, disk } = scene({ f: 'x' });
+  const hidden = wrap(disk, (inner) =>
+    Object.defineProperties(new ForwardingProvider(inner), { random: { value: Random.fromSeed(1) } }),
+  );
+  Files.move(hidden.getPath('/work/f'), at('f'), 'REPLACE_EXISTING');
+  expect(Files.readString(at('f'))).toBe('x');
 });

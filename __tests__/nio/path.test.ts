@@ -59,6 +59,8 @@ test('a path prints well, and toEqual agrees with equals', () => {
   expect([`${at('a/b')}`, JSON.stringify(at('a')), inspect(at('a'))]).toEqual(['a\\b', '"a"', 'Path(a)']);
   expect(at('a/B')).toEqual(at('A\\b'));
   expect(at('a/b')).not.toEqual(at('a/c'));
+  expect([...at('a/b')]).toStrictEqual([at('a'), at('b')]);
+  expect([...at('a/b')].flatMap((name) => [...name])).toEqual([at('a'), at('b')]);
   expect(at('/a')).not.toEqual(at('a'));
   expect(scene().at('a')).not.toEqual(scene().at('a'));
 });

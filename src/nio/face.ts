@@ -133,6 +133,11 @@ export class Face {
     return failure !== undefined && this.isMissing(failure);
   }
 
+  /** Whether both are views of one store. A wrapper passes on the store's source of names, and nothing else shares it. */
+  sharesFilesWith(other: Face): boolean {
+    return this === other || this.provider.random === other.provider.random;
+  }
+
   supports(feature: Feature): boolean {
     return this.configuration.supportedFeatures.includes(feature);
   }

@@ -23,6 +23,7 @@ export class Path implements Iterable<Path> {
   readonly #face: Face;
   readonly #text: string;
   #split: readonly string[] | undefined;
+  #isYielded = false;
 
   /**
    * @param text In display form, and spelt as `PathType.format` spells it.
@@ -208,8 +209,15 @@ export class Path implements Iterable<Path> {
     return this.equals(this.#face.adopt(other));
   }
 
+  /** The names, each as a path. */
   *[Symbol.iterator](): Iterator<Path> {
-    for (const name of this.#names) yield this.#with(name);
+    for (const name of this.#names) {
+      const path = new Path(this.#face, name);
+      path.#isYielded = true;
+      // Deep equality in Jest and Vitest iterates what it is given, then what that gives, and so on. This ends it.
+      if (this.#isYielded) Object.defineProperty(path, Symbol.iterator, { value: undefined });
+      yield path;
+    }
   }
 
   /** The path as text, with the file system's main separator. */
@@ -247,7 +255,6 @@ export class Path implements Iterable<Path> {
     return Math.max(this.#root.length, this.#text.lastIndexOf(this.#face.pathType.separator) + 1);
   }
 
-  /** A lone name yields itself when iterated, which is how deep equality learns to stop descending. */
   #with(text: string): Path {
     return text === this.#text ? this : new Path(this.#face, text);
   }

@@ -47,7 +47,7 @@ export class Duplication {
   /** False if both names lead to the same file. Throws if the target is taken and may not be replaced. */
   isNeeded(replaces: boolean): boolean {
     if (this.occupant === undefined) return true;
-    if (this.from === this.to && areSameFile(this.original, this.occupant)) return false;
+    if (areSameFile(this.original, this.occupant) && this.isWithinOneStore()) return false;
     if (replaces) return true;
     throw this.to.error('exists', 'open', this.target);
   }
@@ -103,6 +103,13 @@ export class Duplication {
     const location = this.to.locate(this.target);
     if (this.original.kind === 'directory') provider.removeDirectory(location);
     else if (!this.occupant) provider.unlink(location);
+  }
+
+  /** Two file systems may also be connected to the same server, which then shows in the URIs. */
+  private isWithinOneStore(): boolean {
+    const { from, to, source, target } = this;
+    if (from.sharesFilesWith(to)) return true;
+    return from.host.isRemote === true && to.host.isRemote === true && source.toUri() === target.toUri();
   }
 
   private creation(kind: 'file' | 'directory'): Creation {

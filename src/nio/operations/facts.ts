@@ -67,7 +67,7 @@ export function isSameFile(path: Path, other: Path | string): boolean {
   const face = faceOf(path);
   const second = secondPath(path, other);
   if (path.equals(second)) return true;
-  return faceOf(second) === face && areSameFile(face.stat(path, true), face.stat(second, true));
+  return face.sharesFilesWith(faceOf(second)) && areSameFile(face.stat(path, true), faceOf(second).stat(second, true));
 }
 
 /** The file's size in bytes. */

@@ -1,8 +1,9 @@
-import type { Failure } from '../../errors/failure';
+import { Failure } from '../../errors/failure';
 import { AtomicMoveNotSupportedException } from '../../errors/io-exceptions';
 
 import { LinkOption, StandardCopyOption, type CopyOption } from '../constants';
 import type { Face } from '../face';
+import { areSameFile } from '../file-key';
 import { checkOptions } from '../options';
 import { faceOf, secondPath, type Path } from '../path';
 import { tryRemove } from './delete';
@@ -59,8 +60,16 @@ function copyAndDelete(duplication: Duplication): void {
   if (from.check(entries, 'scandir', source).length > 0) throw from.error('notEmpty', 'rmdir', source);
   duplication.create();
   duplication.copyAttributes();
+  if (hasReplacedSource(duplication)) return;
   const failure = tryRemove(from, source, original);
   // After an I/O error the source may be gone all the same, and then the copy is all there is.
   if (failure && failure.reason !== 'ioError' && !from.isMissing(failure)) duplication.discard();
   from.check(failure, 'unlink', source);
+}
+
+/** Two file systems over one disk may have named the same file, and then the source's name now holds the copy. */
+function hasReplacedSource({ from, to, source, target, original }: Duplication): boolean {
+  const present = from.tryStat(source, false);
+  if (present instanceof Failure || areSameFile(present, original)) return false;
+  return areSameFile(present, to.stat(target, false));
 }
