@@ -148,9 +148,9 @@ export class FileSystem implements Disposable {
     return this.configuration.roots.map((root) => this.getPath(root));
   }
 
-  /** The one store that holds the files of all roots. */
+  /** The stores that hold its files: in memory, one for all roots. */
   getFileStores(): FileStore[] {
-    return [this.#nio().store];
+    return [...this.#nio().stores];
   }
 
   /** The names of the attribute views that `Files` offers here. */
@@ -213,6 +213,9 @@ export class FileSystem implements Disposable {
    * links and attributes, ignores permissions, and moves no access time.
    */
   toJSON(): Record<string, string | null> {
+    if (this.#provider.isPermanent) {
+      throw new UnsupportedOperationException('toJSON() would read the whole real disk. Use toTree(path) instead.');
+    }
     return toFlatObject(this.#inspect());
   }
 
@@ -309,13 +312,17 @@ export class FileSystem implements Disposable {
     if (!this.#provider.isOpen) return;
     if (this.#provider.isPermanent)
       throw new UnsupportedOperationException('The default file system cannot be closed.');
-    this.#face?.close();
-    this.#state.close();
-    try {
-      this.#observed.close();
-    } finally {
-      for (const action of this.#closeActions ?? []) action();
+    // Each step runs whatever the others do. Closing may store a file or an archive, which can fail.
+    const steps = [() => this.#face?.close(), () => this.#state.close(), () => this.#observed.close()];
+    const errors: unknown[] = [];
+    for (const step of [...steps, ...(this.#closeActions ?? [])]) {
+      try {
+        step();
+      } catch (error) {
+        errors.push(error);
+      }
     }
+    if (errors.length > 0) throw errors[0];
   }
 
   [Symbol.dispose](): void {
@@ -323,7 +330,12 @@ export class FileSystem implements Disposable {
   }
 
   #nio(): Face {
-    return (this.#face ??= new Face(this.#observed, { fileSystem: this, name: this.name, address: this.#address() }));
+    return (this.#face ??= new Face(this.#observed, {
+      fileSystem: this,
+      name: this.name,
+      address: this.#address(),
+      isRemote: this.#provider.mayWait === true,
+    }));
   }
 
   #address(): Address {

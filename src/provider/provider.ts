@@ -18,12 +18,15 @@ export type Outcome = Failure | undefined;
  * link at the end of the path is followed.
  */
 export interface Provider {
+  /** Its path type, roots, name rules and features. */
   readonly configuration: Configuration;
+  /** Whose error codes and rules the faces follow. */
   readonly platform: Platform;
   /** The source of temporary names. */
   readonly random: Random;
   /** Who makes the current call. */
   readonly user: User;
+  /** False after `close`. */
   readonly isOpen: boolean;
   /** By default `heapfs://name/path`. */
   readonly address?: Address;
@@ -34,23 +37,30 @@ export interface Provider {
   /** Whether others can change its working directory, so that it must not be remembered. */
   readonly sharesWorkingDirectory?: boolean;
 
+  /** The attributes of a file. */
   stat(path: string, follow: boolean): Attributes | Failure;
   /** @param wanted A sum of `READ`, `WRITE` and `EXECUTE`, or 0 to ask only whether the file exists. */
   access(path: string, wanted: number, follow: boolean): Outcome;
+  /** Sets attributes. */
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome;
   /** @param mode The permissions of the file if it is created, before the umask. */
   open(path: string, options: OpenOptions, mode: number): OpenFile | Failure;
   /** The entries without `.` and `..`, in the platform's order. Later changes leave the array as it is. */
   list(path: string): readonly DirectoryEntry[] | Failure;
 
+  /** Its parent must exist. `mode` is before the umask. */
   createDirectory(path: string, mode: number): Outcome;
+  /** The target is stored as it is, and need not exist. */
   createSymbolicLink(path: string, target: string, type: LinkType): Outcome;
+  /** Gives the file at `existing` a further name. */
   createLink(path: string, existing: string): Outcome;
+  /** A link's target. */
   readSymbolicLink(path: string): string | Failure;
   /** The absolute path in stored spelling, with no link, `.` or `..` in it, but for a last link that is not followed. */
   realPath(path: string, follow: boolean): string | Failure;
   /** Removes a name that is not a directory. */
   unlink(path: string): Outcome;
+  /** Removes an empty directory. */
   removeDirectory(path: string): Outcome;
   /** Atomic, and replaces what is at `to` where the platform allows that. */
   rename(from: string, to: string): Outcome;
@@ -67,17 +77,20 @@ export interface Provider {
   /** The name of the file store at a root, where each root is a store of its own. */
   storeNameOf?(root: string): string;
 
+  /** The size and use of the store that holds the path. */
   space(path: string): Space | Failure;
   /** Follows the file itself, not its name. The listener runs inside the call that makes the change. */
   watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure;
 
   /** @param root Asks for the working directory on that root, where each root has its own. */
   workingDirectory(root?: string): string | Failure;
+  /** Sets the working directory. */
   changeDirectory(path: string): Outcome;
   /** Every later operation gives `Failure.closed`. It throws an `IOException` if it cannot store what was written. */
   close(): void;
 }
 
+/** What a file is opened for. */
 export interface OpenOptions {
   readonly read: boolean;
   readonly write: boolean;
@@ -122,17 +135,24 @@ export interface OpenFile {
   write(source: Uint8Array, position: number | null): number | Failure;
   /** Sets the size. Growing leaves a hole. */
   truncate(size: number): Outcome;
+  /** The file's present attributes. */
   stat(): Attributes | Failure;
+  /** Sets attributes. */
   change(changes: AttributeChanges): Outcome;
+  /** The entries of an open directory. */
   list(): readonly DirectoryEntry[] | Failure;
+  /** Makes what was written durable. */
   sync(): Outcome;
+  /** The file is closed even if this fails. */
   close(): Outcome;
   /** Closes without storing what was written, on a store that does so at close. For a copy whose source failed. */
   abandon?(): void;
 }
 
+/** What a symbolic link is made for, which matters only on Windows. */
 export type LinkType = 'file' | 'dir' | 'junction';
 
+/** A name in a directory. */
 export interface DirectoryEntry {
   readonly name: string;
   readonly kind: FileKind;
@@ -140,6 +160,7 @@ export interface DirectoryEntry {
   readonly attributes?: Attributes;
 }
 
+/** What `stat` tells of a file. */
 export interface Attributes {
   readonly kind: FileKind;
   /** With `inode`, identifies the file within its file system. */
@@ -192,6 +213,7 @@ export interface ChangeEvent {
   readonly isInPlace?: boolean;
 }
 
+/** A watch that is under way. */
 export interface Subscription {
   close(): void;
 }
