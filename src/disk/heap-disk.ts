@@ -16,6 +16,7 @@ export interface HeapDiskOptions {
 
 /** Space for regular files, counted in whole blocks. A block takes only as much heap as its bytes need. */
 export class HeapDisk {
+  /** The unit of space, in bytes. */
   readonly blockSize: number;
   /** @internal */
   maxBlockCount: number;

@@ -37,6 +37,7 @@ export class RegularFile {
   /** An empty file. */
   constructor(private readonly disk: HeapDisk) {}
 
+  /** In bytes, holes included. */
   size(): number {
     return this.length;
   }

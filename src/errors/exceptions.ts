@@ -32,10 +32,12 @@ export class IllegalArgumentException extends Exception {
 export class InvalidPathException extends IllegalArgumentException {
   override name = 'InvalidPathException';
 
-  /** @param index Where in `input` the fault lies, or -1 if in no one place. */
   constructor(
+    /** The string that was given. */
     readonly input: string,
+    /** What is wrong with it. */
     readonly reason: string,
+    /** Where in `input` the fault lies, or -1 if in no one place. */
     readonly index = -1,
   ) {
     super(`${reason}${index < 0 ? '' : ` at index ${index}`}: ${input}`);
@@ -46,10 +48,12 @@ export class InvalidPathException extends IllegalArgumentException {
 export class PatternSyntaxException extends IllegalArgumentException {
   override name = 'PatternSyntaxException';
 
-  /** @param index Where in `pattern` the fault lies, or -1 if that is not known. */
   constructor(
+    /** What is wrong. */
     readonly description: string,
+    /** The pattern that was given. */
     readonly pattern: string,
+    /** Where in `pattern` the fault lies, or -1 if that is not known. */
     readonly index = -1,
   ) {
     super(`${description}${index < 0 ? '' : ` near index ${index}`}: ${pattern}`);
@@ -79,6 +83,7 @@ export class UnsupportedOperationException extends Exception {
 /** A read-only file system was asked to change. */
 export class ReadOnlyFileSystemException extends UnsupportedOperationException {
   override name = 'ReadOnlyFileSystemException';
+  /** As `node:fs` has it. */
   readonly code = 'EROFS';
 }
 
@@ -129,6 +134,7 @@ export class ClosedFileSystemException extends IllegalStateException {
 /** A `HeapDisk` has too few free blocks for a write, which therefore changed nothing. */
 export class DiskFullException extends Error {
   override name = 'DiskFullException';
+  /** As `node:fs` has it. */
   readonly code = 'ENOSPC';
 
   constructor(neededBytes: number, freeBytes: number) {

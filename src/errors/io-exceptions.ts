@@ -4,9 +4,9 @@ import { Exception } from './exceptions';
 export class IOException extends Exception {
   override name = 'IOException';
 
-  /** @param code What `node:fs` would call this failure on the file system's platform, such as `ENOENT`. */
   constructor(
     message?: string,
+    /** What `node:fs` would call this failure on the file system's platform, such as `ENOENT`. */
     readonly code = 'EIO',
   ) {
     super(message);
@@ -20,8 +20,11 @@ export class FileSystemException extends IOException {
   override name = 'FileSystemException';
 
   constructor(
+    /** The path that the operation was on. */
     readonly file: string | null,
+    /** The second path of a copy, a move or a link. */
     readonly otherFile: string | null = null,
+    /** Why it failed, where the class does not say all. */
     readonly reason: string | null = null,
     code?: string,
   ) {

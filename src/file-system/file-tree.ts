@@ -11,6 +11,7 @@ export interface FileTree {
   readonly [path: string]: FileTreeEntry;
 }
 
+/** What a key of a file tree can hold. */
 export type FileTreeEntry = FileContent | FileTree | EntrySpec | null;
 
 /** Text, which is stored as UTF-8, or bytes. */
@@ -27,15 +28,18 @@ export interface EntryOptions {
   readonly birthtime?: Date | number;
 }
 
+/** The argument of `file()`. */
 export interface FileOptions extends EntryOptions {
   /** Empty by default. */
   readonly content?: FileContent;
 }
 
+/** The argument of `directory()`. */
 export interface DirectoryOptions extends EntryOptions {
   readonly files?: FileTree;
 }
 
+/** The second argument of `symlink()`. */
 export interface SymlinkOptions extends Omit<EntryOptions, 'mode'> {
   /** Matters on Windows only. By default `dir` if the target is a directory once the whole tree is there. */
   readonly type?: LinkType;

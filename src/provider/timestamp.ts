@@ -6,6 +6,7 @@ export type Timestamp = number | bigint;
 
 const NS_PER_SECOND = 1_000_000_000n;
 
+/** Milliseconds since 1970, with a fraction. */
 export function toMilliseconds(time: Timestamp): number {
   if (typeof time === 'number') return time;
   // Summed from seconds and a positive rest, as Node does, so that the result rounds as Node's does.
@@ -13,6 +14,7 @@ export function toMilliseconds(time: Timestamp): number {
   return Number((time - rest) / NS_PER_SECOND) * 1000 + Number(rest) / 1e6;
 }
 
+/** Nanoseconds since 1970. */
 export function toNanoseconds(time: Timestamp): bigint {
   if (typeof time === 'bigint') return time;
   const whole = Math.floor(time);
