@@ -20,6 +20,7 @@ const createDeep = (fs) => fs.mkdirSync('top/sub/deep');
 const create = (fs) => fs.writeFileSync('top/a', 'text');
 const move = (fs) => fs.renameSync('top/a', 'top/b');
 const append = (fs) => fs.appendFileSync('top/file', 'x');
+const overwrite = (fs) => fs.writeFileSync('top/file', 'x', { flag: 'r+' });
 const protect = (fs) => fs.chmodSync('top/sub', 0o500);
 const replace = (fs) => fs.renameSync('spare', 'top/file');
 const removeSub = (fs) => fs.rmdirSync('top/sub');
@@ -67,7 +68,12 @@ describe('on macOS', () => {
   });
 
   test('a file reports growth as a change and all else as a rename, until it is replaced', async () => {
-    expect(await events('top/file', {}, [append, replace, append])).toEqual([['change file'], ['rename file'], []]);
+    expect(await events('top/file', {}, [append, overwrite, replace, append])).toEqual([
+      ['change file'],
+      ['rename file'],
+      ['rename file'],
+      [],
+    ]);
   });
 
   test('a deleted directory is reported once', async () => {

@@ -1,5 +1,6 @@
 import { isView } from './arguments/bytes';
 import type { Options } from './arguments/checks';
+import { cp } from './cp/cp';
 import { opendir } from './dir';
 import type { CallbackShape, Operation } from './forms';
 import { chmod, chown, fchmod, fchown, futimes, lchmod, lchown, lutimes, utimes } from './operations/attributes';
@@ -56,6 +57,7 @@ export const PATH_CALLS = entries({
   chmod: [chmod, { at: 2, checkedLast: true }],
   chown: [chown, { at: 3 }],
   copyFile: [copyFile, { at: 3, optional: 1, checkedLast: true }],
+  cp: [cp, { at: 3, optional: 1, alwaysHasResult: true }],
   lchmod: [lchmod, { at: 2 }],
   lchown: [lchown, { at: 3 }],
   link: [link, { at: 2 }],

@@ -30,6 +30,7 @@ export class ProcessState {
 
   /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
   readonly workingDirectory: WorkingDirectory = (root) => {
+    if (this.provider.sharesWorkingDirectory) this.forgetWorkingDirectory();
     const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
     if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
     const error = this.sync.error(path, 'uv_cwd');

@@ -13,6 +13,9 @@ const BasePromise = Promise;
  */
 export type Operation<T = unknown> = (context: Context, ...args: unknown[]) => () => T | Promise<T>;
 
+/** Work that may have to wait, for `drive`. */
+export type Steps<T> = Generator<unknown, T, unknown>;
+
 export type Call = (...args: unknown[]) => unknown;
 
 /** Where a call's callback form takes its callback, and what it passes to it. */
@@ -29,6 +32,8 @@ export interface CallbackShape {
   readonly blamesLastGiven?: boolean;
   /** Whether Node does the work, throws its error or calls back, all before the call returns. */
   readonly isImmediate?: (args: unknown[]) => boolean;
+  /** Whether a call that succeeds passes on even a result that is `undefined`. */
+  readonly alwaysHasResult?: boolean;
   /** The callback's arguments after the error. `result` is `undefined` on failure. */
   readonly results?: (result: never, args: unknown[]) => unknown[];
 }
@@ -79,7 +84,7 @@ export function promiseOf<T>(step: () => T | Promise<T>): Promise<T> {
  * Runs steps that may have to wait. What they yield is awaited and handed back, except in the sync form, where it
  * is handed back as it is. A generator cannot run again, so it must call primitives through `io`.
  */
-export function drive<T>(context: Context, steps: Generator<unknown, T, unknown>): T | Promise<T> {
+export function drive<T>(context: Context, steps: Steps<T>): T | Promise<T> {
   let next = blocking(() => steps.next());
   if (context.form === 'sync') while (!next.done) next = steps.next(next.value);
   if (next.done) return next.value;
@@ -95,7 +100,7 @@ export function drive<T>(context: Context, steps: Generator<unknown, T, unknown>
 }
 
 /** For `yield*` in steps: does some I/O, and waits if that has to. */
-export function* io<T>(context: Context, step: () => T): Generator<unknown, T, unknown> {
+export function* io<T>(context: Context, step: () => T): Steps<T> {
   const result = context.form === 'sync' ? step() : withoutBlocking(step);
   // `drive` hands back what the promise gives.
   return result instanceof BasePromise ? ((yield result) as T) : result;
@@ -119,18 +124,23 @@ function complete(step: () => unknown, callback: Callback, shape: CallbackShape,
   try {
     result = withoutBlocking(step);
   } catch (error) {
-    return callback(startStackAt(error, complete), ...resultsOf(undefined, shape, args));
+    return callback(startStackAt(error, complete), ...resultsOfFailure(shape, args));
   }
   if (!(result instanceof BasePromise)) return callback(null, ...resultsOf(result, shape, args));
   // Outside the promise, so that a callback that throws is an uncaught exception and not a rejection.
   result.then(
     (value) => nextTick(callback, null, ...resultsOf(value, shape, args)),
-    (error) => nextTick(callback, error, ...resultsOf(undefined, shape, args)),
+    (error) => nextTick(callback, error, ...resultsOfFailure(shape, args)),
   );
 }
 
-function resultsOf(result: unknown, { results }: CallbackShape, args: unknown[]): unknown[] {
-  return results ? results(result as never, args) : result === undefined ? [] : [result];
+function resultsOf(result: unknown, { results, alwaysHasResult }: CallbackShape, args: unknown[]): unknown[] {
+  if (results) return results(result as never, args);
+  return result === undefined && !alwaysHasResult ? [] : [result];
+}
+
+function resultsOfFailure({ results }: CallbackShape, args: unknown[]): unknown[] {
+  return results?.(undefined as never, args) ?? [];
 }
 
 function settle<T>(

@@ -8,14 +8,17 @@ import { Dir } from './dir';
 import { Dirent } from './dirent';
 import { setImmediate } from '../provider/event-loop';
 import { callbackForm, syncForm, type Call } from './forms';
+import { glob } from './glob/glob';
 import { toUnixTimestamp } from './operations/attributes';
 import { mkdtempDisposable } from './operations/mkdtemp';
+import { openAsBlob, promisedBlob } from './operations/open-as-blob';
 import { nativeRealpath } from './operations/realpath';
 import { exists } from './operations/status';
 import { createPromisesModule } from './promises-module';
 import { NODE_MAJOR } from './running-node';
 import { Stats } from './stats';
 import { StreamClasses, type StreamClass } from './streams/stream-classes';
+import { defineUtf8Stream } from './utf8-stream/utf8-stream';
 import { createWatchCalls } from './watch/watch-calls';
 
 export type FsModule = typeof NodeFs;
@@ -48,12 +51,17 @@ export function createFsModule(state: ProcessState): FsModule {
     blamesLastGiven: true,
   });
   (fs.realpathSync as Exports).native = syncForm(sync, nativeRealpath);
+  fs.glob = callbackForm(callback, glob, { at: 2, optional: 1 });
+  fs.globSync = syncForm(sync, glob);
+  fs.openAsBlob = syncForm(sync, promisedBlob);
+  fs.openAsBlobSync = syncForm(sync, openAsBlob);
   fs.mkdtempDisposableSync = syncForm(sync, mkdtempDisposable);
   fs.close = withOptionalCallback(fs.close as Call);
   for (const [name, count, buffer] of RESULT_NAMES) nameResults(fs[name] as Call, count, buffer);
   addExists(fs, state);
   const streams = new StreamClasses(callback, fs);
   addStreams(fs, streams);
+  defineLazily(fs, 'Utf8Stream', () => defineUtf8Stream(callback, fs));
   const watchCalls = createWatchCalls(sync);
   fs.watch = watchCalls.watch;
   fs.watchFile = watchCalls.watchFile;
@@ -81,13 +89,26 @@ export function defineLazily(module: object, name: string, make: () => unknown):
   });
 }
 
+const MODULE_FORMATS = { EXTENSIONLESS_FORMAT_JAVASCRIPT: 0, EXTENSIONLESS_FORMAT_WASM: 1 };
+
+/** Like `UV_FS_O_FILEMAP`, these are 0 except on Windows. */
+function accessHintsOf({ UV_FS_O_FILEMAP }: Platform['constants']): Platform['constants'] {
+  const hints = {
+    UV_FS_O_RANDOM: 0x10,
+    UV_FS_O_SEQUENTIAL: 0x20,
+    UV_FS_O_TEMPORARY: 0x40,
+    UV_FS_O_SHORT_LIVED: 0x1000,
+  };
+  return UV_FS_O_FILEMAP ? hints : Object.fromEntries(Object.keys(hints).map((name) => [name, 0]));
+}
+
 const constantsByPlatform = new WeakMap<object, Platform['constants']>();
 
 /** Frozen and without a prototype, as Node's is, with the few that depend on Node's version. */
 function constantsOf({ constants }: Platform): Platform['constants'] {
   let known = constantsByPlatform.get(constants);
   if (known === undefined) {
-    const extra = NODE_MAJOR < 22 ? { EXTENSIONLESS_FORMAT_JAVASCRIPT: 0, EXTENSIONLESS_FORMAT_WASM: 1 } : {};
+    const extra = NODE_MAJOR < 22 ? MODULE_FORMATS : NODE_MAJOR >= 26 ? accessHintsOf(constants) : {};
     known = Object.freeze(Object.assign(Object.create(null) as Platform['constants'], constants, extra));
     constantsByPlatform.set(constants, known);
   }

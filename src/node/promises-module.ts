@@ -2,6 +2,7 @@ import { PATH_CALLS } from './calls';
 import type { ProcessState } from './context';
 import { FileHandle, openHandle } from './file-handle';
 import { promiseForm, type Call } from './forms';
+import { globIterator } from './glob/glob';
 import { mkdtempDisposable } from './operations/mkdtemp';
 import { nativeRealpath } from './operations/realpath';
 import type { StreamClasses } from './streams/stream-classes';
@@ -18,6 +19,7 @@ export function createPromisesModule(
   promises.open = promiseForm(context, openHandle(streams));
   promises.realpath = promiseForm(context, nativeRealpath);
   promises.mkdtempDisposable = promiseForm(context, mkdtempDisposable);
+  promises.glob = (patterns: unknown, options: unknown) => globIterator(context, patterns, options);
   promises.watch = watch;
   promises.constants = constants;
 

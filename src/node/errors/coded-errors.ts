@@ -11,6 +11,11 @@ export function codedError(Kind: ErrorConstructor, code: string, message: string
   return own(Object.defineProperty(error, 'toString', { value: toString, writable: true, configurable: true }));
 }
 
+/** An `ERR_*` error from Node's C++, which prints as any other error does. */
+export function nativeRefusal(code: string, message: string, Kind: ErrorConstructor = Error): CodedError {
+  return own(Object.assign(new Kind(message), { code }));
+}
+
 const roleOf = (name: string): string => (name.includes('.') ? 'property' : 'argument');
 
 /** @param expected Follows "must be", as in `of type string` or `an instance of AbortSignal`. */

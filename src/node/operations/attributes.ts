@@ -1,6 +1,7 @@
 import { types } from 'node:util';
 import { Failure } from '../../errors/failure';
 import { openOptions, type AttributeChanges } from '../../provider/provider';
+import type { Timestamp } from '../../provider/timestamp';
 import { checkDescriptor, checkInteger, checkMode, MAX_UINT32 } from '../arguments/checks';
 import type { Context } from '../context';
 import { codedError, invalidType } from '../errors/coded-errors';
@@ -61,7 +62,7 @@ const newTimes: ChangeFrom = (context, atime, mtime, hasDescriptor) => {
   if (context.libuv < 50 && !seconds.every(Number.isFinite)) return Failure.invalidArgument;
   if (seconds.every(Number.isNaN)) return NO_CHANGE;
   const [accessed, modified] = seconds.map((time) => {
-    if (Number.isFinite(time)) return toNanoseconds(time, context.libuv >= 52 ? 1 : 1000);
+    if (Number.isFinite(time)) return toSystemTime(context, time);
     return Number.isNaN(time) ? undefined : context.provider.configuration.fileTimeSource();
   });
   return { accessed, modified };
@@ -104,7 +105,9 @@ export function toUnixTimestamp(time: unknown, name = 'time'): number {
 }
 
 /** As libuv splits a double: the fraction is cut, not rounded, to a whole number of steps. */
-function toNanoseconds(seconds: number, step: number): bigint {
+export function toSystemTime({ libuv, platform }: Context, seconds: number): Timestamp {
+  if (platform.libuv.convertTime) return platform.libuv.convertTime(Math.min(Math.max(seconds, -1e299), 1e299));
+  const step = libuv >= 52 ? 1 : 1000;
   const whole = Math.trunc(seconds);
   const fraction = Math.trunc((seconds - whole) * 1e9);
   return BigInt(whole) * 1_000_000_000n + BigInt(fraction - (fraction % step));

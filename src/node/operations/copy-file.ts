@@ -19,35 +19,46 @@ export const copyFile: Operation = (context, source, destination, modeArgument) 
   return () => copyOneFile(context, from, to, mode);
 };
 
-/** libuv's copy. Once it has opened the destination, any failure removes that, even if it was there before. */
 export function copyOneFile(context: Context, from: string, to: string, mode: number): void {
+  context.check(tryCopyFile(context, from, to, mode), 'copyfile', from, to);
+}
+
+/** libuv's copy. Once it has opened the destination, any failure removes that, even if it was there before. */
+export function tryCopyFile(context: Context, from: string, to: string, mode: number): Outcome {
   const { provider, platform } = context;
-  const check = <T>(result: T | Failure): T => context.check(result, 'copyfile', from, to);
   const mustClone = (mode & COPYFILE_FICLONE_FORCE) !== 0;
-  if (platform.libuv.copiesInOneCall && mustClone) check(Failure.unsupported);
+  if (platform.libuv.copiesInOneCall && mustClone) return Failure.unsupported;
 
   if (provider.copyFile && !mustClone) {
     const outcome = provider.copyFile(from, to, (mode & COPYFILE_EXCL) === 0);
-    if (outcome !== Failure.unsupported) return check(outcome);
+    if (outcome !== Failure.unsupported) return outcome;
   }
 
-  const source = check(provider.open(from, READ_ONLY, 0));
+  const source = provider.open(from, READ_ONLY, 0);
+  if (source instanceof Failure) return source;
   try {
-    const attributes = check(source.stat());
-    if (platform.libuv.copiesInOneCall) {
-      const existing = provider.stat(to, true);
-      const isDirectory = !(existing instanceof Failure) && existing.kind === 'directory';
-      if (isDirectory || attributes.kind === 'directory') check(Failure.isDirectory);
-    }
-    const target = check(provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode));
-    const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mustClone);
-    const closing = target.close();
-    if (failure ?? closing) provider.unlink(to);
-    if (failure === Failure.isDirectory) throw context.error(context.codeOf(failure, 'sendfile'), 'copyfile', from, to);
-    check(failure ?? closing);
+    return copyOpenFile(context, source, to, mode);
   } finally {
     source.close();
   }
+}
+
+function copyOpenFile(context: Context, source: OpenFile, to: string, mode: number): Outcome {
+  const { provider, platform } = context;
+  const attributes = source.stat();
+  if (attributes instanceof Failure) return attributes;
+  if (platform.libuv.copiesInOneCall) {
+    const existing = provider.stat(to, true);
+    const isDirectory = !(existing instanceof Failure) && existing.kind === 'directory';
+    if (isDirectory || attributes.kind === 'directory') return Failure.isDirectory;
+  }
+  const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode);
+  if (target instanceof Failure) return target;
+  const mustClone = (mode & COPYFILE_FICLONE_FORCE) !== 0;
+  const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mustClone);
+  const closing = target.close();
+  if (failure ?? closing) provider.unlink(to);
+  return failure === Failure.isDirectory ? failure.withCode(context.codeOf(failure, 'sendfile')) : (failure ?? closing);
 }
 
 function isSameFile(file: OpenFile, { device, inode }: Attributes): boolean {
@@ -70,7 +81,7 @@ function fill(context: Context, source: OpenFile, target: OpenFile, original: At
   );
 }
 
-function send(source: OpenFile, target: OpenFile, size: number): Outcome {
+export function send(source: OpenFile, target: OpenFile, size: number): Outcome {
   const chunk = Buffer.allocUnsafe(Math.min(size, CHUNK_SIZE));
   for (let sent = 0; sent < size;) {
     const count = source.read(chunk, sent);

@@ -14,13 +14,13 @@ const MAX_REPLACEMENTS = 4096;
 export const nativeRealpath: Operation = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
   const path = context.path(pathArgument);
-  return () => {
-    const { platform, provider } = context;
-    const isByName = platform.libuv.resolvesNameByName && path !== platform.environment.nullDevice;
-    const result = isByName ? resolveNameByName(provider, path) : provider.realPath(path, true);
-    return encodeName(context.check(result, 'realpath', path), encoding);
-  };
+  return () => encodeName(context.check(systemRealPath(context, path), 'realpath', path), encoding);
 };
+
+export function systemRealPath({ platform, provider }: Context, path: string): string | Failure {
+  const isByName = platform.libuv.resolvesNameByName && path !== platform.environment.nullDevice;
+  return isByName ? resolveNameByName(provider, path) : provider.realPath(path, true);
+}
 
 /** As glibc does: always by absolute path, and with no look into a directory for its `.` or `..`. */
 function resolveNameByName(provider: Provider, path: string): string | Failure {
@@ -68,15 +68,16 @@ export const realpath: Operation = (context, pathArgument, options) => {
 
 function withoutLinks(context: Context, start: string): string {
   let path = start;
+  const seenLinks = new Set<string>();
   for (let count = 0; count < MAX_REPLACEMENTS; count++) {
-    const replaced = replaceFirstLink(context, path);
+    const replaced = replaceFirstLink(context, path, seenLinks);
     if (replaced === undefined) return path;
     path = replaced;
   }
   throw context.error(Failure.linkLoop, 'stat', start);
 }
 
-function replaceFirstLink(context: Context, path: string): string | undefined {
+function replaceFirstLink(context: Context, path: string, seenLinks: Set<string>): string | undefined {
   const { provider, platform } = context;
   const { pathType } = provider.configuration;
   // The null device is there although the directory above it may not be.
@@ -88,8 +89,11 @@ function replaceFirstLink(context: Context, path: string): string | undefined {
     end = path.indexOf(pathType.separator, start);
     if (end < 0) end = path.length;
     const prefix = context.toSystemPath(path.slice(0, end));
-    if (context.check(provider.stat(prefix, false), 'lstat', prefix).kind !== 'link') continue;
-    context.check(provider.stat(prefix, true), 'stat', prefix);
+    const { kind, device, inode } = context.check(provider.stat(prefix, false), 'lstat', prefix);
+    if (kind !== 'link') continue;
+    // Node makes sure only once that a link leads somewhere, although under another name it may not.
+    if (!seenLinks.has(`${device}:${inode}`)) context.check(provider.stat(prefix, true), 'stat', prefix);
+    seenLinks.add(`${device}:${inode}`);
     const target = nameToText(context.check(provider.readSymbolicLink(prefix), 'readlink', prefix));
     return context.resolve(path.slice(0, start), target, path.slice(end + 1));
   }

@@ -3,26 +3,13 @@ import { nameToText } from '../../path/name-bytes';
 import type { ErrorCode } from '../../platform/error-codes';
 import type { Outcome } from '../../provider/provider';
 import type { Context } from '../context';
+import { inCLibraryWords } from '../errors/c-library-error';
 import { own } from '../errors/stack';
 import { NODE_MAJOR } from '../running-node';
 import { WORTH_RETRYING, type Retries } from './remove-tree';
 
-/** The C library's words, which Node uses for these errors in place of libuv's. */
-const KNOWN: Partial<Record<ErrorCode, string>> = {
-  EPERM: 'Operation not permitted',
-  ENOTEMPTY: 'Directory not empty',
-  ENOTDIR: 'Not a directory',
-  EACCES: 'Permission denied',
-};
-const OTHER: Partial<Record<ErrorCode, string>> = {
-  EINVAL: 'Invalid argument',
-  EBUSY: 'Device or resource busy',
-  ELOOP: 'Too many levels of symbolic links',
-  ENAMETOOLONG: 'File name too long',
-  EMFILE: 'Too many open files',
-  EROFS: 'Read-only file system',
-  EIO: 'Input/output error',
-};
+/** Node gives any other failure no code. */
+const KNOWN: ReadonlySet<ErrorCode> = new Set(['EPERM', 'ENOTEMPTY', 'ENOTDIR', 'EACCES']);
 const UNKNOWN_ERRNO = -4094;
 
 /** `rmSync` from Node 24 on, which leaves the work to C++'s `std::filesystem`. */
@@ -64,13 +51,12 @@ function removeAll({ provider }: Context, top: string): Outcome {
   return undefined;
 }
 
-function nativeError({ platform }: Context, code: ErrorCode, path: string): Error {
-  const known = KNOWN[code];
+function nativeError(context: Context, code: ErrorCode, path: string): Error {
+  const known = KNOWN.has(code);
+  const words = inCLibraryWords(context, code);
   const fields = known
-    ? { errno: -platform.errors.errnoOf(code), code, path, syscall: 'rm' }
+    ? { errno: -context.platform.errors.errnoOf(code), code, path, syscall: 'rm' }
     : { errno: UNKNOWN_ERRNO, code: '', path, syscall: 'rm' };
-  const text = known
-    ? `${known}:${NODE_MAJOR < 26 ? ` ${path}` : ''}`
-    : `Unknown error: ${OTHER[code] ?? platform.errors.describe(code)}`;
+  const text = known ? `${words}:${NODE_MAJOR < 26 ? ` ${path}` : ''}` : `Unknown error: ${words}`;
   return own(Object.assign(new Error(`${fields.code}, ${text} '${path}'`), fields));
 }

@@ -108,7 +108,7 @@ function statOptions({ form }: Context, options: unknown, isChecked: boolean): O
   return options as Options;
 }
 
-function meansMissing(context: Context, failure: Failure, follow: boolean): boolean {
+export function meansMissing(context: Context, failure: Failure, follow: boolean): boolean {
   const code = context.codeOf(failure, 'stat');
   return code === 'ENOENT' || (code === 'ENOTDIR' && follow && NODE_MAJOR >= 22);
 }

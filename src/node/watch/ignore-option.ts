@@ -18,7 +18,8 @@ export function checkIgnore(ignore: unknown, platform: Platform): IsIgnored {
 function toTest(value: unknown, label: string, platform: Platform): IsIgnored {
   if (typeof value === 'function') return value as IsIgnored;
   if (types.isRegExp(value)) return (name) => value.test(String(name));
-  if (typeof value !== 'string') throw invalidType(label, 'of type string or function or an instance of RegExp', value);
+  if (typeof value !== 'string')
+    throw invalidType(label, 'one of type string or function or an instance of RegExp', value);
   if (value === '') throw invalidValue(label, value, 'must be a non-empty string');
   const glob = compileGlob(platform, value, { matchBase: true });
   return (name) => glob.match(String(name));

@@ -61,7 +61,7 @@ export class SystemWatches {
     });
   }
 
-  #report(watch: Watch, event: ChangeEvent & { isInPlace?: boolean }): void {
+  #report(watch: Watch, event: ChangeEvent): void {
     const { ofEntry, ofItself } = this.context.platform.watching;
     const isOwn = event.name === undefined;
     const change = event.isInPlace ? 'overwritten' : event.type;

@@ -1,0 +1,28 @@
+import type { Context } from '../context';
+import { drive, promiseOf, type Operation, type Steps } from '../forms';
+import { GLOB_VERSION } from './glob-options';
+import { GlobSearch, type Match } from './glob-search';
+
+/** The sync and callback forms. */
+export const glob: Operation<Match[]> = (context, patterns, options) => {
+  const start = (): GlobSearch => new GlobSearch(context, patterns, options);
+  // Node 22 passes the error for a wrong argument to the callback.
+  const search = GLOB_VERSION >= 24 ? start() : undefined;
+  return () => drive(context, allMatches(search ?? start()));
+};
+
+/** `fs.promises.glob`. It looks no further than the loop has asked for. */
+export async function* globIterator(
+  context: Context,
+  patterns: unknown,
+  options: unknown,
+): AsyncGenerator<Match, void> {
+  const search = new GlobSearch(context, patterns, options);
+  while (!search.isDone) yield* await promiseOf(() => drive(context, search.step()));
+}
+
+function* allMatches(search: GlobSearch): Steps<Match[]> {
+  const batches: Match[][] = [];
+  while (!search.isDone) batches.push(yield* search.step());
+  return batches.flat();
+}
