@@ -49,6 +49,12 @@ describe('a view', () => {
     expect(Object.values(disk.toJSON()).sort()).toEqual(['12', '1234']);
   });
 
+  test('loses no file that is moved onto itself in the original', () => {
+    const disk = diskWith({ a: 'kept' });
+    Files.move(withQuota(disk, 100).getPath('a'), disk.getPath('a'), 'REPLACE_EXISTING');
+    expect(disk.toJSON()).toEqual({ '/work/a': 'kept' });
+  });
+
   test('takes a wrapper of the user', () => {
     class NoDeleting extends ForwardingProvider {
       unlink() {

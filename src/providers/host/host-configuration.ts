@@ -1,4 +1,5 @@
 import { Configuration } from '../../config/configuration';
+import type { ConfigurationBuilder } from '../../config/configuration-builder';
 import { Feature } from '../../config/feature';
 import type { UserOptions } from '../../config/user';
 import { Failure } from '../../errors/failure';
@@ -11,33 +12,29 @@ import { realSystem } from './real-system';
 /** The disk compares and normalizes names itself, so this changes none. */
 export function hostConfiguration(): Configuration {
   const { name } = hostPlatform();
-  const builder =
-    name === 'win32'
-      ? Configuration.windows()
-          .toBuilder()
-          .setRoots(...drives())
-          .setWorkingDirectory(drives()[0])
-          .setAttributeViews()
-      : Configuration.unix().toBuilder().setPlatform(name).setWorkingDirectory('/').setAttributeViews('unix');
-  return builder
-    .setSupportedFeatures(Feature.LINKS, Feature.SYMBOLIC_LINKS, Feature.FILE_CHANNEL)
-    .setUser(user())
-    .build();
+  const base = name === 'win32' ? onDrives() : onOneRoot().setPlatform(name);
+  return base.setSupportedFeatures(Feature.LINKS, Feature.SYMBOLIC_LINKS, Feature.FILE_CHANNEL).setUser(user()).build();
 }
 
-function drives(): [string, ...string[]] {
+function onOneRoot(): ConfigurationBuilder {
+  return Configuration.unix().toBuilder().setWorkingDirectory('/').setAttributeViews('unix');
+}
+
+function onDrives(): ConfigurationBuilder {
   const roots = Array.from('CDEFGHIJKLMNOPQRSTUVWXYZ', (letter) => `${letter}:\\`);
   const [first = 'C:\\', ...more] = roots.filter((root) => realSystem().fs.existsSync(root));
-  return [first, ...more];
+  return Configuration.windows()
+    .toBuilder()
+    .setRoots(first, ...more)
+    .setWorkingDirectory(first)
+    .setAttributeViews();
 }
 
 function user(): UserOptions {
   // A container's user may have no name.
   const account = attempt(() => realSystem().os.userInfo());
   return {
-    uid: process.geteuid?.() ?? 0,
-    gid: process.getegid?.() ?? 0,
-    groups: process.getgroups?.() ?? [],
+    ...realSystem().ids,
     name: account instanceof Failure ? undefined : account.username.split('\\').at(-1),
   };
 }

@@ -8,6 +8,7 @@ export interface RealSystem {
   readonly os: typeof os;
   readonly path: typeof path;
   readonly platform: NodeJS.Platform;
+  readonly ids: { readonly uid: number; readonly gid: number; readonly groups: readonly number[] };
   readonly cwd: () => string;
   readonly chdir: (directory: string) => void;
 }
@@ -25,6 +26,7 @@ export function realSystem(): RealSystem {
     os,
     path,
     platform: process.platform,
+    ids: { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] },
     cwd: process.cwd.bind(process),
     chdir: process.chdir.bind(process),
   });
