@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createServer, get } from 'node:http';
+import { connect } from 'node:net';
 import { createFileHandler, HttpHandlers, startFileServer } from '../../src/entries/http';
 import { Configuration, Files, IllegalArgumentException, newFileSystem, symlink } from '../../src/index';
 import { archive, open } from '../providers/zip/archives';
@@ -171,6 +172,15 @@ describe('a large file', () => {
     await server.close();
     await expect(response.forEach(() => {})).rejects.toThrow('aborted');
   });
+});
+
+test('pipelined requests are answered in order, each with the file open only in its turn', async () => {
+  const oneAtATime = Configuration.unix().toBuilder().setMaxOpenFiles(1).build();
+  const disk = newFileSystem(oneAtATime, { files: { a: '<a>', b: '<b>' } });
+  const { server } = await serve(disk.getPath(''));
+  const socket = connect(server.port, '127.0.0.1');
+  socket.write('GET /a HTTP/1.1\r\nHost: x\r\n\r\nGET /b HTTP/1.1\r\nHost: x\r\nConnection: close\r\n\r\n');
+  expect((await socket.toArray()).join('').match(/<.>/g)).toEqual(['<a>', '<b>']);
 });
 
 test('a file that shrinks while it is sent breaks the connection', async () => {

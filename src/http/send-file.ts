@@ -1,5 +1,6 @@
 import { Buffer } from 'node:buffer';
 import { randomUUID } from 'node:crypto';
+import { once } from 'node:events';
 import type { FileHandle } from 'node:fs/promises';
 import { validateHeaderValue, type IncomingMessage, type OutgoingHttpHeaders, type ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
@@ -25,6 +26,8 @@ interface Plan {
 
 /** Answers a GET or HEAD. All is read from one open file, so a file that is replaced meanwhile is sent whole. */
 export async function sendFile(request: IncomingMessage, response: ServerResponse, path: Path): Promise<void> {
+  // A pipelined reply waits for its turn. Until then it would not hear that the client has left, and keep the file open.
+  if (response.socket === null) await once(response, 'socket');
   const file = await unlessAbsent(() => path.getFileSystem().fs.promises.open(String(path)));
   if (file === undefined) return sendStatus(response, 404);
   try {

@@ -187,6 +187,10 @@ describe('jar: URIs', () => {
     expect(() => FileSystems.getFileSystem(uri)).toThrow(FileSystemNotFoundException);
   });
 
+  test('need a URI for the archive', () => {
+    expect(() => FileSystems.newFileSystem('jar:/a.zip')).toThrow("the archive's own URI");
+  });
+
   test('find an archive that they created through a link', () => {
     disk.fs.symlinkSync('/work', '/link');
     const zip = FileSystems.newFileSystem('jar:heapfs://shelf/link/new.zip', { create: true });

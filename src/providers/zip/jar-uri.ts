@@ -20,5 +20,10 @@ export function parseJarUri(uri: string): { archiveUri: string; path: string } {
   // Of `jar:jar:outer!/inner!/entry`, the first two parts name the archive.
   const parts = uri.slice(SCHEME.length).split(SEPARATOR);
   const archiveUri = parts.slice(0, depth).join(SEPARATOR);
+  if (!/^[a-z][a-z\d+.-]+:/i.test(archiveUri)) {
+    throw new IllegalArgumentException(
+      "After jar: must come the archive's own URI, as in jar:file:///tmp/a.zip!/entry.",
+    );
+  }
   return { archiveUri, path: zipPathType.fromUriPath(`/${parts.slice(depth).join(SEPARATOR)}`) };
 }

@@ -5,7 +5,6 @@ import { crc32 } from './crc32';
 import { Extra, findField } from './extra-fields';
 import { Flag, type Header } from './records';
 
-// eslint-disable-next-line no-control-regex
 const ASCII = /^[\0-\x7f]*$/;
 
 /**
