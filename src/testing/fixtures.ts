@@ -50,7 +50,8 @@ export class RunnerFixtures implements Fixtures {
           'block. Inside a test, use withFileSystem(options, action).',
       );
     }
-    if (options.intercept ?? scope.settings?.intercept ?? true) requireInterception('useFileSystem()', this.runner);
+    if (options.intercept ?? scope.settings?.intercept ?? true)
+      requireInterception('useFileSystem()', options, this.runner);
     scope.add(new Layer(options));
     this.runner.followTests();
     return this.standIn;

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { IllegalStateException } from '../errors/exceptions';
 import type { FileSystem } from '../file-system/file-system';
 import type { FixtureOptions } from './fixture-options';
+import { onHost } from './on-host';
 
 /** The part of `heapfs/host` that fixtures use. */
 interface HostEntry {
@@ -10,6 +11,7 @@ interface HostEntry {
 }
 
 let hostEntry: string | undefined;
+let host: HostEntry | undefined;
 
 /** Says where `heapfs/host` is. Only a test that mounts something pays for loading it. */
 export function locateEntries(home: string): void {
@@ -17,9 +19,15 @@ export function locateEntries(home: string): void {
 }
 
 export function addMounts(fileSystem: FileSystem, mounts: NonNullable<FixtureOptions['mount']>): void {
+  const isList = typeof mounts === 'string' || Array.isArray(mounts);
+  onHost(true, () => {
+    for (const [at, realPath] of Object.entries(typeof mounts === 'string' ? [mounts] : mounts)) {
+      loadHost().mount(fileSystem, realPath, isList ? undefined : at);
+    }
+  });
+}
+
+function loadHost(): HostEntry {
   if (!hostEntry) throw new IllegalStateException('The mount option needs an entry such as heapfs/node-test/setup.');
-  const host = createRequire(hostEntry)(hostEntry) as HostEntry;
-  if (typeof mounts === 'string') return host.mount(fileSystem, mounts);
-  const isList = Array.isArray(mounts);
-  for (const [at, realPath] of Object.entries(mounts)) host.mount(fileSystem, realPath, isList ? undefined : at);
+  return (host ??= createRequire(hostEntry)(hostEntry) as HostEntry);
 }

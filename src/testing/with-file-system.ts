@@ -15,7 +15,7 @@ import { isThenable } from './thenable';
 export function withFileSystem<T>(options: FixtureOptions, action: (disk: FileSystem) => T): T {
   checkFixtureOptions('withFileSystem()', options);
   if (typeof action !== 'function') throw illegalArgument('withFileSystem(): action', 'a function', action);
-  if (options.intercept !== false) requireInterception('withFileSystem()');
+  if (options.intercept !== false) requireInterception('withFileSystem()', options);
   const scope = new Scope();
   scope.add(new Layer(options));
   const run = startRun('test', scope, originatingRun());

@@ -1,6 +1,7 @@
 import type { Configuration } from '../../config/configuration';
 import { realSystem } from '../../providers/host/real-system';
 import { currentRun } from '../current-run';
+import { isOnHost } from '../on-host';
 import type { Run } from '../run';
 import type { Runner } from '../runners/runner';
 import { setDefaultConfiguration } from '../scope';
@@ -8,10 +9,10 @@ import { createFsFacade } from './fs-facade';
 import { markInstalled } from './installation';
 import { createOsFacade } from './os-facade';
 import { createPathFacade } from './path-facade';
-import { installProcessView } from './process-view';
+import { followPlatformFor, installProcessView } from './process-view';
 import { addProject } from './project-paths';
 import { createUrlFacade } from './url-facade';
-import { currentView, isLoaderAtWork, show } from './view';
+import { currentView, show } from './view';
 
 /** What stands for each of Node's modules, by its name without `node:`. */
 export type Facades = ReadonlyMap<string, object>;
@@ -37,6 +38,7 @@ export function installFacades(runner: Runner, { home, configuration }: SetupOpt
   }
   if (configuration) {
     setDefaultConfiguration(configuration);
+    followPlatformFor(configuration);
     show(configuration);
   }
   markInstalled(runner);
@@ -63,7 +65,7 @@ function createFacades(): Facades {
 }
 
 function interceptedRun(): Run | undefined {
-  const run = isLoaderAtWork() ? undefined : currentRun();
+  const run = isOnHost() ? undefined : currentRun();
   return run?.settings?.intercept ? run : undefined;
 }
 

@@ -13,6 +13,7 @@ import { defineExport, defineLive, disguise, mirror } from './mirror';
 import { isRealDescriptor, toRealArguments } from './real-disk';
 import { addStreams } from './stream-facades';
 import { projectPathOf } from './url-facade';
+import { currentView } from './view';
 
 /** The run whose file system a call goes to, or `undefined` for the real disk. */
 export type Route = () => Run | undefined;
@@ -93,11 +94,12 @@ function alsoFor(own: abstract new (...args: never[]) => object, real: object): 
 /** One object for all platforms, since programs keep it. `O_CREAT` and others differ between them. */
 function liveConstants(current: () => object): object {
   const constants = Object.create(null) as object;
-  const listed = current();
-  const names = [realSystem().fs, ...Object.values(platforms)].flatMap((each) => Object.keys(each.constants));
+  const real = realSystem();
+  const listed = currentView()?.platform ?? real.fs;
+  const names = [real.fs, ...Object.values(platforms)].flatMap((each) => Object.keys(each.constants));
   for (const name of new Set(names)) {
     defineLive(constants, name, () => Reflect.get(current(), name));
-    Object.defineProperty(constants, name, { enumerable: name in listed });
+    Object.defineProperty(constants, name, { enumerable: name in listed.constants });
   }
   return constants;
 }

@@ -1,5 +1,7 @@
 import { IllegalStateException } from '../../errors/exceptions';
+import type { FixtureOptions } from '../fixture-options';
 import type { Runner } from '../runners/runner';
+import { followPlatformFor } from './process-view';
 
 let installedFor: Runner | undefined;
 
@@ -16,12 +18,15 @@ const ANY_SETUP =
   "Add 'heapfs/jest/setup' to Jest's setupFilesAfterEnv, add 'heapfs/vitest/setup' to Vitest's setupFiles, or " +
   'start Node with --import heapfs/node-test/setup.';
 
-/** Throws unless every `node:fs` that the code under test can get leads to the test's file system. */
-export function requireInterception(caller: string, runner = installedFor): void {
+/**
+ * Gets ready for a test's file system with these options. It throws unless every `node:fs` that the code under test
+ * can get would lead there.
+ */
+export function requireInterception(caller: string, { configuration }: FixtureOptions, runner = installedFor): void {
   const obstacle = installedFor
     ? installedFor.obstacle()
     : `the setup entry has not run. ${runner?.setupAdvice ?? ANY_SETUP}`;
-  if (obstacle === undefined) return;
+  if (obstacle === undefined) return configuration && followPlatformFor(configuration);
   throw new IllegalStateException(
     `${caller} cannot keep node:fs off the real disk: ${obstacle}\n` +
       'For a file system that node:fs does not reach, pass { intercept: false }.',

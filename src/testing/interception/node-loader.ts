@@ -1,9 +1,9 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { realSystem } from '../../providers/host/real-system';
+import { onHost } from '../on-host';
 import { facadeFor, type Facades } from './facades';
 import { redirect, type Redirection } from './import-redirection';
-import { setLoaderAtWork } from './view';
 
 /** The two steps of `require` that every transpiler hooks into as well. */
 interface CommonJsLoader {
@@ -38,21 +38,12 @@ function redirectRequire(facades: Facades, isExempt: (parent: string) => boolean
   loader._load = function (request, parent, ...rest) {
     const facade = facadeFor(facades, request);
     if (facade && !isExempt(parent?.filename ?? '')) return facade;
-    return during(true, () => load.call(this, request, parent, ...rest));
+    return onHost(true, () => load.call(this, request, parent, ...rest));
   };
   // Up to here a transpiler reads the source from the real disk. From here on the module's own code runs.
   loader.prototype._compile = function (...args) {
-    return during(false, () => compile.apply(this, args));
+    return onHost(false, () => compile.apply(this, args));
   };
-}
-
-function during<T>(isLoaderAtWork: boolean, action: () => T): T {
-  const before = setLoaderAtWork(isLoaderAtWork);
-  try {
-    return action();
-  } finally {
-    setLoaderAtWork(before);
-  }
 }
 
 function redirectImport(redirection: Redirection, hookFile: string): void {

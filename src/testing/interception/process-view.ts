@@ -1,6 +1,7 @@
+import type { Configuration } from '../../config/configuration';
 import { checkMode } from '../../node/arguments/checks';
 import { realSystem } from '../../providers/host/real-system';
-import { defineLive, disguise } from './mirror';
+import { defineLive } from './mirror';
 import { currentView, type View } from './view';
 
 const IDS = {
@@ -10,18 +11,19 @@ const IDS = {
   getegid: ({ user }: View) => user.gid,
   getgroups: ({ user }: View) => [...new Set([user.gid, ...user.groups])],
 };
+const ID_CALLS = Object.keys(IDS) as (keyof typeof IDS)[];
 
-/** Makes `process` tell of whatever system is in view at each call. */
+let isFollowingPlatform = false;
+
+/** Makes the functions of `process` answer for whatever system is in view at each call. */
 export function installProcessView(): void {
   const real = realSystem();
-  defineLive(process, 'platform', () => {
-    const shown = currentView()?.platform.name ?? real.platform;
-    return shown === real.platform || isCalledByNode(2) ? real.platform : shown;
-  });
-  installCwd(() => {
+  process.cwd = function cwd() {
+    // graceful-fs wraps this to remember its first answer, which it asks for at once. That would outlive the test.
+    if (process.cwd !== cwd && /\.call\(process\)/.test(String(Reflect.get(process, 'cwd')))) process.cwd = cwd;
     const view = currentView();
     return !view || isCalledByNode(1) ? real.cwd() : view.workingDirectory();
-  });
+  };
 
   process.chdir = function chdir(directory) {
     const view = currentView();
@@ -29,34 +31,39 @@ export function installProcessView(): void {
     real.chdir(view && typeof directory === 'string' ? view.mapping.toHost(directory) : directory);
   };
 
-  const umask = process.umask.bind(process);
-  process.umask = disguise((mask?: string | number) => {
+  const realUmask = process.umask.bind(process);
+  process.umask = function umask(mask?: string | number) {
     const fileSystem = currentView()?.fileSystem;
-    if (!fileSystem) return umask(mask!);
+    if (!fileSystem) return realUmask(mask!);
     return fileSystem.umask(mask === undefined ? undefined : checkMode(mask, 'mask') & 0o777);
-  }, umask);
+  };
 
-  for (const [name, answer] of Object.entries(IDS)) {
-    const original = Reflect.get(process, name) as (() => unknown) | undefined;
-    const call = (): unknown => {
-      const view = currentView();
-      return view?.fileSystem || (view && !original) ? answer(view) : original?.();
-    };
-    const exists = (): boolean => (currentView()?.platform.name ?? real.platform) !== 'win32';
-    defineLive(process, name, () => (exists() ? call : undefined));
+  for (const name of ID_CALLS) if (process[name]) Reflect.set(process, name, idCall(name));
+}
+
+/**
+ * Makes `process.platform` follow the view, from the first use of a configuration for another platform. Until then it
+ * stays a plain value, which `jest.replaceProperty` insists on.
+ */
+export function followPlatformFor(configuration: Configuration): void {
+  const real = realSystem();
+  if (isFollowingPlatform || configuration.platform === real.platform) return;
+  isFollowingPlatform = true;
+  const shown = (): NodeJS.Platform => currentView()?.platform.name ?? real.platform;
+  defineLive(process, 'platform', () => (shown() === real.platform || isCalledByNode(2) ? real.platform : shown()));
+  for (const name of ID_CALLS) {
+    const call: unknown = Reflect.get(process, name) ?? idCall(name);
+    defineLive(process, name, () => (shown() === 'win32' ? undefined : call));
   }
 }
 
-/** graceful-fs wraps `process.cwd` to remember its answer, which would outlive the test. Other wrappers are welcome. */
-function installCwd(cwd: () => string): void {
-  let current = disguise(cwd, { name: 'cwd', length: 0 });
-  const remembers = (wrapper: unknown): boolean => /\.call\(process\)/.test(String(wrapper));
-  Object.defineProperty(process, 'cwd', {
-    enumerable: true,
-    configurable: true,
-    get: () => current,
-    set: (wrapper: () => string) => void (remembers(wrapper) || (current = wrapper)),
-  });
+/** Programs compare these with the owners of files. */
+function idCall(name: keyof typeof IDS): () => unknown {
+  const original = process[name]?.bind(process);
+  return () => {
+    const view = currentView();
+    return view && (view.fileSystem || !original) ? IDS[name](view) : original?.();
+  };
 }
 
 /**

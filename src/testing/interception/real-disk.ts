@@ -3,9 +3,10 @@ import { quote } from '../../errors/illegal-argument';
 import { isUrl } from '../../node/arguments/file-url';
 import { FIRST_DESCRIPTOR } from '../../node/descriptors';
 import { realSystem } from '../../providers/host/real-system';
+import { isOnHost } from '../on-host';
 import { installedRunner } from './installation';
 import { shownPathOf } from './url-facade';
-import { hostMapping, isLoaderAtWork } from './view';
+import { hostMapping } from './view';
 
 const CHANGES =
   /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile)/;
@@ -19,7 +20,7 @@ export function isRealDescriptor(value: unknown): boolean {
 
 /** The arguments for a call that goes to the real disk. Mostly they are the caller's own. */
 export function toRealArguments(name: string, args: unknown[]): unknown[] {
-  if (typeof args[0] === 'number' || isLoaderAtWork()) return args;
+  if (typeof args[0] === 'number' || isOnHost()) return args;
   if (changesDisk(name, args) && installedRunner()?.declaringScope()?.settings?.intercept) {
     throw new IllegalStateException(
       `fs.${name}(${quote(args[0])}) was called while the tests were being declared, when no test has a file system ` +

@@ -5,6 +5,7 @@ import type { User } from '../../platform/permissions';
 import type { Platform } from '../../platform/platform';
 import { platforms } from '../../platform/platforms';
 import { activeRun } from '../current-run';
+import { isOnHost } from '../on-host';
 import { HostMapping } from './host-mapping';
 
 /** The system that the code under test believes itself to run on. */
@@ -29,11 +30,10 @@ interface DiskView extends SystemView {
 }
 
 let shown: DiskView | undefined;
-let isLoading = false;
 
 /** `undefined` stands for the host as it is. */
 export function currentView(): View | undefined {
-  if (isLoading) return undefined;
+  if (isOnHost()) return undefined;
   const run = activeRun();
   return run?.settings?.intercept ? viewOf(run.fileSystem) : shown;
 }
@@ -45,7 +45,7 @@ export function viewOf(fileSystem: FileSystem): View {
 
 /** How paths reach the real disk, if another platform is shown over it. */
 export function hostMapping(): HostMapping | undefined {
-  return isLoading ? undefined : shown?.mapping;
+  return isOnHost() ? undefined : shown?.mapping;
 }
 
 /** Shows a platform from now on, wherever no test's file system decides. */
@@ -64,16 +64,4 @@ export function showing<T>(configuration: Configuration, action: () => T): T {
   } finally {
     shown = before;
   }
-}
-
-/** Whether a module loader is at work, which finds, reads and compiles files on the host, whatever test is running. */
-export function isLoaderAtWork(): boolean {
-  return isLoading;
-}
-
-/** Returns the previous value. */
-export function setLoaderAtWork(isAtWork: boolean): boolean {
-  const before = isLoading;
-  isLoading = isAtWork;
-  return before;
 }

@@ -5,7 +5,7 @@ import { matchers, snapshotSerializer } from '../matchers/matchers';
 import { locateEntries } from '../mounts';
 import type { Connection } from './connection';
 import { interceptInJest, keepModules, type JestFile } from './jest-interception';
-import { JestRunner } from './jest-runner';
+import { findCircus, JestRunner } from './jest-runner';
 
 let connection: Connection | undefined;
 
@@ -15,11 +15,12 @@ let connection: Connection | undefined;
  */
 export function connectToJest(directory: string): Connection {
   if (connection) return connection;
+  const circus = findCircus();
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest answers this itself. It is no dependency.
   const { describe, expect, jest } = require('@jest/globals') as typeof JestGlobals;
   const home = dirname(directory);
-  const file: JestFile = { jest, loaded: require.cache, path: expect.getState().testPath };
-  const runner = new JestRunner(describe);
+  const file: JestFile = { jest, loaded: require.cache, load: require, path: expect.getState().testPath };
+  const runner = new JestRunner(circus, describe);
 
   locateEntries(home);
   keepModules(file, dirname(home));

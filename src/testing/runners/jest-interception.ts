@@ -7,7 +7,6 @@ import type { JestRunner } from './jest-runner';
 export interface JestMocks {
   doMock(name: string, factory: () => unknown): unknown;
   unstable_mockModule(name: string, factory: () => unknown): unknown;
-  requireMock(name: string): unknown;
 }
 
 /** Jest's module registry, as `require.cache` shows it. */
@@ -16,6 +15,8 @@ export type LoadedModules = Readonly<Record<string, { exports: unknown } | undef
 export interface JestFile {
   readonly jest: JestMocks;
   readonly loaded: LoadedModules;
+  /** Jest's `require`, which gives what the code under test gets. */
+  readonly load: (specifier: string) => unknown;
   /** The test file. */
   readonly path: string | undefined;
 }
@@ -24,7 +25,11 @@ export interface JestFile {
 const AUTOMATIC_MOCK = /^[^/\n]*\bjest\s*\.(?:mock|doMock)\(\s*['"`](?:node:)?([\w/]+)['"`]\s*\)/gm;
 
 /** Hands out the facades as Jest's mocks. Jest's own modules never get mocks, so they keep the real disk. */
-export function interceptInJest(runner: JestRunner, { jest, loaded, path }: JestFile, options: SetupOptions): void {
+export function interceptInJest(
+  runner: JestRunner,
+  { jest, loaded, load, path }: JestFile,
+  options: SetupOptions,
+): void {
   const real = realSystem();
   const isTooLate = Object.keys(loaded).some((file) => /[\\/]graceful-fs[\\/]/.test(file));
   const facades = installFacades(runner, options);
@@ -40,20 +45,20 @@ export function interceptInJest(runner: JestRunner, { jest, loaded, path }: Jest
       jest.unstable_mockModule(specifier, () => ({ ...facade, default: facade }));
     }
   }
-  runner.obstacle = () => (isTooLate ? LOADED_TOO_LATE : replacedModule(jest, facades));
+  runner.obstacle = () => (isTooLate ? LOADED_TOO_LATE : replacedModule(load, facades));
 }
 
 const LOADED_TOO_LATE =
   'graceful-fs, which fs-extra uses, was loaded before the setup entry. Put the entry first in setupFilesAfterEnv, ' +
   'and move there whatever in setupFiles loads graceful-fs.';
 
-function replacedModule(jest: JestMocks, facades: Facades): string | undefined {
+function replacedModule(load: JestFile['load'], facades: Facades): string | undefined {
   for (const name of ['fs', 'fs/promises']) {
     const own = facades.get(name) as Record<string, unknown>;
     for (const specifier of [name, `node:${name}`]) {
-      const given = jest.requireMock(specifier) as Record<string, unknown> | undefined;
+      const given = load(specifier) as Record<string, unknown> | undefined;
       if (given === own || given?.mkdtemp === own.mkdtemp) continue;
-      return `jest.mock('${specifier}') replaces it. Remove that, and use jest.spyOn(fs, …) for single functions.`;
+      return `jest.mock('${specifier}') replaces it, or jest.unmock does. Remove that, and use jest.spyOn(fs, …) for single functions.`;
     }
   }
   return undefined;

@@ -8,7 +8,7 @@ import { around, type TestFunction } from './around';
 import type { Runner } from './runner';
 
 /** The parts of jest-circus's state that heapfs uses, which Jest 29 and 30 share. */
-interface Circus {
+export interface Circus {
   readonly rootDescribeBlock: Block;
   readonly currentDescribeBlock: Block;
   readonly currentlyRunningTest: Test | null;
@@ -47,22 +47,24 @@ export class JestRunner implements Runner {
   obstacle: () => string | undefined = () => undefined;
 
   readonly #scopes = new ScopeTree<Block>((block) => belowRoot(block.parent));
-  #circus: Circus | undefined;
   #isFollowing = false;
   /** The run of the test that is not concurrent, from its first hook to its last. */
   #serialRun: Run | undefined;
 
-  constructor(readonly describe: (title: string, body: () => void) => void) {}
+  constructor(
+    private readonly circus: Circus,
+    readonly describe: (title: string, body: () => void) => void,
+  ) {}
 
   declaringScope(): Scope | undefined {
-    const { hasStarted, currentDescribeBlock } = this.#state();
+    const { hasStarted, currentDescribeBlock } = this.circus;
     return hasStarted ? undefined : this.#scopeOf(currentDescribeBlock);
   }
 
   followTests(): void {
     if (this.#isFollowing) return;
     this.#isFollowing = true;
-    const root = this.#state().rootDescribeBlock;
+    const root = this.circus.rootDescribeBlock;
     root.hooks.unshift(hookOf(root, 'beforeAll', () => this.#wrapFile(root)));
   }
 
@@ -92,7 +94,7 @@ export class JestRunner implements Runner {
   #wrapSerial(fn: TestFunction): TestFunction {
     return new Proxy(fn, {
       apply: (_, context, args): unknown => {
-        const run = (this.#serialRun ??= this.#start(this.#state().currentlyRunningTest!));
+        const run = (this.#serialRun ??= this.#start(this.circus.currentlyRunningTest!));
         return within(run, (): unknown => Reflect.apply(fn, context, args));
       },
     });
@@ -102,7 +104,7 @@ export class JestRunner implements Runner {
     const run = this.#serialRun;
     if (run === undefined) return undefined;
     this.#serialRun = undefined;
-    const errors = this.#state().currentlyRunningTest?.errors ?? [];
+    const errors = this.circus.currentlyRunningTest?.errors ?? [];
     if (errors.length > 0) annotate(errors.flat()[0], run.notes);
     return endTest(run, errors.length > 0);
   }
@@ -125,10 +127,6 @@ export class JestRunner implements Runner {
   #scopeOf(block: Block): Scope {
     return this.#scopes.of(belowRoot(block));
   }
-
-  #state(): Circus {
-    return (this.#circus ??= findCircus());
-  }
 }
 
 function belowRoot(block: Block | undefined): Block | undefined {
@@ -139,11 +137,11 @@ function hookOf(parent: Block, type: Hook['type'], fn: TestFunction): Hook {
   return { type, parent, fn, asyncError: new Error() };
 }
 
-function findCircus(): Circus {
+export function findCircus(): Circus {
   const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
   if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
   throw new IllegalStateException(
     'heapfs/jest needs jest-circus, the default testRunner of Jest 29 and 30, and its setup entry belongs in ' +
-      'setupFilesAfterEnv. With another runner, use withFileSystem(options, action).',
+      'setupFilesAfterEnv, not in setupFiles.',
   );
 }

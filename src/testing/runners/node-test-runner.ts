@@ -88,15 +88,15 @@ export class NodeTestRunner implements Runner {
     task.run = (...args) => this.#run(task, () => run(...args));
     task.runInAsyncScope = (fn, self, ...args) => {
       const owner = originatingRun();
-      const suite = isSuite(task) ? task : undefined;
       const call = (): never => Reflect.apply(fn, self, args) as never;
-      return runInAsyncScope(() => within(owner, () => this.#declaringSuite.run(suite, call)));
+      return runInAsyncScope(() => within(owner, isSuite(task) ? () => this.#declaringSuite.run(task, call) : call));
     };
   }
 
   async #run(task: Task, action: () => Promise<unknown>): Promise<unknown> {
     const { parent, hookType, parentTest } = task;
-    if (hookType === 'beforeEach' || hookType === 'afterEach') return action();
+    // These are a part of the test that calls them. Node 20 names no owner for a hook that a test adds to itself.
+    if (hookType === 'beforeEach' || hookType === 'afterEach' || (hookType && !parentTest)) return action();
     if (hookType === undefined && (parent === null || isSuite(task))) return within(undefined, action);
 
     const owner = hookType === undefined ? parent : parentTest;

@@ -16,7 +16,7 @@ export type FileSystemFixture = [
 /** @internal */
 export function createFixture(runner: VitestRunner, standIn: FileSystem, options: FixtureOptions): FileSystemFixture {
   checkFixtureOptions('fileSystemFixture()', options);
-  if (options.intercept !== false) requireInterception('fileSystemFixture()', runner);
+  if (options.intercept !== false) requireInterception('fileSystemFixture()', options, runner);
   const layer = new Layer(options);
   // Builds the files now, so that a mistake in them is reported where it was made.
   new Scope().add(layer);

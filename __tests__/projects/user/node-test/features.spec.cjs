@@ -41,3 +41,8 @@ test('a mocked function reaches named imports, as in Node', async (t) => {
   syncBuiltinESMExports();
   assert.strictEqual(imported.existsSync('a'), 'mocked');
 });
+
+test('process.cwd can be mocked', (t) => {
+  t.mock.method(process, 'cwd', () => '/mocked');
+  assert.strictEqual(process.cwd(), '/mocked');
+});
