@@ -53,7 +53,9 @@ export class MemoryFile implements OpenFile, Hold {
     const size = node.content.size();
     const at = appends ? size : (position ?? this.position);
     if (at >= limits.fileSize) return Failure.fileTooLarge;
+    const { mode } = node;
     const own = this.markModified(node);
+    if (own.mode !== mode) this.store.announce(own, this, 'attributes');
     const count = own.content.roomAt(at, at + source.length > limits.fileSize ? limits.fileSize - at : source.length);
     if (count === 0) return Failure.noSpace;
     own.content.writeFrom(at, count === source.length ? source : source.subarray(0, count));
@@ -75,9 +77,11 @@ export class MemoryFile implements OpenFile, Hold {
 
   /** `truncate`, without checks. */
   resize(node: FileInode, size: number): void {
+    const { mode } = node;
     const own = this.markModified(node);
     own.content.resize(size);
-    this.store.announce(own, this, 'modified');
+    // Linux sends one event for both, which does not merge with that of a later write.
+    this.store.announce(own, this, own.mode === mode ? 'modified' : 'attributes');
   }
 
   stat(): Attributes | Failure {
