@@ -1,4 +1,5 @@
 export { BufferedContent } from './buffered-content';
 export type { Content, ContentRequest, WholeFiles } from './content';
 export type { StoreEntry } from './store-entry';
-export { storeConfiguration, StoreProvider } from './store-provider';
+export { storeConfiguration } from './store-defaults';
+export { StoreProvider } from './store-provider';

@@ -1,10 +1,8 @@
-import { Configuration } from '../../config/configuration';
-import { Feature } from '../../config/feature';
+import type { Configuration } from '../../config/configuration';
 import { Random } from '../../config/random';
 import { Failure } from '../../errors/failure';
 import { FileSystemException } from '../../errors/io-exceptions';
-import { PathType } from '../../path/path-type';
-import { linux } from '../../platform/linux';
+
 import { EXECUTE, type User } from '../../platform/permissions';
 import type { Platform } from '../../platform/platform';
 import type {
@@ -20,18 +18,10 @@ import type {
 } from '../provider';
 import { once } from '../waiting';
 import type { Content, ContentRequest } from './content';
+import { storeConfiguration, storePlatform } from './store-defaults';
 import { attributesOf, MODES, type StoreEntry } from './store-entry';
 import { StoreFile, type Name } from './store-file';
-import { isEntry, StoreNames, type Finding, type Sighting } from './store-names';
-
-/** The root `/`, which is also the working directory, with no links and only the basic attributes. */
-export function storeConfiguration(pathType = PathType.unix(), root = '/', ...moreRoots: string[]): Configuration {
-  return Configuration.builder(pathType)
-    .setRoots(root, ...moreRoots)
-    .setSupportedFeatures(Feature.FILE_CHANNEL)
-    .setAttributeViews('basic')
-    .build();
-}
+import { isEntry, StoreNames, type Sighting } from './store-names';
 
 /**
  * A provider for a store that keeps files and directories under plain paths, such as a database or a server. It
@@ -48,7 +38,7 @@ export abstract class StoreProvider implements Provider {
 
   constructor(
     readonly configuration: Configuration = storeConfiguration(),
-    readonly platform: Platform = linux,
+    readonly platform: Platform = storePlatform,
   ) {
     // A store outlives the process and is shared with others, so its temporary names must not repeat.
     this.random = Random.fromSeed(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
@@ -159,8 +149,7 @@ export abstract class StoreProvider implements Provider {
   }
 
   createSymbolicLink(): Outcome {
-    // Linux would call it EPERM, which on a server suggests a missing right.
-    return this.#whileOpen(lacks('has no links').withCode('ENOTSUP'));
+    return this.#whileOpen(lacks('has no links'));
   }
 
   createLink(): Outcome {
@@ -198,19 +187,21 @@ export abstract class StoreProvider implements Provider {
   }
 
   rename(from: string, to: string): Outcome {
-    const source = this.#names.find(from);
+    const source = this.#names.look(from);
     if (source instanceof Failure) return source;
-    if (!this.move) return lacks('cannot move a file in one step');
     const target = this.#names.look(to);
     if (target instanceof Failure) return target;
     if (source.name === '' || target.name === '') return Failure.isRoot;
     if (!isEntry(source) || !isEntry(target)) return Failure.isDotEntry;
-    if (source.path === target.path) return undefined;
+    if (source.entry === undefined) return Failure.notFound;
+    const { kind } = source.entry;
+    const refusal = this.#checkMove(source, target, kind);
+    if (refusal || source.path === target.path) return refusal;
+    if (!this.move) return lacks('cannot move a file in one step');
 
     const moved = this.#names.openUnder(source.path);
     const replaced = this.#names.openUnder(target.path);
-    const failure =
-      this.#checkMove(source, target) ?? saveAll(moved) ?? this.move(source.path, target.path, source.entry.kind);
+    const failure = saveAll(moved) ?? this.move(source.path, target.path, kind);
     if (failure) return failure;
     for (const { name } of replaced) name.state = 'gone';
     for (const { name } of moved) name.path = target.path + name.path.slice(source.path.length);
@@ -280,23 +271,22 @@ export abstract class StoreProvider implements Provider {
     return isEmpty ? undefined : Failure.notEmpty;
   }
 
-  #checkMove(source: Finding, target: Sighting): Outcome {
+  #checkMove(source: Sighting, target: Sighting, kind: StoreEntry['kind']): Outcome {
     if (this.#names.isWithin(target.path, source.path)) return Failure.intoItself;
     if (this.#names.isWithin(source.path, target.path)) return Failure.notEmpty;
-    if (source.entry.kind === 'file') {
-      if (target.hasTrailingSeparator) return Failure.notDirectory;
-      return target.entry?.kind === 'directory' ? Failure.isDirectory : undefined;
-    }
-    if (target.entry?.kind === 'file') return Failure.notDirectory;
-    return target.entry && this.#checkEmpty(target.path);
+    if (kind === 'file' && (source.hasTrailingSeparator || target.hasTrailingSeparator)) return Failure.notDirectory;
+    if (target.entry === undefined || target.path === source.path) return undefined;
+    if (target.entry.kind !== kind) return kind === 'file' ? Failure.isDirectory : Failure.notDirectory;
+    return kind === 'file' ? undefined : this.#checkEmpty(target.path);
   }
 }
 
-function checkOpening({ entry, hasTrailingSeparator }: Sighting, options: OpenOptions): Outcome {
-  if (options.create && hasTrailingSeparator) return Failure.isDirectory;
+function checkOpening(place: Sighting, options: OpenOptions): Outcome {
+  const { entry, hasTrailingSeparator } = place;
+  if (options.create && hasTrailingSeparator && isEntry(place)) return Failure.isDirectory;
   if (entry === undefined) return options.create ? undefined : Failure.notFound;
   if (options.create && options.exclusive) return Failure.exists;
-  if (entry.kind === 'directory') return linux.rules.opensDirectory(options) ? undefined : Failure.isDirectory;
+  if (entry.kind === 'directory') return storePlatform.rules.opensDirectory(options) ? undefined : Failure.isDirectory;
   return options.directory || hasTrailingSeparator ? Failure.notDirectory : undefined;
 }
 
