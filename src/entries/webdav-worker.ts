@@ -1,0 +1,5 @@
+// The worker thread of `heapfs/webdav`.
+import { serve } from '../providers/remote/worker/serve';
+import { connectWebDav } from '../providers/webdav/worker/webdav-backend';
+
+serve(connectWebDav);

@@ -1,0 +1,88 @@
+import { Buffer } from 'node:buffer';
+import { randomBytes } from 'node:crypto';
+import type { BlockBlobClient, BlockBlobCommitBlockListOptions } from '@azure/storage-blob' with {
+  'resolution-mode': 'import',
+};
+import type { Upload } from '../../remote/worker/backend';
+import { changedMeanwhile, Fault } from '../../remote/worker/fault';
+import type { Request, Requests } from './requests';
+
+const MAX_BLOCKS = 50_000;
+const BLOCKS_AT_ONCE = 4;
+
+export type CommitOptions = Pick<
+  BlockBlobCommitBlockListOptions,
+  'blobHTTPHeaders' | 'metadata' | 'tier' | 'conditions'
+>;
+
+/** Stages blocks, a few at a time. The blob stays as it was until `finish` commits them all in one request. */
+export class BlockUpload implements Upload {
+  /** Keeps these blocks apart from those of any other upload to the blob. */
+  readonly #prefix = randomBytes(15).toString('hex');
+  readonly #ids: string[] = [];
+  /** Each gives back its buffer. */
+  readonly #staging: Promise<Buffer>[] = [];
+  #block: Buffer | undefined;
+  #filled = 0;
+
+  /** @param optionsToCommit Asked at the end, since attributes may be set while the file is open. */
+  constructor(
+    private readonly blob: BlockBlobClient,
+    private readonly requests: Requests,
+    private readonly blockSize: number,
+    private readonly optionsToCommit: () => Promise<CommitOptions>,
+  ) {}
+
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length;) {
+      if (this.#filled === this.blockSize) this.#stage();
+      this.#block ??= await this.#freeBuffer();
+      const piece = bytes.subarray(done, done + this.blockSize - this.#filled);
+      this.#block.set(piece, this.#filled);
+      this.#filled += piece.length;
+      done += piece.length;
+    }
+  }
+
+  async finish(): Promise<void> {
+    const isOneBlock = this.#ids.length === 0;
+    if (!isOneBlock) this.#stage();
+    await Promise.all(this.#staging);
+    const options = await this.optionsToCommit();
+    const commit: Request<unknown> = isOneBlock
+      ? (signal) => this.blob.upload(this.#content(), this.#filled, { ...options, ...signal })
+      : (signal) => this.blob.commitBlockList(this.#ids, { ...options, ...signal });
+    if (!options.conditions) return void (await this.requests.repeatable(commit));
+    await this.requests.unrepeatable(commit).catch((error: Fault) => {
+      throw error.reason === 'exists' ? changedMeanwhile() : error;
+    });
+  }
+
+  abort(): void {
+    // Azure discards blocks that are not committed within a week, or when others are.
+  }
+
+  #stage(): void {
+    if (this.#ids.length === MAX_BLOCKS)
+      throw new Fault('fileTooLarge', 'A blob has at most 50,000 blocks. Raise the option blockSize');
+    const id = Buffer.from(this.#prefix + `${this.#ids.length}`.padStart(6, '0')).toString('base64');
+    const content = this.#content();
+    const staged = this.requests.repeatable((signal) => this.blob.stageBlock(id, content, content.length, signal));
+    const freed = staged.then(() => content);
+    // The write that wants this buffer, or the finish, reports it.
+    freed.catch(() => undefined);
+    this.#ids.push(id);
+    this.#staging.push(freed);
+    this.#block = undefined;
+    this.#filled = 0;
+  }
+
+  #content(): Buffer {
+    return this.#block?.subarray(0, this.#filled) ?? Buffer.alloc(0);
+  }
+
+  async #freeBuffer(): Promise<Buffer> {
+    const oldest = this.#staging.length >= BLOCKS_AT_ONCE ? this.#staging.shift() : undefined;
+    return oldest ?? Buffer.allocUnsafe(this.blockSize);
+  }
+}

@@ -1,0 +1,61 @@
+import type { Kind, RemoteEntry, Tuning } from '../protocol';
+import { Fault } from './fault';
+import type { Patience } from './patience';
+
+/** One kind of server. Its methods throw a `Fault`, and keep to the `Patience` that it was given. */
+export interface Backend {
+  /** Whether an upload can start before its size is known. */
+  readonly streamsUploads: boolean;
+
+  stat(path: string): Promise<RemoteEntry | undefined>;
+  list(path: string): Promise<[string, RemoteEntry][]>;
+  isEmpty(path: string): Promise<boolean>;
+  create(path: string, kind: Kind): Promise<void>;
+  remove(path: string, kind: Kind): Promise<void>;
+  copy(from: string, to: string, replace: boolean): Promise<void>;
+  move?(from: string, to: string, kind: Kind): Promise<void>;
+  update?(path: string, attributes: Readonly<Record<string, unknown>>): Promise<void>;
+  quota?(): Promise<{ used: number; free: number } | undefined>;
+
+  /** One try at the bytes from `start` up to, but not including, `end`. Its caller keeps the deadline. */
+  download(path: string, start: number, end: number, signal: AbortSignal): Promise<Range>;
+  upload(path: string, terms: UploadTerms): Promise<Upload>;
+  close(): void;
+}
+
+export type Connect<Settings> = (settings: Settings, tuning: Tuning, patience: Patience) => Promise<Backend>;
+
+export interface Range {
+  readonly body: AsyncIterable<Uint8Array>;
+  /** Where `body` starts, which is 0 if the server ignores ranges. */
+  readonly start: number;
+  /** The size of the whole file, if the server tells it. */
+  readonly size: number | undefined;
+  readonly version: string | undefined;
+}
+
+export interface UploadTerms {
+  readonly size?: number;
+  /** The upload fails with status 412 unless the file is still this one or, for `null`, is still missing. */
+  readonly replacing?: RemoteEntry | null;
+}
+
+/** A file on its way to the server, from start to end. */
+export interface Upload {
+  /** `bytes` may be changed once this is done. */
+  write(bytes: Uint8Array): Promise<void>;
+  finish(): Promise<void>;
+  abort(): void;
+}
+
+/** Loads an optional peer dependency, or says how to get it. */
+export async function loadClient<Module>(name: string, load: () => Promise<Module>): Promise<Module> {
+  try {
+    return await load();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    const isMissing = code?.endsWith('MODULE_NOT_FOUND') && message.includes(`'${name}'`);
+    const problem = isMissing ? 'is not installed' : `does not load (${message})`;
+    throw new Fault('unsupported', `The package ${name} ${problem}. Run: npm install ${name}`);
+  }
+}

@@ -1,0 +1,191 @@
+import type { FileTicket, Tuning } from '../protocol';
+import type { Backend, Upload, UploadTerms } from './backend';
+import { Download } from './download';
+import { changedMeanwhile, toFault, type Fault } from './fault';
+import type { Patience } from './patience';
+import { copyChunks, Spool } from './spool';
+import type { Turns } from './turns';
+
+/** What the open files of one file system share. */
+export interface Server {
+  readonly backend: Backend;
+  readonly tuning: Tuning;
+  readonly patience: Patience;
+  /** By path, so that two saves of one file do not get in each other's way. */
+  readonly saves: Turns<string>;
+}
+
+/**
+ * An open file: the first `kept` bytes of the file on the server, and then those of a spool. Servers take only whole
+ * files, so the kept bytes are fetched into the spool when they are written over, or at the latest when it is saved.
+ *
+ * A large file that is written from start to end needs no spool. It is uploaded as it is written.
+ */
+export class Draft {
+  /** Where the file is now. A rename changes it. */
+  path: string;
+  #storedSize: number;
+  #kept: number;
+  #spool: Spool;
+  #download: Download | undefined;
+  #stream: { readonly upload: Upload; size: number } | undefined;
+  /** Whether the spool belongs after whatever the server holds by the time it is saved. */
+  #isAppendix: boolean;
+  /** Once a change is lost, those that were sent after it must not be saved without it. */
+  #loss: Fault | undefined;
+
+  constructor(
+    private readonly server: Server,
+    private readonly ticket: FileTicket,
+  ) {
+    this.path = ticket.path;
+    this.#storedSize = this.#kept = ticket.initialSize;
+    this.#spool = this.#newSpool();
+    this.#isAppendix = ticket.appends;
+  }
+
+  async read(target: Uint8Array, position: number): Promise<void> {
+    const stored = Math.max(0, Math.min(target.length, this.#kept - position));
+    if (stored > 0) await this.#stored().read(target.subarray(0, stored), position);
+    if (stored < target.length) await this.#spool.read(target.subarray(stored), position + stored - this.#kept);
+  }
+
+  write(source: Uint8Array, position: number): Promise<void> {
+    return this.#change(async () => {
+      // What has been sent cannot be called back, so the file is saved as it is and goes on from there.
+      if (this.#stream && position !== this.#stream.size) await this.#save();
+      if (this.#isTimeToStream(position, source.length)) await this.#startStream();
+      if (this.#stream) {
+        this.#stream.size += source.length;
+        return this.#stream.upload.write(source);
+      }
+      if (position < this.#kept) await this.#fetchKept();
+      await this.#spool.write(source, position - this.#kept);
+    });
+  }
+
+  resize(size: number): Promise<void> {
+    return this.#change(async () => {
+      if (this.#stream?.size === size) return;
+      if (this.#stream) await this.#save();
+      this.#isAppendix = false;
+      this.#kept = Math.min(this.#kept, size);
+      await this.#spool.resize(size - this.#kept);
+    });
+  }
+
+  save(): Promise<void> {
+    return this.#change(() => this.#save());
+  }
+
+  async release(): Promise<void> {
+    this.#stream?.upload.abort();
+    this.#stream = undefined;
+    this.#download?.close();
+    this.#download = undefined;
+    await this.#spool.clear();
+  }
+
+  async #change(action: () => Promise<void>): Promise<void> {
+    if (this.#loss) throw this.#loss;
+    try {
+      await action();
+    } catch (error) {
+      this.#loss = toFault(error);
+      this.#stream?.upload.abort();
+      throw this.#loss;
+    }
+  }
+
+  #isTimeToStream(position: number, length: number): boolean {
+    const { backend, tuning } = this.server;
+    if (this.#stream || this.#kept > 0 || this.#isAppendix || this.ticket.reads) return false;
+    const outgrowsBlock = position <= tuning.blockSize && position + length > tuning.blockSize;
+    return backend.streamsUploads && outgrowsBlock && position === this.#spool.size;
+  }
+
+  async #startStream(): Promise<void> {
+    const upload = await this.server.backend.upload(this.path, {});
+    this.#stream = { upload, size: this.#spool.size };
+    await this.#spool.pour((chunk) => upload.write(chunk));
+    await this.#spool.clear();
+  }
+
+  async #save(): Promise<void> {
+    const { saves, patience } = this.server;
+    const size = this.#stream?.size ?? this.#kept + this.#spool.size;
+    if (this.#stream) {
+      await this.#stream.upload.finish();
+      this.#stream = undefined;
+    } else if (this.#isAppendix) {
+      await saves.take(this.path, () => patience.unrepeatable(() => this.#append()));
+    } else {
+      await this.#fetchKept();
+      await saves.take(this.path, () => patience.repeatable(() => this.#send(this.#spool)));
+    }
+    await this.release();
+    this.#storedSize = this.#kept = size;
+    this.#isAppendix = this.ticket.appends;
+  }
+
+  /** Sends the server's latest content with the spool after it, on the condition that it still is the latest. */
+  async #append(): Promise<void> {
+    const { backend, patience } = this.server;
+    const latest = await backend.stat(this.path);
+    const size = latest?.size ?? 0;
+    const download = new Download(backend, patience, this.path, size);
+    const whole = this.#newSpool();
+    try {
+      await this.#join(whole, download, size);
+      await this.#send(whole, latest ?? null);
+    } catch (error) {
+      if (toFault(error).reason !== 'busy') throw error;
+      throw Object.assign(changedMeanwhile(), { retry: 'all' });
+    } finally {
+      download.close();
+      await whole.clear();
+    }
+  }
+
+  async #fetchKept(): Promise<void> {
+    if (this.#kept === 0) return;
+    const whole = this.#newSpool();
+    try {
+      await this.#join(whole, this.#stored(), this.#kept);
+    } catch (error) {
+      await whole.clear();
+      throw error;
+    }
+    await this.release();
+    this.#spool = whole;
+    this.#kept = 0;
+  }
+
+  /** Fills `whole` with the first `size` bytes of `download`, and then with those of the spool. */
+  async #join(whole: Spool, download: Download, size: number): Promise<void> {
+    const append = (chunk: Uint8Array): Promise<void> => whole.write(chunk, whole.size);
+    await copyChunks(size, (target, position) => download.read(target, position), append);
+    await this.#spool.pour(append);
+  }
+
+  async #send(content: Spool, replacing?: UploadTerms['replacing']): Promise<void> {
+    const upload = await this.server.backend.upload(this.path, { size: content.size, replacing });
+    try {
+      await content.pour((chunk) => upload.write(chunk));
+      await upload.finish();
+    } catch (error) {
+      upload.abort();
+      throw error;
+    }
+  }
+
+  #stored(): Download {
+    if (this.#download?.path === this.path) return this.#download;
+    this.#download?.close();
+    return (this.#download = new Download(this.server.backend, this.server.patience, this.path, this.#storedSize));
+  }
+
+  #newSpool(): Spool {
+    return new Spool(this.server.tuning.blockSize);
+  }
+}

@@ -1,0 +1,64 @@
+import type { FileTicket, Service } from '../protocol';
+import type { Connect } from './backend';
+import { Draft, type Server } from './draft';
+import { Fault } from './fault';
+import { Patience } from './patience';
+import { Turns } from './turns';
+
+type Asynchronous<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Promise<Result>
+    : never;
+};
+
+/** The worker's side of one file system. */
+export interface Session extends Asynchronous<Service> {
+  end(): void;
+}
+
+export function createSession<Settings>(connect: Connect<Settings>): Session {
+  // `connect` is the first call, and there is no other if it fails.
+  let server: Server;
+  const drafts = new Map<number, Draft>();
+  const turns = new Turns<number>();
+
+  const inTurn = <T>(ticket: FileTicket, action: (draft: Draft) => Promise<T>): Promise<T> =>
+    turns.take(ticket.id, () => {
+      const draft = drafts.get(ticket.id) ?? new Draft(server, ticket);
+      drafts.set(ticket.id, draft);
+      draft.path = ticket.path;
+      return action(draft);
+    });
+
+  return {
+    async connect(tuning, settings) {
+      const patience = new Patience(tuning);
+      // The provider of the same entry point made the settings.
+      server = { backend: await connect(settings as Settings, tuning, patience), tuning, patience, saves: new Turns() };
+    },
+    stat: (path) => server.backend.stat(path),
+    list: (path) => server.backend.list(path),
+    isEmpty: (path) => server.backend.isEmpty(path),
+    create: (path, kind) => server.backend.create(path, kind),
+    remove: (path, kind) => server.backend.remove(path, kind),
+    copy: (from, to, replace) => server.backend.copy(from, to, replace),
+    move: (from, to, kind) => server.backend.move?.(from, to, kind) ?? unsupported(),
+    update: (path, attributes) => server.backend.update?.(path, attributes) ?? unsupported(),
+    quota: () => server.backend.quota?.() ?? unsupported(),
+
+    read: (file, target, position) => inTurn(file, (draft) => draft.read(target, position).then(() => target)),
+    write: (file, source, position) => inTurn(file, (draft) => draft.write(source, position).then(() => source)),
+    resize: (file, size) => inTurn(file, (draft) => draft.resize(size)),
+    save: (file) => inTurn(file, (draft) => draft.save()),
+    release: (file) => inTurn(file, (draft) => draft.release().finally(() => drafts.delete(file.id))),
+
+    end() {
+      for (const draft of drafts.values()) void draft.release();
+      server?.backend.close();
+    },
+  };
+}
+
+function unsupported(): Promise<never> {
+  return Promise.reject(new Fault('unsupported', 'This store cannot do that'));
+}
