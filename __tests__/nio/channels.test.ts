@@ -168,6 +168,15 @@ describe('AsynchronousFileChannel', () => {
     await ending;
   });
 
+  test('disposing of it synchronously cuts off what is under way', async () => {
+    const { path } = opened();
+    const channel = AsynchronousFileChannel.open(path, 'WRITE');
+    const write = channel.write(bytes('J'), 0);
+    channel[Symbol.dispose]();
+    await expect(write).rejects.toThrow(named('AsynchronousCloseException'));
+    expect(Files.readString(path)).toBe('hello');
+  });
+
   test('rejects for a failure, and goes on after it', async () => {
     const { path, disk } = opened();
     expect(() => AsynchronousFileChannel.open(path, 'APPEND')).toThrow(named('UnsupportedOperationException'));

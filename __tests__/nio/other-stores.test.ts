@@ -84,6 +84,7 @@ test('a commit that fails is reported, also when the file system closes the file
   expect(() => Files.writeString(at('f'), 'x')).toThrow('/f: Over quota');
   Files.newOutputStream(at('g')).write(1);
   expect(() => disk.close()).toThrow('/g: Over quota');
+  expect(disk.isOpen()).toBe(false);
 });
 
 test('a walk takes the attributes that the listing has', () => {

@@ -84,6 +84,19 @@ describe('walk and find', () => {
     expect(() => Files.walk(at('no'))).toThrow(named('NoSuchFileException'));
   });
 
+  test('filter and map are lazy too, and closing reaches back through them', () => {
+    const walk = Files.walk(scene(TREE).at('t'));
+    const [first] = walk.filter(Files.isRegularFile).map(Files.readString);
+    expect([first, walk.next().done]).toEqual(['1', true]);
+    const { at } = scene(TREE);
+    Files.list(at('t/a')).forEach(Files.delete);
+    expect(
+      Files.walk(at('t/a'))
+        .map(() => undefined)
+        .toArray(),
+    ).toStrictEqual([undefined]);
+  });
+
   test('read a directory only when they come to it', () => {
     const { at } = scene(TREE);
     const walk = Files.walk(at('t'));

@@ -303,7 +303,8 @@ export class Path implements Iterable<Path> {
   }
 }
 
-export const { faceOf } = Path;
+/** @internal */
+export const faceOf = Path.faceOf;
 
 /** A second path for an operation on `path`. A string is read by the file system of `path`. */
 export function secondPath(path: Path, other: Path | string): Path {

@@ -17,7 +17,7 @@ const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(reso
  * An open file with no position, whose operations return promises. They run in the order of the calls, on later
  * turns of the event loop whatever fake timers do, and do not block on a slow store.
  */
-export class AsynchronousFileChannel implements AsyncDisposable {
+export class AsynchronousFileChannel implements AsyncDisposable, Disposable {
   readonly #file: OpenedFile;
   readonly #locks: ChannelLocks;
   /** Settles after the last operation so far. It never rejects. */
@@ -26,11 +26,7 @@ export class AsynchronousFileChannel implements AsyncDisposable {
 
   private constructor(file: OpenedFile) {
     this.#locks = new ChannelLocks(file, this);
-    this.#file = file.closeWithFileSystem(() => {
-      file.markClosed();
-      this.#locks.releaseAll();
-      file.release();
-    });
+    this.#file = file.closeWithFileSystem(() => this[Symbol.dispose]());
   }
 
   /** Opens a file, with any option but `APPEND`. As in Java, this call itself is synchronous. */
@@ -105,6 +101,15 @@ export class AsynchronousFileChannel implements AsyncDisposable {
     return this.close();
   }
 
+  /** Closes at once. The operations under way fail with an `AsynchronousCloseException`. */
+  [Symbol.dispose](): void {
+    try {
+      this.#file.close();
+    } finally {
+      this.#locks.releaseAll();
+    }
+  }
+
   async #close(): Promise<void> {
     if (!this.#file.isOpen) return;
     this.#file.markClosed();
@@ -118,7 +123,7 @@ export class AsynchronousFileChannel implements AsyncDisposable {
   #enqueue<T>(step: () => T): Promise<T> {
     this.#requireOpen();
     const result = Promise.all([nextTurn(), this.#queue]).then(() => {
-      if (!this.#file.isOpen) throw new AsynchronousCloseException('The file system was closed.');
+      if (!this.#file.isOpen) throw new AsynchronousCloseException();
       return withoutBlocking(step);
     });
     this.#queue = result.catch(() => undefined);

@@ -18,7 +18,7 @@ import { remove } from './delete';
  * content whole or not at all, so the old outlives a copy that is cut off, and no link can tell the difference.
  */
 export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | undefined): boolean {
-  if (face.host.isRemote === false || face.supports('LINKS') || occupant instanceof Failure) return false;
+  if (!face.host.isRemote || face.supports('LINKS') || occupant instanceof Failure) return false;
   return occupant?.kind === 'file';
 }
 
@@ -109,7 +109,7 @@ export class Duplication {
   private isWithinOneStore(): boolean {
     const { from, to, source, target } = this;
     if (from.sharesFilesWith(to)) return true;
-    return from.host.isRemote === true && to.host.isRemote === true && source.toUri() === target.toUri();
+    return [from, to].every(({ host }) => host.isRemote) && source.toUri() === target.toUri();
   }
 
   private creation(kind: 'file' | 'directory'): Creation {

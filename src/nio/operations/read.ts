@@ -7,7 +7,7 @@ import type { Charset, OpenOption } from '../constants';
 import type { Path } from '../path';
 import { BufferedReader } from '../streams/buffered-reader';
 import { InputStream } from '../streams/input-stream';
-import { LazyStream } from '../streams/lazy-stream';
+import { END, LazyStream } from '../streams/lazy-stream';
 import { readRest } from '../streams/read-rest';
 import { codecFor } from '../text/charsets';
 import { Decoder } from '../text/coding';
@@ -42,7 +42,7 @@ export function readAllLines(path: Path, charset?: Charset): string[] {
 export function lines(path: Path, charset?: Charset): LazyStream<string> {
   const reader = newBufferedReader(path, charset);
   return new LazyStream(
-    () => reader.readLine() ?? undefined,
+    () => reader.readLine() ?? END,
     () => reader.close(),
   );
 }

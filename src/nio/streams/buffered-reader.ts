@@ -3,7 +3,7 @@ import { requireInteger } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
 import type { Codec } from '../text/charsets';
 import { Decoder } from '../text/coding';
-import { LazyStream } from './lazy-stream';
+import { END, LazyStream } from './lazy-stream';
 
 /** Java's size. It decides how much good text is read before malformed bytes are noticed. */
 const BUFFER_SIZE = 8192;
@@ -33,7 +33,7 @@ export class BufferedReader implements Disposable {
     if (length === undefined) return this.#hasText() ? this.#text.charCodeAt(this.#at++) : -1;
     requireInteger('length', length, 0);
     let text = '';
-    while (this.#hasText() && text.length < length) text += this.#take(length - text.length);
+    while (text.length < length && this.#hasText()) text += this.#take(length - text.length);
     return text === '' && length > 0 ? null : text;
   }
 
@@ -53,14 +53,14 @@ export class BufferedReader implements Disposable {
 
   /** The lines that are left. The reader stays open. */
   lines(): LazyStream<string> {
-    return new LazyStream(() => this.readLine() ?? undefined);
+    return new LazyStream(() => this.readLine() ?? END);
   }
 
   /** Passes over `count` code units, or all that are left if they are fewer. Returns how many that was. */
   skip(count: number): number {
     requireInteger('count', count, 0);
     let skipped = 0;
-    while (this.#hasText() && skipped < count) skipped += this.#take(count - skipped).length;
+    while (skipped < count && this.#hasText()) skipped += this.#take(count - skipped).length;
     return skipped;
   }
 

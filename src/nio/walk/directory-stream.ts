@@ -1,6 +1,6 @@
 import { ClosedDirectoryStreamException, IllegalStateException } from '../../errors/exceptions';
 import { faceOf, Path } from '../path';
-import { LazyStream } from '../streams/lazy-stream';
+import { END, LazyStream } from '../streams/lazy-stream';
 
 /** Says whether a directory stream gives an entry. */
 export type DirectoryFilter = (entry: Path) => boolean;
@@ -48,11 +48,6 @@ export function entriesOf(directory: Path, filter?: DirectoryFilter, shown = dir
   const entries = face.check(face.provider.list(face.locate(directory)), 'scandir', shown);
   const prefix = face.pathType.childOf(shown.toString(), '');
   let next = 0;
-  return new LazyStream(() => {
-    for (let entry = entries[next++]; entry; entry = entries[next++]) {
-      const path = new Path(face, prefix + entry.name);
-      if (!filter || filter(path)) return path;
-    }
-    return undefined;
-  });
+  const paths = new LazyStream(() => (next < entries.length ? new Path(face, prefix + entries[next++]!.name) : END));
+  return filter ? paths.filter(filter) : paths;
 }

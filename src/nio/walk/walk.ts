@@ -3,7 +3,7 @@ import { BasicFileAttributes } from '../attributes/file-attributes';
 import { FileVisitOption } from '../constants';
 import { checkOptions, requireFunction } from '../options';
 import type { Path } from '../path';
-import { LazyStream } from '../streams/lazy-stream';
+import { END, LazyStream } from '../streams/lazy-stream';
 import { Walker } from './walker';
 
 /**
@@ -45,6 +45,6 @@ function pathsOf(walker: Walker, accepts?: (path: Path, attributes: Attributes) 
       if (visit.type === 'failure') throw visit.error;
       if (visit.type !== 'leave' && (!accepts || accepts(visit.path, visit.attributes))) return visit.path;
     }
-    return undefined;
+    return END;
   });
 }
