@@ -1,8 +1,9 @@
+import fc from 'fast-check';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { newFileSystem } from '../../src';
 import { onMemoryAndDisk, sameAsDisk } from '../support/on-memory-and-disk';
-import { describeError, errorOf, outcomeOf } from '../support/outcome';
+import { codeOf, describeError, errorOf, outcomeOf } from '../support/outcome';
 import { eventsOf, settle } from './watching';
 
 describe('watch', () => {
@@ -130,6 +131,34 @@ describe('watch', () => {
       () => fs.rmSync('top/moved', { recursive: true }),
     ]);
   });
+});
+
+sameAsDisk('a recursive watch reports random changes', async (fs, dir) => {
+  const path = fc
+    .array(fc.constantFrom('a', 'ab', 'b'), { minLength: 1, maxLength: 3 })
+    .map((names) => `top/${names.join('/')}`);
+  const change = fc.oneof(
+    fc.tuple(fc.constant('mkdirSync'), path, fc.constant({ recursive: true })),
+    fc.tuple(fc.constantFrom('writeFileSync', 'appendFileSync'), path, fc.constant('text')),
+    fc.tuple(fc.constantFrom('unlinkSync', 'rmdirSync'), path),
+    fc.tuple(fc.constantFrom('renameSync', 'linkSync'), path, path),
+  );
+  const results = [];
+  for (const changes of fc.sample(fc.array(change, { minLength: 30, maxLength: 30 }), {
+    seed: 1,
+    numRuns: Number(process.env.WATCH_RUNS ?? 4),
+  })) {
+    fs.mkdirSync('top');
+    const steps = changes.map(
+      ([name, ...args]) =>
+        () =>
+          codeOf(() => fs[name](...args)),
+    );
+    const events = await eventsOf(fs, dir, 'top', { recursive: true }, steps);
+    results.push(events.map((each, index) => `${changes[index].slice(0, 3)}: ${each}`));
+    fs.rmSync('top', { recursive: true });
+  }
+  return results;
 });
 
 describe('promises.watch', () => {

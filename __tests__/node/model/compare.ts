@@ -1,10 +1,11 @@
 import fs from 'node:fs';
+import { resolve } from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { Configuration, newFileSystem } from '../../../src';
-import { pause } from '../../support/outcome';
+import { codeOf, pause } from '../../support/outcome';
 import { becomeUser, realUser } from '../../support/real-user';
 import { removeScratchDirectory } from '../../support/scratch';
-import { isWorkingDirectoryDeleted, trace } from './fence';
+import { hasLostItsName, isWorkingDirectoryDeleted, trace } from './fence';
 import { Player } from './player';
 import { USERS } from './steps';
 
@@ -40,8 +41,8 @@ export async function findDifference(steps, length, arena, severalUsers) {
       const user = USERS[step.user];
       if (user) becomeUser(user);
       const expected = await real.play(step);
-      const isUnordered = step.call === 'rm' && failsInNoSetOrder(step, expected, real);
-      if (isUnordered) await pause(30);
+      const isUnordered = failsInNoSetOrder(step, expected, real);
+      if (isUnordered && step.call === 'rm') await pause(30);
       if (user) becomeUser({ uid: 0 });
       const actual = await (user ? disk.runAs(user, () => model.play(step)) : model.play(step));
       tally.calls++;
@@ -50,6 +51,11 @@ export async function findDifference(steps, length, arena, severalUsers) {
         tally.endedEarly++;
         return differ(Object.keys(expected), Object.keys(actual));
       }
+      if (expected.events && real.slots.some((slot) => slot && hasLostItsName(slot.fd))) {
+        // Linux holds on to the names that led to such a file, and reports their end only when it is closed.
+        for (const side of [real, model]) side.stopWatching();
+        expected.events = actual.events = undefined;
+      }
       const difference = differ(expected, actual);
       if (difference) return difference;
     }
@@ -57,6 +63,7 @@ export async function findDifference(steps, length, arena, severalUsers) {
     const key = Object.keys({ ...expected, ...actual }).find((each) => differ(expected[each], actual[each]));
     return key && differ({ [key]: expected[key] }, { [key]: actual[key] });
   } finally {
+    for (const side of [real, model]) side.stopWatching();
     for (const index of real.slots.keys()) await real.release(index);
     process.chdir('/');
     removeScratchDirectory(arena);
@@ -83,19 +90,39 @@ function isPlayable(step, played, real) {
   if (call === 'chdir') return !isWorkingDirectoryDeleted() || isEnterable(real.concrete(args[0]));
   if (call === 'mkdir' && args[1].recursive) return !isWorkingDirectoryDeleted();
   if (call === 'readdir' && args[1].recursive) return targets.length === 0 && traces[0].isDirect;
-  if (call === 'realpath' && form !== 'promise') return !targets.some((target) => target.includes('..'));
+  const linksClimb = targets.some((target) => target.includes('..'));
+  if (call === 'realpath' && form !== 'promise') return !linksClimb && !mayLoopForEver(step, played, real);
+  if (call === 'cp') return !linksClimb && isPlayableCopy(step, traces, real);
   if (call === 'rm' && args[1].recursive) return traces[0].isDirect || isOrderedRemoval(step);
   return true;
+}
+
+/** Node's own `realpath` does not notice a loop that goes through two hard links to one symbolic link. */
+function mayLoopForEver({ args }, played, real) {
+  const hasHardLinks = played.some(({ call }) => call === 'link');
+  return hasHardLinks && codeOf(() => fs.statSync(resolve(real.concrete(args[0])))) === 'ELOOP';
+}
+
+/** From Node 22 some failures of `cpSync` end the process, and the other forms look at both paths at once. */
+function isPlayableCopy({ form, args }, traces, real) {
+  const { recursive, dereference } = args[2];
+  if (isWorkingDirectoryDeleted() || (form === 'sync' && NODE_MAJOR >= 22)) return false;
+  if (recursive && (dereference || !traces.every((each) => each.isDirect))) return false;
+  const [from, to] = [0, 1].map((end) =>
+    codeOf(() => (dereference ? fs.statSync : fs.lstatSync)(real.concrete(args[end]))),
+  );
+  return form === 'sync' || from === 'ok' || to === 'ok' || to === 'ENOENT';
 }
 
 const isEnterable = (path) => path !== '' && fs.existsSync(`${path}/.`);
 
 const isOrderedRemoval = ({ form }) => form === 'sync' && NODE_MAJOR < 24;
 
-/** Where a removal stops halfway, what is left depends on the order of threads or of ext4's hashes. */
+/** Where a removal or a copy stops halfway, what is left depends on the order of threads or of ext4's hashes. */
 function failsInNoSetOrder(step, outcome, real) {
   const error = outcome.failed ?? outcome.threw;
-  if (!error || !step.args[1].recursive || isOrderedRemoval(step)) return false;
+  if (error && step.call === 'cp') return step.args[2].recursive && isOpenableDirectory(real.concrete(step.args[0]));
+  if (!error || step.call !== 'rm' || !step.args[1].recursive || isOrderedRemoval(step)) return false;
   const path = real.concrete(step.args[0]);
   if (step.form !== 'sync') return error.path !== path;
   try {
@@ -103,4 +130,8 @@ function failsInNoSetOrder(step, outcome, real) {
   } catch {
     return false;
   }
+}
+
+function isOpenableDirectory(path) {
+  return codeOf(() => fs.opendirSync(path).closeSync()) === 'ok';
 }

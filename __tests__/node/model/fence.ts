@@ -43,6 +43,10 @@ export function isWorkingDirectoryDeleted() {
   return fs.readlinkSync('/proc/self/cwd').endsWith(' (deleted)');
 }
 
+export function hasLostItsName(fd) {
+  return fs.readlinkSync(`/proc/self/fd/${fd}`).endsWith(' (deleted)');
+}
+
 function targetOf(path) {
   try {
     return fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ? fs.readlinkSync(path) : undefined;

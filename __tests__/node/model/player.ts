@@ -17,6 +17,8 @@ const CLOCK_TIMES_FROM = 1.5e12;
 export class Player {
   /** Each is `{ fd }`, with `handle` if the promise form opened it. */
   slots = [];
+  /** Each is `{ watcher, events }`, with the events since the last step. */
+  watches = [];
 
   constructor(fs, host, arena) {
     this.fs = fs;
@@ -25,6 +27,14 @@ export class Player {
   }
 
   async play(step) {
+    const outcome = await this.outcomeOf(step);
+    if (this.watches.length === 0) return outcome;
+    // By the third turn of the event loop, both sides have delivered all events.
+    for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
+    return { ...outcome, events: this.watches.map(({ events }) => comparableEvents(step, events.splice(0))) };
+  }
+
+  async outcomeOf(step) {
     try {
       const pending = this.start(step);
       try {
@@ -47,6 +57,12 @@ export class Player {
         return this.host[call](first);
       case 'exists':
         return form === 'sync' ? this.fs.existsSync(first) : new Promise((resolve) => this.fs.exists(first, resolve));
+      case 'watch': {
+        const events = [];
+        const watcher = this.fs.watch(second, (type, name) => events.push(`${type} ${name}`));
+        this.watches[first.watcher]?.watcher.close();
+        return void (this.watches[first.watcher] = { watcher, events });
+      }
       case 'open':
         return then(this.invoke(form, 'open', args[1], [second, third, fourth]), async (opened) => {
           await this.release(args[0].slot);
@@ -115,9 +131,14 @@ export class Player {
     if (slot) return slot.handle ? slot.handle.close() : this.invoke(form, 'close', { slot: index }, [slot.fd]);
   }
 
+  stopWatching() {
+    for (const watch of this.watches.splice(0)) watch?.watcher.close();
+  }
+
   /** What is still open, and then the whole tree. It opens up every mode as it goes, so it must come last. */
   async finish() {
     const { fs } = this;
+    this.stopWatching();
     const state = { open: Array.from(this.slots, (slot) => slot && plain(fs.fstatSync(slot.fd))) };
     for (const index of this.slots.keys()) await this.release(index);
     const seen = new Map();
@@ -134,6 +155,13 @@ export class Player {
     visit(this.arena);
     return state;
   }
+}
+
+/** Threads decide which repeats the kernel merges, ext4's hashes the order within a tree, and chance a new name. */
+function comparableEvents({ call, form }, events) {
+  if (call === 'mkdtemp') return events.length > 0;
+  if (call === 'rm' || call === 'cp') return [...new Set(events)].sort();
+  return form === 'sync' ? events : events.filter((event, index) => event !== events[index - 1]);
 }
 
 function deferred() {

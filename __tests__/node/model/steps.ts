@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { constants } from 'node:fs';
 
 // A step is `{ call, form, args, user }`. In `args`, `{ path }` is a path, in which `@` stands for the arena, and
-// `{ slot }` is one of a few open files. There are few names, so that calls collide.
+// `{ slot }` is one of a few open files, as `{ watcher }` is of watchers.
+// There are few names, so that calls collide.
 
 const { O_APPEND, O_CREAT, O_DIRECTORY, O_EXCL, O_NOATIME, O_NOFOLLOW, O_RDWR, O_TRUNC, O_WRONLY } = constants;
 
@@ -64,6 +65,9 @@ export function sequences(length, { ids, users }) {
   const options = (fields) => fc.record(fields, { requiredKeys: [] });
   const yes = fc.boolean();
 
+  const switches = ['recursive', 'force', 'errorOnExist', 'dereference', 'preserveTimestamps', 'verbatimSymlinks'];
+  const copySwitches = Object.fromEntries(switches.map((each) => [each, yes]));
+
   const calls = {
     mkdir: [14, path, options({ recursive: yes, mode })],
     writeFile: [10, path, data, weighted([3, one(undefined)], [1, options({ flag, mode, flush: yes })])],
@@ -76,6 +80,7 @@ export function sequences(length, { ids, users }) {
     rmdir: [3, path],
     rm: [3, path, options({ recursive: yes, force: yes })],
     copyFile: [4, path, path, one(0, 0, 0, 1, 2, 4)],
+    watch: [4, one(0, 1).map((index) => ({ watcher: index })), weighted([3, path], [2, one({ path: '.' })])],
     truncate: [2, path, size],
     readdir: [3, path, options({ withFileTypes: yes, recursive: yes })],
     opendir: [1, path],
@@ -87,6 +92,8 @@ export function sequences(length, { ids, users }) {
     'realpath.native': [2, path],
     // These two go by the real user, which a process that changes users keeps.
     ...(users ? {} : { access: [2, path, fc.nat(7)], exists: [1, path] }),
+    // Its errors race where a user may look at neither path.
+    ...(users ? {} : { cp: [4, path, path, options({ ...copySwitches, mode: one(0, 1) })] }),
     chmod: [users ? 10 : 3, path, mode],
     chown: [users ? 5 : 1, path, id, id],
     lchown: [1, path, id, id],

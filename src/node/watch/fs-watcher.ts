@@ -55,6 +55,6 @@ export class FSWatcher extends EventEmitter {
 }
 
 export function watchError(context: Context, failure: Failure, path: string): NodeJS.ErrnoException {
-  const error = context.error(failure, 'watch', path);
-  return Object.assign(error, { filename: error.path });
+  const error = context.error(failure, 'watch', path || undefined);
+  return Object.assign(error, { filename: error.path ?? path });
 }
