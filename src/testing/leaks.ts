@@ -4,6 +4,7 @@ import type { FileSystem } from '../file-system/file-system';
 import { faceOf } from '../nio/path';
 import type { OpenFile } from '../provider/provider';
 import { atCallSite, callSite, type CallSite } from './call-site';
+import { quotePath } from './quote-path';
 
 const LISTED_LIMIT = 10;
 
@@ -52,7 +53,7 @@ export class Leaks {
       const close = file.close.bind(file);
       file.close = () => (this.#files.delete(file), close());
       this.#files.set(file, {
-        what: `the ${options.directory ? 'directory' : 'file'} ${quote(path)}`,
+        what: `the ${options.directory ? 'directory' : 'file'} ${quotePath(path)}`,
         site: callSite(),
       });
       return file;

@@ -1,5 +1,6 @@
 import { promisify } from 'node:util';
 import { UnsupportedOperationException } from '../../errors/exceptions';
+import type { FileSystem } from '../../file-system/file-system';
 import { isUrl } from '../../node/arguments/file-url';
 import { Dir } from '../../node/dir';
 import { Dirent } from '../../node/dirent';
@@ -66,15 +67,33 @@ function facadeOf<T extends object>(real: T, route: Route, holder: Holder): T {
 }
 
 function dispatcher(name: string, route: Route, holder: Holder): Call {
+  const callOn = (fs: FsModule): Call => (holder(fs) as Calls)[name] ?? refuse(name);
+  // Finding a function by its name would cost a tenth of the cheapest calls.
+  let lastFileSystem: FileSystem | undefined;
+  let lastCall: Call;
+
   return function (...args) {
     const first = args[0];
     const isText = typeof first === 'string';
     const run = isText || !isRealDescriptor(first) ? route() : undefined;
-    if (run === undefined) return (holder(realSystem().fs) as Calls)[name]!(...toRealArguments(name, args));
+    if (run === undefined) return callOn(realSystem().fs)(...toRealArguments(name, [...args]));
+    const { fileSystem } = run;
+    if (fileSystem !== lastFileSystem) {
+      lastCall = callOn(fileSystem.fs);
+      lastFileSystem = fileSystem;
+    }
     if (isText) run.recentPaths.add(first);
-    else if (isUrl(first)) run.recentPaths.add(String((args[0] = projectPathOf(first) ?? first)));
-    return ((holder(run.fileSystem.fs) as Calls)[name] ?? refuse(name))(...args);
+    else if (isUrl(first)) return callWithUrl(lastCall, run, first, [...args]);
+    return lastCall(...args);
   };
+}
+
+/** A URL such as `import.meta.url` is the host's, whatever the platform. */
+function callWithUrl(call: Call, run: Run, url: URL, args: unknown[]): unknown {
+  const path = projectPathOf(url);
+  if (path === undefined) return call(...args);
+  run.recentPaths.add(path);
+  return call(...args.with(0, path));
 }
 
 function refuse(name: string): never {

@@ -1,6 +1,7 @@
-import { illegalArgument, quote } from '../../errors/illegal-argument';
+import { illegalArgument } from '../../errors/illegal-argument';
 import { Path } from '../../nio/path';
 import { inspectionOf } from '../inspection';
+import { quotePath } from '../quote-path';
 import { isExpectedContent } from './expected-content';
 import { compareEntry, KIND_NAMES, type ExpectedEntry } from './expected-entry';
 import { requireFileSystem, verdict, type MatcherContext, type MatcherResult } from './matcher-context';
@@ -39,6 +40,10 @@ function matchEntry(
   const path = pathText(`${matcher}(): path`, given);
   const { kind, content, target } = expected;
   const difference = compareEntry(fileSystem, path, expected, kind !== 'symlink');
-  const detail = content !== undefined ? ' with that content' : target !== undefined ? ` to ${quote(target)}` : '';
-  return verdict(!difference, `have ${KIND_NAMES[kind]} ${quote(path)}${detail}`, () => difference?.(context) ?? []);
+  const detail = content !== undefined ? ' with that content' : target !== undefined ? ` to ${quotePath(target)}` : '';
+  return verdict(
+    !difference,
+    `have ${KIND_NAMES[kind]} ${quotePath(path)}${detail}`,
+    () => difference?.(context) ?? [],
+  );
 }

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
-import { quote } from '../../errors/illegal-argument';
 import type { FileSystem } from '../../file-system/file-system';
 import type { EntryOptions } from '../../file-system/file-tree';
+import { quotePath } from '../quote-path';
 import { contentDifference, hasContent, type ExpectedContent } from './expected-content';
 import type { MatcherContext } from './matcher-context';
 import { surroundingsOf } from './surroundings';
@@ -35,21 +35,21 @@ export function compareEntry(
 
   const link = stats.isSymbolicLink() ? fs.readlinkSync(path) : undefined;
   const found = link !== undefined ? 'symlink' : stats.isDirectory() ? 'directory' : 'file';
-  const described = KIND_NAMES[found] + (link === undefined ? '' : ` to ${quote(link)}`);
-  if (found !== kind) return () => [`${quote(path)} is ${described}, not ${KIND_NAMES[kind]}.`];
+  const described = KIND_NAMES[found] + (link === undefined ? '' : ` to ${quotePath(link)}`);
+  if (found !== kind) return () => [`${quotePath(path)} is ${described}, not ${KIND_NAMES[kind]}.`];
   if (link !== undefined && target !== undefined && !isSameTarget(fileSystem, link, target)) {
-    return () => [`${quote(path)} is ${described}, not to ${quote(target)}.`];
+    return () => [`${quotePath(path)} is ${described}, not to ${quotePath(target)}.`];
   }
   if (content !== undefined) {
     const actual = fs.readFileSync(path);
     const explain: Difference = (context) => [
-      `${quote(path)} has other content:`,
+      `${quotePath(path)} has other content:`,
       contentDifference(context, actual, content),
     ];
     if (!hasContent(actual, content)) return explain;
   }
   const attributes = attributeDifferences(stats, expected);
-  return attributes.length > 0 ? () => [`${quote(path)} has ${attributes.join('; ')}.`] : undefined;
+  return attributes.length > 0 ? () => [`${quotePath(path)} has ${attributes.join('; ')}.`] : undefined;
 }
 
 /** A loop of links, or a file on the way, is one more way of not being there. */

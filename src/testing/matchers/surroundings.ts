@@ -1,5 +1,5 @@
-import { quote } from '../../errors/illegal-argument';
 import type { FileSystem } from '../../file-system/file-system';
+import { quotePath } from '../quote-path';
 import { firstOf } from './matcher-context';
 
 const NEAREST_COUNT = 3;
@@ -15,13 +15,13 @@ export function surroundingsOf(fileSystem: FileSystem, absent: string): string[]
   const isDirectory = (candidate: string): boolean => fs.existsSync(candidate) && fs.statSync(candidate).isDirectory();
   while (path.dirname(missing) !== missing && !isDirectory(path.dirname(missing))) missing = path.dirname(missing);
   const directory = path.dirname(missing);
-  if (directory === missing) return [`There is no root ${quote(missing)}.`];
+  if (directory === missing) return [`There is no root ${quotePath(missing)}.`];
 
   const name = path.basename(missing);
-  const nearest = nearestNames(name, fs.readdirSync(directory)).map(quote).join(', ');
+  const nearest = nearestNames(name, fs.readdirSync(directory)).map(quotePath).join(', ');
   const cause = fs.existsSync(missing)
-    ? `${quote(missing)} is not a directory.`
-    : `There is no ${quote(name)} in ${quote(directory)}.${nearest && ` The nearest names are: ${nearest}.`}`;
+    ? `${quotePath(missing)} is not a directory.`
+    : `There is no ${quotePath(name)} in ${quotePath(directory)}.${nearest && ` The nearest names are: ${nearest}.`}`;
   return [cause, [directory, ...picture(fileSystem, directory, LEVELS_SHOWN)].join('\n')];
 }
 

@@ -2,6 +2,7 @@ import { illegalArgument, quote, requireInteger } from '../../errors/illegal-arg
 import { describeOperation, type TracedOperation } from '../../faults/operation';
 import type { Selector } from '../../faults/selector';
 import { Trace } from '../../faults/trace';
+import { quotePath } from '../quote-path';
 import { pathText } from './entry-matchers';
 import { firstOf, type MatcherResult } from './matcher-context';
 
@@ -23,7 +24,7 @@ export function toHaveChangedOnlyIn(received: unknown, ...given: unknown[]): Mat
   const directories = given.map((directory) => pathText('toHaveChangedOnlyIn(): each directory', directory));
   const outside = trace.changesOutside(...directories);
   const pass = outside.length === 0;
-  const place = directories.map(quote).join(' and ') || 'nowhere';
+  const place = directories.map(quotePath).join(' and ') || 'nowhere';
   const message = (): string =>
     pass
       ? `Expected a change outside ${place}, but there was none.`

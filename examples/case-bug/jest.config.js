@@ -1,0 +1,4 @@
+module.exports = {
+  setupFilesAfterEnv: ['heapfs/jest/setup'],
+  transform: {},
+};

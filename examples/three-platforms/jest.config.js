@@ -1,0 +1,7 @@
+module.exports = {
+  projects: ['unix', 'osx', 'windows'].map((platform) => ({
+    displayName: platform,
+    setupFilesAfterEnv: [`heapfs/jest/setup/${platform}`],
+    transform: {},
+  })),
+};
