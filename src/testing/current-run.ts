@@ -30,7 +30,7 @@ export function endTest(run: Run, hasFailed: boolean): Promise<void> | undefined
 /** A test that has failed already is not blamed for leaks too: they mostly follow from the failure. */
 export function endTestNow(run: Run, hasFailed: boolean): void {
   stopRun(run);
-  const leaks = run.closeWhatIsOpen();
+  const leaks = within(run, () => run.closeWhatIsOpen());
   if (leaks && !hasFailed) throw leaks;
 }
 

@@ -36,7 +36,10 @@ export class Leaks {
     const watchers = this.#cleanUps.flatMap((cleanUps) =>
       [...cleanUps].flatMap((each) => this.#watchers.get(each) ?? []),
     );
-    const leaks = [...this.#files.values(), ...watchers];
+    const files = [...this.#files.values()];
+    // A channel has a clean-up as well as a file.
+    const places = new Set(files.map(({ site }) => site.frames[0]));
+    const leaks = [...files, ...watchers.filter(({ site }) => site.call !== undefined || !places.has(site.frames[0]))];
     if (leaks.length === 0) return undefined;
     const lines = leaks.slice(0, LISTED_LIMIT).map(describe);
     if (leaks.length > LISTED_LIMIT) lines.push(`  and ${leaks.length - LISTED_LIMIT} more`);
@@ -70,8 +73,8 @@ export class Leaks {
 }
 
 function describe({ what, site: { call, frames } }: Leak): string {
-  const place = frames[0]?.trim() ?? 'at an unknown place';
-  return `  ${what}, opened ${call === undefined ? '' : `by ${call} `}${place}`;
+  const place = frames[0]?.replace(/^\s*at (?:[^(]* \((.*)\)$)?/, '$1') ?? 'an unknown place';
+  return `  ${what}, opened ${call === undefined ? '' : `by ${call} `}at ${place}`;
 }
 
 /** The calls that can leave something open, which they may do only after they have returned. */
