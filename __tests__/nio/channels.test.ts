@@ -62,13 +62,15 @@ describe('FileChannel', () => {
     expect([modeOf(path), modeOf(at('new'))]).toEqual([0o644, 0o400]);
   });
 
-  test('force syncs the file', () => {
-    const { disk, at } = scene({ forced: '' });
-    const trace = disk.trace();
+  test('what is forced, or written with SYNC, outlives a crash', () => {
+    const { disk, at } = scene({ forced: '', synced: '', lost: '' });
+    disk.trackDurability();
     const channel = FileChannel.open(at('forced'), 'WRITE');
     channel.write(bytes('x'));
     channel.force(true);
-    expect(trace.operations.map(({ op }) => op)).toEqual(['open', 'write', 'fsync']);
+    Files.writeString(at('synced'), 'x', 'SYNC');
+    Files.writeString(at('lost'), 'x');
+    expect(disk.crash().toJSON()).toEqual({ '/work/forced': 'x', '/work/synced': 'x', '/work/lost': '' });
   });
 
   test('refuses what it was not opened for, bad numbers, and all after closing', () => {
