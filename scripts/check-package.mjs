@@ -13,9 +13,11 @@ const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio:
 const PROGRAM = `
 import assert from 'node:assert/strict';
 import { createRequire } from 'node:module';
-import { Configuration, Files, newFileSystem } from 'heapfs';
+import { Configuration, Files, FileSystems, newFileSystem } from 'heapfs';
 
 const require = createRequire(import.meta.url);
+// Before anything has imported heapfs/host.
+assert.ok(Files.isRegularFile(FileSystems.getDefault().getPath('program.mjs')));
 for (const entry of ['', '/provider', '/host', '/zip', '/http', '/webdav', '/azure']) {
   const [imported, required] = [await import('heapfs' + entry), require('heapfs' + entry)];
   for (const name of Object.keys(required)) assert.equal(imported[name], required[name], entry + ': ' + name);

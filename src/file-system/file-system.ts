@@ -9,6 +9,7 @@ import {
   UnsupportedOperationException,
 } from '../errors/exceptions';
 import { illegalArgument, requireInteger } from '../errors/illegal-argument';
+import { runAll } from '../errors/run-all';
 import { aftermath, type CrashOptions } from '../faults/crashes/aftermath';
 import { WriteLog } from '../faults/crashes/write-log';
 import { Faults } from '../faults/faults';
@@ -312,17 +313,13 @@ export class FileSystem implements Disposable {
     if (!this.#provider.isOpen) return;
     if (this.#provider.isPermanent)
       throw new UnsupportedOperationException('The default file system cannot be closed.');
-    // Each step runs whatever the others do. Closing may store a file or an archive, which can fail.
-    const steps = [() => this.#face?.close(), () => this.#state.close(), () => this.#observed.close()];
-    const errors: unknown[] = [];
-    for (const step of [...steps, ...(this.#closeActions ?? [])]) {
-      try {
-        step();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.length > 0) throw errors[0];
+    // Closing may store a file or an archive, which can fail.
+    runAll([
+      () => this.#face?.close(),
+      () => this.#state.close(),
+      () => this.#observed.close(),
+      ...(this.#closeActions ?? []),
+    ]);
   }
 
   [Symbol.dispose](): void {

@@ -3,6 +3,7 @@ import type { Feature } from '../config/feature';
 import { ClosedFileSystemException, UnsupportedOperationException } from '../errors/exceptions';
 import { Failure, type Reason } from '../errors/failure';
 import { illegalArgument } from '../errors/illegal-argument';
+import { runAll } from '../errors/run-all';
 import type { PathType } from '../path/path-type';
 import type { Platform } from '../platform/platform';
 import type { Address } from '../provider/address';
@@ -133,7 +134,7 @@ export class Face {
     return failure !== undefined && this.isMissing(failure);
   }
 
-  /** Whether both are views of one store. A wrapper passes on the store's source of names, and nothing else shares it. */
+  /** Whether both are views of one store. See `Provider.random`. */
   sharesFilesWith(other: Face): boolean {
     return this === other || this.provider.random === other.provider.random;
   }
@@ -153,15 +154,7 @@ export class Face {
 
   /** Throws the first failure to close a file, once all are closed. */
   close(): void {
-    const errors: unknown[] = [];
-    for (const cleanUp of [...this.cleanUps]) {
-      try {
-        cleanUp();
-      } catch (error) {
-        errors.push(error);
-      }
-    }
-    if (errors.length > 0) throw errors[0];
+    runAll(this.cleanUps);
   }
 }
 

@@ -22,7 +22,7 @@ export interface Provider {
   readonly configuration: Configuration;
   /** Whose error codes and rules the faces follow. */
   readonly platform: Platform;
-  /** The source of temporary names. */
+  /** The source of temporary names. A wrapper passes on the very object, by which two views of one store are known. */
   readonly random: Random;
   /** Who makes the current call. */
   readonly user: User;

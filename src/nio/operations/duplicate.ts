@@ -39,8 +39,10 @@ export class Duplication {
     this.to = faceOf(target);
     this.original = this.from.stat(source, follow);
     const found = this.to.tryStat(target, false);
-    // A store that fails to answer may well have the file. Any other failure comes again when the target is made.
-    if (found instanceof Failure && found.reason === 'ioError') this.to.check(found, 'lstat', target);
+    // A store that fails to answer may well have the file. Any other failure comes again when the target is made,
+    // except at a last `.`, where creating a file says only that it exists.
+    if (found instanceof Failure && (found.reason === 'ioError' || target.endsWith('.')))
+      this.to.check(found, 'lstat', target);
     this.occupant = found instanceof Failure ? undefined : found;
   }
 
