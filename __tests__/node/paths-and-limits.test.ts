@@ -147,3 +147,10 @@ sameAsDisk('a huge sparse file takes no space, and cannot be read whole', async 
   fs.closeSync(fd);
   return results;
 });
+
+sameAsDisk('realpath checks a link once, even if it has a second name that leads nowhere', (fs) => {
+  fs.mkdirSync('a');
+  fs.symlinkSync('a', 'link');
+  fs.linkSync('link', 'a/link');
+  return outcomeOf(() => fs.realpathSync('link/link'));
+});

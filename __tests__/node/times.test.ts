@@ -64,7 +64,7 @@ onMemoryAndDisk('a second read leaves the access time alone, as on a relatime mo
 sameAsDisk('utimes rounds, clamps and skips times', async (fs) => {
   const times = [
     1_700_000_000.123456,
-    1_700_000_000.9999999,
+    1_700_000_001 - 2 ** -22,
     '12.5',
     '-5.25',
     new Date(-1),

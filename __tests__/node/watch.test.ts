@@ -3,7 +3,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { once } from 'node:events';
 import { newFileSystem } from '../../src';
 import { onMemoryAndDisk, sameAsDisk } from '../support/on-memory-and-disk';
-import { codeOf, describeError, errorOf, outcomeOf } from '../support/outcome';
+import { codeOf, describeError, errorOf, outcomeOf, pause } from '../support/outcome';
 import { eventsOf, settle } from './watching';
 
 describe('watch', () => {
@@ -81,6 +81,17 @@ describe('watch', () => {
     await settle(fs, dir);
     for (const watcher of watchers) watcher.close();
     return events;
+  });
+
+  sameAsDisk('a copy is reported step by step', (fs, dir) => {
+    fs.mkdirSync('top');
+    fs.writeFileSync('file', 'text');
+    const copy = (to, mode) => () => fs.copyFileSync('file', to, mode);
+    return eventsOf(fs, dir, 'top', {}, [
+      copy('top/a', 0),
+      copy('top/a', 0),
+      copy('top/b', fs.constants.COPYFILE_EXCL),
+    ]);
   });
 
   sameAsDisk('what cannot be watched is refused', async (fs) => {
@@ -305,4 +316,13 @@ test('a watcher keeps the process alive unless it is told not to', () => {
   disk.fs.watch('.', { persistent: false });
   const watcher = disk.fs.watch('.');
   expect([timers(), watcher.unref() && timers(), watcher.ref() && timers()]).toEqual([before + 1, before, before + 1]);
+});
+
+test('an idle watcher does nothing', async () => {
+  using disk = newFileSystem(undefined, { files: { 'top/file': '' } });
+  disk.fs.watch('top', { recursive: true });
+  disk.fs.watchFile('top/file', { interval: 1 }, jest.fn());
+  const anyOperation = disk.faults.inject({ code: 'EIO' });
+  await pause(20);
+  expect(anyOperation.hits).toBe(0);
 });

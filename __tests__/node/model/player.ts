@@ -161,7 +161,8 @@ export class Player {
 function comparableEvents({ call, form }, events) {
   if (call === 'mkdtemp') return events.length > 0;
   if (call === 'rm' || call === 'cp') return [...new Set(events)].sort();
-  return form === 'sync' ? events : events.filter((event, index) => event !== events[index - 1]);
+  // Emptying a setuid file is one event of two kinds, which heapfs merges with a following `chmod` and Linux does not.
+  return form === 'sync' && call !== 'copyFile' ? events : events.filter((event, index) => event !== events[index - 1]);
 }
 
 function deferred() {

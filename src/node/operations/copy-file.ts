@@ -54,8 +54,7 @@ function copyOpenFile(context: Context, source: OpenFile, to: string, mode: numb
   }
   const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode);
   if (target instanceof Failure) return target;
-  const mustClone = (mode & COPYFILE_FICLONE_FORCE) !== 0;
-  const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mustClone);
+  const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mode);
   const closing = target.close();
   if (failure ?? closing) provider.unlink(to);
   return failure === Failure.isDirectory ? failure.withCode(context.codeOf(failure, 'sendfile')) : (failure ?? closing);
@@ -66,17 +65,18 @@ function isSameFile(file: OpenFile, { device, inode }: Attributes): boolean {
   return !(own instanceof Failure) && own.device === device && own.inode === inode;
 }
 
-function fill(context: Context, source: OpenFile, target: OpenFile, original: Attributes, mustClone: boolean): Outcome {
+function fill(context: Context, source: OpenFile, target: OpenFile, original: Attributes, flags: number): Outcome {
   const { accessed, modified, uid, gid, mode, kind, size } = original;
   const copiesMore = context.libuv >= 49;
+  const emptying = flags & COPYFILE_EXCL ? undefined : target.truncate(0);
   // The times are set before the bytes are written, so the modification time lasts only on an empty file.
-  const failure = target.truncate(0) ?? (copiesMore ? target.change({ accessed, modified }) : undefined);
+  const failure = emptying ?? (copiesMore ? target.change({ accessed, modified }) : undefined);
   if (failure) return failure;
   if (copiesMore) target.change({ owner: { uid, gid } });
   const refusesClone = kind === 'directory' ? Failure.isDirectory : Failure.unsupported;
   return (
     target.change({ mode }) ??
-    (mustClone ? refusesClone : send(source, target, size)) ??
+    (flags & COPYFILE_FICLONE_FORCE ? refusesClone : send(source, target, size)) ??
     (context.platform.libuv.copiesInOneCall ? target.change({ modified }) : undefined)
   );
 }
