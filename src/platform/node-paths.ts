@@ -11,6 +11,8 @@ export interface NodePaths {
   readonly urlsHaveDrives: boolean;
   /** `path.resolve`, from the given working directory. */
   resolve(workingDirectory: WorkingDirectory, paths: readonly string[]): string;
+  /** Where resolving costs time, a shortcut: the path has no NUL or surrogate, and the system receives it as it is. */
+  needsNoWork?(path: string): boolean;
   /** The path that the system receives for the caller's `path`. Errors show this one. */
   toSystemPath(path: string, workingDirectory: WorkingDirectory): string;
   /** A system path with the prefix that Node sends it with, which shows in a few results. */

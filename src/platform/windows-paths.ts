@@ -4,8 +4,8 @@ import type { NodePaths, WorkingDirectory } from './node-paths';
 const DRIVE = /^[a-zA-Z]:/;
 const DRIVE_ROOT = /^[a-zA-Z]:\\/;
 const FULLY_QUALIFIED = /^(?:[a-zA-Z]:[\\/]|[\\/]{2}[^\\/]+[\\/]+[^\\/])/;
-/** A drive and its names, with no forward slash and no empty, `.` or `..` name: `resolve` would leave it as it is. */
-const RESOLVED = /^[a-zA-Z]:(?:\\(?!\.\.?(?:\\|$))[^\\/]+)+$/;
+/** A drive and its names, with no `/`, NUL or surrogate, and no empty, `.` or `..` name. `resolve` leaves it as it is. */
+const RESOLVED = /^[a-zA-Z]:(?:\\(?!\.\.?(?:\\|$))[^\\/\0\ud800-\udfff]+)+$/;
 const NULL_DEVICE = /^\\\\[.?]\\nul\\?$/i;
 
 export const LONGEST_PATH = 32_767;
@@ -47,6 +47,7 @@ export const windowsPaths: NodePaths = {
   module: win32,
   urlsHaveDrives: true,
   resolve,
+  needsNoWork: isResolved,
   toSystemPath,
   toNamespacedPath: (path) => (DRIVE_ROOT.test(path) ? `\\\\?\\${path}` : win32.toNamespacedPath(path)),
   toLinkTarget(target, isJunction, link, workingDirectory) {
