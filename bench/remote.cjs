@@ -81,12 +81,15 @@ const SUBJECTS = {
 async function measureHere({ store, server, subject, direction, local }) {
   const copy = (await SUBJECTS[subject](store, server))[direction];
   const resting = process.memoryUsage.rss();
-  const start = performance.now();
+  const [start, used] = [performance.now(), process.cpuUsage()];
   await copy(local);
   const milliseconds = performance.now() - start;
+  const { user, system } = process.cpuUsage(used);
   // `maxRSS` starts from that of the parent process, which is smaller.
   const peak = process.resourceUsage().maxRSS * 1024;
-  console.log(JSON.stringify({ milliseconds, growth: (peak - resting) / MIB, peak: peak / MIB }));
+  console.log(
+    JSON.stringify({ milliseconds, cpu: (user + system) / 1000, growth: (peak - resting) / MIB, peak: peak / MIB }),
+  );
 }
 
 function measure(job) {
@@ -122,7 +125,13 @@ async function compare(store, original) {
   const row = (direction, subject) => {
     const [own, bare] = [subject, 'bare client'].map((each) => median(valuesOf(each, direction, 'milliseconds')));
     const memory = ['growth', 'peak'].map((key) => Math.max(...valuesOf(subject, direction, key)).toFixed(0));
-    return [`${store} ${direction}, ${subject}`, own.toFixed(0), ratio(own, bare), ...memory];
+    return [
+      `${store} ${direction}, ${subject}`,
+      own.toFixed(0),
+      ratio(own, bare),
+      median(valuesOf(subject, direction, 'cpu')).toFixed(0),
+      ...memory,
+    ];
   };
   return ['up', 'down'].flatMap((direction) => Object.keys(SUBJECTS).map((subject) => row(direction, subject)));
 }
@@ -140,7 +149,7 @@ async function main(stores) {
     if (skip) console.log(`Skipping ${store}. ${skip}`);
     else rows.push(...(await compare(store, original)));
   }
-  const header = ['copy', 'ms', 'of the bare client', 'memory held, MiB', 'whole process, MiB'];
+  const header = ['copy', 'ms', 'of the bare client', 'CPU, ms', 'memory held, MiB', 'whole process, MiB'];
   printTable(`Copying 256 MiB: the median time and the highest memory of ${ROUNDS} rounds`, header, rows);
 }
 

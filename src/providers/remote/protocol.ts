@@ -31,6 +31,7 @@ export interface FileTicket {
   readonly initialSize: number;
   readonly appends: boolean;
   readonly reads: boolean;
+  readonly writes: boolean;
 }
 
 /** What the worker does. A buffer of bytes is moved to it, and is moved back in the answer to be used again. */

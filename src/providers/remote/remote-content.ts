@@ -125,7 +125,8 @@ export class RemoteContent implements Content {
 
   #ticket(): FileTicket {
     const { path, initialSize, options } = this.file;
-    return { id: this.#id, path, initialSize, appends: options.append && !options.truncate, reads: options.read };
+    const appends = options.append && !options.truncate;
+    return { id: this.#id, path, initialSize, appends, reads: options.read, writes: options.write };
   }
 }
 

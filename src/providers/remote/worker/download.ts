@@ -19,6 +19,7 @@ interface Flow {
 export class Download {
   #flow: Flow | undefined;
   #rangeLength = 0;
+  #isClosed = false;
   #version: string | undefined;
 
   /** @param size How large the file must be on the server. */
@@ -35,7 +36,13 @@ export class Download {
     }
   }
 
+  /** Also ends a read that is under way. */
   close(): void {
+    this.#isClosed = true;
+    this.#drop();
+  }
+
+  #drop(): void {
     this.#flow?.controller.abort();
     this.#flow = undefined;
   }
@@ -44,6 +51,7 @@ export class Download {
   async #readSome(target: Uint8Array, position: number): Promise<number> {
     let done = 0;
     try {
+      if (this.#isClosed) throw new Fault('notOpen', 'The file was closed');
       const flow = await this.#flowAt(position, target.length);
       await this.#skip(flow, position);
       for (const wanted = Math.min(target.length, flow.end - position); done < wanted;) {
@@ -54,7 +62,7 @@ export class Download {
       // A reply that is read to its end leaves its connection fit for the next request.
       if (flow.position === flow.end) await this.#next(flow);
     } catch (error) {
-      this.close();
+      this.#drop();
       const isSilence = error instanceof Fault && error.code === 'ETIMEDOUT';
       if (done === 0 || isSilence) throw error;
     }
@@ -66,7 +74,7 @@ export class Download {
     if (current?.position === position && position < current.end) return current;
     const isInOrder = current?.position === position;
 
-    this.close();
+    this.#drop();
 
     this.#rangeLength = Math.max(length, isInOrder ? GROWTH * this.#rangeLength : 0);
     const end = Math.min(position + this.#rangeLength, this.size);

@@ -3,6 +3,7 @@ import type { Backend, Upload, UploadTerms } from './backend';
 import { Download } from './download';
 import { changedMeanwhile, toFault, type Fault } from './fault';
 import type { Patience } from './patience';
+import { ReadAhead } from './read-ahead';
 import { copyChunks, Spool } from './spool';
 import type { Turns } from './turns';
 
@@ -28,6 +29,7 @@ export class Draft {
   #kept: number;
   #spool: Spool;
   #download: Download | undefined;
+  readonly #readAhead: ReadAhead | undefined;
   #stream: { readonly upload: Upload; size: number } | undefined;
   /** Whether the spool belongs after whatever the server holds by the time it is saved. */
   #isAppendix: boolean;
@@ -42,12 +44,17 @@ export class Draft {
     this.#storedSize = this.#kept = ticket.initialSize;
     this.#spool = this.#newSpool();
     this.#isAppendix = ticket.appends;
+    if (!ticket.writes)
+      this.#readAhead = new ReadAhead(ticket.initialSize, (target, position) => this.#stored().read(target, position));
   }
 
-  async read(target: Uint8Array, position: number): Promise<void> {
+  /** Gives `target`, filled, or another buffer in exchange for it. */
+  async read(target: Uint8Array, position: number): Promise<Uint8Array> {
+    if (this.#readAhead) return this.#readAhead.read(target, position);
     const stored = Math.max(0, Math.min(target.length, this.#kept - position));
     if (stored > 0) await this.#stored().read(target.subarray(0, stored), position);
     if (stored < target.length) await this.#spool.read(target.subarray(stored), position + stored - this.#kept);
+    return target;
   }
 
   write(source: Uint8Array, position: number): Promise<void> {

@@ -46,7 +46,7 @@ export function createSession<Settings>(connect: Connect<Settings>): Session {
     update: (path, attributes) => server.backend.update?.(path, attributes) ?? unsupported(),
     quota: () => server.backend.quota?.() ?? unsupported(),
 
-    read: (file, target, position) => inTurn(file, (draft) => draft.read(target, position).then(() => target)),
+    read: (file, target, position) => inTurn(file, (draft) => draft.read(target, position)),
     write: (file, source, position) => inTurn(file, (draft) => draft.write(source, position).then(() => source)),
     resize: (file, size) => inTurn(file, (draft) => draft.resize(size)),
     save: (file) => inTurn(file, (draft) => draft.save()),
