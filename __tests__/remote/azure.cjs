@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { pipeline } = require('node:stream/promises');
 const { after, before, describe, test } = require('node:test');
 const { inspect } = require('node:util');
 const sdk = require('@azure/storage-blob');
@@ -73,6 +74,7 @@ describe('Azure Blob Storage on Azurite', needing('azurite'), () => {
     const moved = relayed.getPath('second:/moved');
     assert.throws(() => Files.move(source, moved, 'ATOMIC_MOVE'), { name: 'UnsupportedOperationException' });
     assert.throws(() => relayed.fs.renameSync(`${source}`, `${moved}`), { code: 'ENOTSUP' });
+    assert.throws(() => Files.move(source.getParent(), moved), { name: 'DirectoryNotEmptyException' });
     Files.move(source, moved);
     assert.equal(Files.exists(source), false);
     assert.deepEqual(
@@ -159,6 +161,22 @@ describe('Azure Blob Storage on Azurite', needing('azurite'), () => {
       );
       assert.equal(await textAt(file), 'old');
     }
+  });
+
+  test('a write whose source fails leaves the old content', async () => {
+    const file = `${newDirectory(disk)}/file`;
+    await put(file, 'old');
+    async function* failing() {
+      yield* [noise(3 * MIB), 'more'];
+      throw new Error('The source broke');
+    }
+    const stream = disk.fs.createWriteStream(file);
+    const closed = new Promise((resolve) => stream.on('close', resolve));
+    await assert.rejects(pipeline(failing, stream), /The source broke/);
+    await closed;
+    assert.ok((await textAt(file)) === 'old', 'after a stream');
+    await assert.rejects(disk.fs.promises.writeFile(file, failing()), /The source broke/);
+    assert.ok((await textAt(file)) === 'old', 'after writeFile');
   });
 
   test('blocks and ranges are tried again, and an exclusive creation is not', async (t) => {

@@ -99,6 +99,14 @@ test('a server that ignores ranges is still read at the right place', async (t) 
   assert.equal(await text(disk.fs.createReadStream('/file', { start: 4, end: 6 })), '456');
 });
 
+test('a file whose size is not listed is not taken for empty', async (t) => {
+  const PROPFIND = ({ url }, response) => multiStatus(response, part(url, '<resourcetype/>'));
+  const telling = await serve(t, { PROPFIND, HEAD: answering(200, { 'Content-Length': '7' }) });
+  assert.equal((await telling.fs.stat('/file')).size, 7);
+  const secretive = await serve(t, { PROPFIND, HEAD: answering(200) });
+  await assert.rejects(secretive.fs.readFile('/file'), { code: 'EPROTO' });
+});
+
 test('a reply that ends early is not taken for the whole file', async (t) => {
   const GET = (_request, response) => response.writeHead(206, { 'Content-Range': 'bytes 0-9/10' }).end();
   await assert.rejects((await serve(t, { GET })).fs.readFile('/file'), { code: 'ECONNRESET' });

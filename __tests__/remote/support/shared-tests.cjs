@@ -139,6 +139,9 @@ function behaviourTests(getDisk) {
 
   each('calls that overlap lose nothing', async ({ fs, dir }) => {
     const digits = [...'01234567'];
+    await Promise.all(digits.map((digit) => fs.promises.mkdir(`${dir}/a/b/${digit}`, { recursive: true })));
+    assert.deepEqual(fs.readdirSync(`${dir}/a/b`), digits);
+
     await Promise.all(digits.map((digit) => fs.promises.appendFile(`${dir}/log`, digit)));
     assert.deepEqual([...fs.readFileSync(`${dir}/log`, 'utf8')].sort(), digits);
 

@@ -106,10 +106,11 @@ class AzureBackend implements Backend {
   }
 
   async remove(path: string, kind: Kind): Promise<void> {
-    await this.#keepDirectory(posix.dirname(path));
-    if (kind === 'file') return this.#delete(path);
+    if (kind === 'file') await this.#delete(path);
     // Some tools mark a directory with a blob whose name ends in a slash.
-    for (const marker of [path, `${path}/`]) await this.#delete(marker).catch(unlessMissing);
+    else for (const marker of [path, `${path}/`]) await this.#delete(marker).catch(unlessMissing);
+    // The removal has succeeded, whatever comes of this.
+    await this.#keepDirectory(posix.dirname(path)).catch(() => undefined);
   }
 
   async copy(from: string, to: string, replace: boolean): Promise<void> {
@@ -180,11 +181,7 @@ class AzureBackend implements Backend {
 
   /** A virtual directory would vanish with its last entry, under the feet of a program that is emptying it. */
   async #keepDirectory(path: string): Promise<void> {
-    if (nameOf(path) === '' || (await this.#propertiesOf(path))) return;
-    if ((await this.#someNamesUnder(path, 2)).length > 1) return;
-    await this.create(path, 'directory').catch((error: Fault) => {
-      if (error.reason !== 'accessDenied') unlessTaken(error);
-    });
+    if (nameOf(path) !== '' && !(await this.stat(path))) await this.create(path, 'directory');
   }
 
   async #delete(path: string): Promise<void> {

@@ -12,8 +12,8 @@ export interface Server {
   readonly backend: Backend;
   readonly tuning: Tuning;
   readonly patience: Patience;
-  /** By path, so that two saves of one file do not get in each other's way. */
-  readonly saves: Turns<string>;
+  /** By path, since a server may refuse a second change while it is busy with one. */
+  readonly changes: Turns<string>;
 }
 
 /**
@@ -119,16 +119,16 @@ export class Draft {
   }
 
   async #save(): Promise<void> {
-    const { saves, patience } = this.server;
+    const { changes, patience } = this.server;
     const size = this.#stream?.size ?? this.#kept + this.#spool.size;
     if (this.#stream) {
       await this.#stream.upload.finish();
       this.#stream = undefined;
     } else if (this.#isAppendix) {
-      await saves.take(this.path, () => patience.unrepeatable(() => this.#append()));
+      await changes.take(this.path, () => patience.unrepeatable(() => this.#append()));
     } else {
       await this.#fetchKept();
-      await saves.take(this.path, () => patience.repeatable(() => this.#send(this.#spool)));
+      await changes.take(this.path, () => patience.repeatable(() => this.#send(this.#spool)));
     }
     await this.release();
     this.#storedSize = this.#kept = size;

@@ -34,15 +34,16 @@ export function createSession<Settings>(connect: Connect<Settings>): Session {
     async connect(tuning, settings) {
       const patience = new Patience(tuning);
       // The provider of the same entry point made the settings.
-      server = { backend: await connect(settings as Settings, tuning, patience), tuning, patience, saves: new Turns() };
+      const backend = await connect(settings as Settings, tuning, patience);
+      server = { backend, tuning, patience, changes: new Turns() };
     },
     stat: (path) => server.backend.stat(path),
     list: (path) => server.backend.list(path),
     isEmpty: (path) => server.backend.isEmpty(path),
-    create: (path, kind) => server.backend.create(path, kind),
-    remove: (path, kind) => server.backend.remove(path, kind),
-    copy: (from, to, replace) => server.backend.copy(from, to, replace),
-    move: (from, to, kind) => server.backend.move?.(from, to, kind) ?? unsupported(),
+    create: (path, kind) => server.changes.take(path, () => server.backend.create(path, kind)),
+    remove: (path, kind) => server.changes.take(path, () => server.backend.remove(path, kind)),
+    copy: (from, to, replace) => server.changes.take(to, () => server.backend.copy(from, to, replace)),
+    move: (from, to, kind) => server.changes.take(to, () => server.backend.move?.(from, to, kind) ?? unsupported()),
     update: (path, attributes) => server.backend.update?.(path, attributes) ?? unsupported(),
     quota: () => server.backend.quota?.() ?? unsupported(),
 

@@ -38,7 +38,10 @@ class WebDavBackend implements Backend {
     const responses = await this.#find(path, '0');
     if (responses === undefined) return undefined;
     if (responses[0] === undefined) throw protocolFault('The server listed nothing for the path');
-    return toEntry(responses[0].propstat?.prop);
+    const entry = toEntry(responses[0].propstat?.prop);
+    // It would read as empty, and an append would replace it.
+    if (entry.kind === 'file' && entry.size === undefined) return { ...entry, size: await this.#sizeOf(path) };
+    return entry;
   }
 
   async list(path: string): Promise<[string, RemoteEntry][]> {
@@ -137,6 +140,13 @@ class WebDavBackend implements Backend {
     return responses;
   }
 
+  async #sizeOf(path: string): Promise<number> {
+    const { message } = await this.patience.repeatable(() => this.#send({ method: 'HEAD', url: this.#urlOf(path) }));
+    const size = toNumber(message.resume().headers['content-length']);
+    if (size === undefined) throw protocolFault('The server does not tell the size of the file');
+    return size;
+  }
+
   #transfer(method: string, from: string, to: string, kind: Kind, replace: boolean): Promise<void> {
     const headers = { Destination: this.#urlOf(to, kind), Overwrite: replace ? 'T' : 'F' };
     const command = this.#command({ method, url: this.#urlOf(from, kind), headers });
@@ -150,7 +160,11 @@ class WebDavBackend implements Backend {
 
   async #ask(request: DavRequest): Promise<DAVResultResponse[] | undefined> {
     const controller = new AbortController();
-    return this.#read(await this.patience.within(this.client.send(request, controller.signal), controller), controller);
+    return this.#read(await this.#send(request, controller), controller);
+  }
+
+  #send(request: DavRequest, controller = new AbortController()): Promise<Incoming> {
+    return this.patience.within(this.client.send(request, controller.signal), controller);
   }
 
   /** The parts of a multi-status reply, or `undefined` for any other. */
