@@ -54,6 +54,8 @@ const MISTAKES = [
   /useFileSystem\(\{ mount: \{ 'assets\/greeting\.txt'/,
 ];
 const CODE_FRAME = /4 ?\| +fs\.writeFileSync\(file, text\)/;
+// Vitest shows the nearest file that it loaded itself, and save.cjs is required.
+const VITEST_CODE_FRAME = /17\| +save\('no\/such\/directory', ''\)/;
 const jestMistakes = { testMatch: ['<rootDir>/failing/jest.spec.cjs'] };
 const vitestMistakes = { include: ['failing/vitest.spec.mjs'] };
 const jestShown = (platform, file) => ({
@@ -132,8 +134,8 @@ exports.matrix = [
   ['current', 22, 'node:test shows Linux', nodeTestShown('unix')],
 
   ['current', 24, 'Jest explains failures', failing(jest(jestMistakes), ...MISTAKES, CODE_FRAME)],
-  ['current', 24, 'Vitest explains failures', failing(vitest(vitestMistakes), ...MISTAKES, CODE_FRAME)],
-  ['previous', 22, 'Vitest 3 explains failures', failing(vitest(vitestMistakes), ...MISTAKES)],
+  ['current', 24, 'Vitest explains failures', failing(vitest(vitestMistakes), ...MISTAKES, VITEST_CODE_FRAME)],
+  ['previous', 22, 'Vitest 3 explains failures', failing(vitest(vitestMistakes), ...MISTAKES, VITEST_CODE_FRAME)],
   [
     'current',
     24,

@@ -8,6 +8,7 @@ import type {
   OpenOptions,
   Outcome,
 } from '../provider/provider';
+import { abandon } from '../provider/provider';
 import { canWait, once } from '../provider/waiting';
 import { absolutePath } from './absolute-path';
 import type { Observer } from './observer';
@@ -59,8 +60,8 @@ export class ObservedFile implements OpenFile {
     return this.vantage.owner.observer === undefined ? this.inner.close() : this.run('close', () => this.inner.close());
   }
 
-  abandon(): void {
-    this.run('close', () => (this.inner.abandon ? this.inner.abandon() : this.inner.close()));
+  abandon(): Outcome {
+    return this.run('close', () => abandon(this.inner));
   }
 
   truncate(size: number): Outcome {

@@ -7,6 +7,7 @@ export const FIRST_DESCRIPTOR = 1_000_000_000;
 export class Descriptors {
   private readonly files: (OpenFile | undefined)[] = [];
   private lowestFree = 0;
+  private interrupted: WeakSet<OpenFile> | undefined = undefined;
 
   get(descriptor: number): OpenFile | undefined {
     return descriptor < FIRST_DESCRIPTOR ? undefined : this.files[descriptor - FIRST_DESCRIPTOR];
@@ -21,6 +22,16 @@ export class Descriptors {
     while (this.files[this.lowestFree] !== undefined) this.lowestFree++;
     this.files[this.lowestFree] = file;
     return FIRST_DESCRIPTOR + this.lowestFree;
+  }
+
+  /** Notes that what was being written is incomplete, so that closing must not commit it. */
+  interrupt(descriptor: number): void {
+    const file = this.get(descriptor);
+    if (file) (this.interrupted ??= new WeakSet()).add(file);
+  }
+
+  isInterrupted(file: OpenFile): boolean {
+    return this.interrupted?.has(file) === true;
   }
 
   /** The descriptor must be in use. */

@@ -145,8 +145,13 @@ export interface OpenFile {
   sync(): Outcome;
   /** The file is closed even if this fails. */
   close(): Outcome;
-  /** Closes without storing what was written, on a store that does so at close. For a copy whose source failed. */
-  abandon?(): void;
+  /** Closes without storing what was written, on a store that does so at close. For a write that was cut short. */
+  abandon?(): Outcome;
+}
+
+/** Closes a file after a failure, so that a store that commits on close keeps its old content. */
+export function abandon(file: OpenFile): Outcome {
+  return file.abandon ? file.abandon() : file.close();
 }
 
 /** What a symbolic link is made for, which matters only on Windows. */

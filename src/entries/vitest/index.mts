@@ -20,7 +20,8 @@ export const describeEachPlatform: Fixtures['describeEachPlatform'] = connection
 /** As `useFileSystem`, for `test.extend({ disk: fileSystemFixture({ files }) })`. */
 export const fileSystemFixture: (options?: FixtureOptions) => FileSystemFixture = connection.fileSystemFixture;
 
+// Without type parameters, because Vitest 5 has other ones than 3 and 4.
 declare module 'vitest' {
   // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- How Vitest's types grow.
-  interface Assertion extends FileSystemMatchers {}
+  interface Matchers extends FileSystemMatchers {}
 }

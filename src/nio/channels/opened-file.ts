@@ -1,7 +1,7 @@
 import { NonReadableChannelException, NonWritableChannelException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { ClosedChannelException } from '../../errors/io-exceptions';
-import type { Attributes, OpenFile, Outcome } from '../../provider/provider';
+import { abandon, type Attributes, type OpenFile, type Outcome } from '../../provider/provider';
 import { creationOf, type Creation } from '../attributes/initial-attributes';
 
 import type { Face } from '../face';
@@ -120,8 +120,7 @@ export class OpenedFile {
   abandon(): void {
     if (!this.isOpen) return;
     this.markClosed();
-    if (this.file.abandon) this.file.abandon();
-    else this.file.close();
+    abandon(this.file);
   }
 
   /** The first half of `close`, which calls no primitive. */

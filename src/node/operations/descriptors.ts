@@ -1,5 +1,5 @@
 import { Failure } from '../../errors/failure';
-import { openOptions, type OpenFile } from '../../provider/provider';
+import { abandon, openOptions, type OpenFile } from '../../provider/provider';
 import { once } from '../../provider/waiting';
 import { checkDescriptor, checkInteger, checkMode } from '../arguments/checks';
 import { checkFlags } from '../arguments/flags';
@@ -17,14 +17,15 @@ export const open: Operation<number> = (context, pathArgument, flags, modeArgume
 };
 
 export const close: Operation<undefined> = (context, descriptor) => {
+  const { descriptors } = context.state;
   const fd = checkDescriptor(descriptor);
   return () => {
     const file = once('release', () => {
       const released = context.file(fd, 'close');
-      context.state.descriptors.remove(fd);
+      descriptors.remove(fd);
       return released;
     });
-    return context.check<undefined>(file.close(), 'close');
+    return context.check<undefined>(descriptors.isInterrupted(file) ? abandon(file) : file.close(), 'close');
   };
 };
 
@@ -65,7 +66,7 @@ export function usingFile<T>(context: Context, file: OpenFile, action: () => T):
   try {
     result = action();
   } catch (error) {
-    file.close();
+    abandon(file);
     throw error;
   }
   const closing = file.close();

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { OpenFile, Outcome } from '../../provider/provider';
+import { abandon, type OpenFile } from '../../provider/provider';
 import { bytesOf, checkData, isView } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
@@ -117,13 +117,13 @@ async function writeChunks(context: Context, file: OpenFile, chunks: Chunks, con
 
 /** If both fail, the error of `work` is the one that is thrown. */
 async function closeAfter(context: Context, file: OpenFile, work: Promise<void>): Promise<void> {
-  let closing: Outcome;
   try {
     await work;
-  } finally {
-    closing = await promiseOf(() => file.close());
+  } catch (error) {
+    await promiseOf(() => abandon(file));
+    throw error;
   }
-  context.check(closing, 'close');
+  context.check(await promiseOf(() => file.close()), 'close');
 }
 
 function writeAll(context: Context, file: OpenFile, bytes: Uint8Array): void {

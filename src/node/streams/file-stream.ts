@@ -3,6 +3,7 @@ import { checkDescriptor, checkFunction, checkInteger, type Callback, type Optio
 import { checkOptions } from '../arguments/encoding';
 import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
+import type { Descriptors } from '../descriptors';
 import { codedError, invalidType } from '../errors/coded-errors';
 import { FileHandle } from '../file-handle';
 import { NODE_MAJOR, warnOnce } from '../running-node';
@@ -44,7 +45,11 @@ export class Channel {
   #isBusy = false;
   #whenIdle: Done | undefined;
 
-  constructor(readonly calls: StreamCalls) {}
+  /** @param descriptors Given if the stream opens the file itself, and so knows all that is written to it. */
+  constructor(
+    readonly calls: StreamCalls,
+    readonly descriptors?: Descriptors,
+  ) {}
 
   begin(): void {
     this.#isBusy = true;
@@ -71,7 +76,7 @@ export class Channel {
 /** Gives a new stream its file, by path or by descriptor. Returns the options for its base class. */
 export function attach(
   stream: AnyFileStream,
-  { platform }: Context,
+  { platform, state }: Context,
   fs: StreamCalls,
   path: unknown,
   given: unknown,
@@ -97,7 +102,10 @@ export function attach(
   }
   stream.fd = fd === null ? null : checkDescriptor(fd);
   // `require` checks each function that is used.
-  stream[CHANNEL] = new Channel((options.fs as StreamCalls | undefined) || fs);
+  stream[CHANNEL] = new Channel(
+    (options.fs as StreamCalls | undefined) || fs,
+    fd === null ? state.descriptors : undefined,
+  );
   if (fd !== null) return options;
   stream[CHANNEL].require('open');
   checkPath(path, platform);
@@ -187,8 +195,9 @@ function _destroy(this: AnyFileStream, cause: Error | null, done: Done): void {
   };
   channel.whenIdle((transferError) => {
     const error = cause || transferError;
-    if (!this.fd) done(error);
-    else if (this.flush) channel.calls.fsync(this.fd, (flushError) => close(error || flushError));
+    if (!this.fd) return done(error);
+    if (error) channel.descriptors?.interrupt(this.fd);
+    if (this.flush) channel.calls.fsync(this.fd, (flushError) => close(error || flushError));
     else close(error);
   });
 }

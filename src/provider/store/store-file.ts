@@ -111,9 +111,10 @@ export class StoreFile implements OpenFile {
     return failure;
   }
 
-  abandon(): void {
+  abandon(): Outcome {
     this.#isOpen = false;
     if (once('abandon', () => this.openFiles.delete(this))) this.content?.release?.();
+    return undefined;
   }
 
   /** `sync`, also for a file that is being closed. */

@@ -1,5 +1,6 @@
 import type { Failure } from '../../errors/failure';
 import type { AttributeChanges, Attributes, DirectoryEntry, OpenFile, Outcome } from '../../provider/provider';
+import { abandon } from '../../provider/provider';
 
 /** The name of a method of an open file. `abandon` counts as `close`. */
 export type FilePrimitive = Exclude<keyof OpenFile, 'position' | 'abandon'>;
@@ -56,7 +57,7 @@ export class ForwardingFile implements OpenFile {
     return this.around('close', () => this.inner.close());
   }
 
-  abandon(): void {
-    this.around('close', () => (this.inner.abandon ? this.inner.abandon() : this.inner.close()));
+  abandon(): Outcome {
+    return this.around('close', () => abandon(this.inner));
   }
 }

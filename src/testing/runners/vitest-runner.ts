@@ -8,7 +8,7 @@ import type { Runner } from './runner';
 /** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */
 export interface VitestApi {
   describe(title: string, body: () => void): unknown;
-  getCurrentSuite(): { readonly suite?: Suite; on(name: string, hook: unknown): void };
+  getCurrentSuite(this: void): { readonly suite?: Suite; on(name: string, hook: unknown): void };
   getHooks(suite: Suite): Hooks;
   /** The test file that is being loaded. */
   testPath(): string | undefined;
