@@ -59,6 +59,19 @@ export default defineConfig(
     },
   },
   rooms.map(importRule),
+  {
+    // What these make, every test makes again.
+    files: ['src/node/{context,*-module,lazy-exports}.ts', 'src/testing/usual-directories.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(AssignmentExpression[left.type=MemberExpression], PropertyDefinition) > :function',
+          message: 'V8 puts a function that is assigned to a property in old memory, where it pins its file system.',
+        },
+      ],
+    },
+  },
   { files: ['__tests__/**', 'examples/**'], languageOptions: { globals: globals.jest } },
   { files: ['**/*.cjs', '**/*.js'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
 );

@@ -16,6 +16,20 @@ const inputs = (extension) =>
       .map((file) => [file.slice(0, -extension.length), `src/${file}`]),
   );
 
+/** Two rewrites that make the files quicker to load. */
+const leanChunks = {
+  name: 'lean-chunks',
+  renderChunk: (code) =>
+    code
+      // One character beyond ASCII has the whole file decoded, and kept at two bytes a character.
+      .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
+      // Only a `let` can change after loading, and so needs its getter.
+      .replace(
+        /^Object\.defineProperty\(exports, "([\w$]+)", \{[^}]*return ([\w$]+);\s*\}\s*\}\);/gm,
+        (getter, name, value) => (code.includes(`\nlet ${value}`) ? getter : `exports.${name} = ${value};`),
+      ),
+};
+
 rmSync('dist', { recursive: true, force: true });
 
 await build({
@@ -23,6 +37,7 @@ await build({
   platform: 'node',
   external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
   preserveEntrySignatures: 'strict',
+  plugins: [leanChunks],
   output: {
     dir: 'dist',
     format: 'cjs',

@@ -13,43 +13,59 @@ export interface Configuration extends Settings {}
 export class Configuration {
   /** Linux: the root `/`, the working directory `/work`, and names that are compared exactly. */
   static unix(): Configuration {
-    return UNIX;
+    return (unix ??= Configuration.builder(PathType.unix()).setWorkingDirectory('/work').build());
   }
 
   /** macOS: as `unix`, but names are shown in NFC, and compared in NFD without regard to ASCII case. */
   static osX(): Configuration {
-    return OS_X;
+    return (osX ??= Configuration.unix()
+      .toBuilder()
+      .setPlatform('darwin')
+      .setNameDisplayNormalization(PathNormalization.NFC)
+      .setNameCanonicalNormalization(PathNormalization.NFD, PathNormalization.CASE_FOLD_ASCII)
+      .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
+      .build());
   }
 
   /** Another spelling of `osX`. */
   static osx(): Configuration {
-    return OS_X;
+    return Configuration.osX();
   }
 
   /** Windows: the root `C:\`, the working directory `C:\work`, and names compared without regard to ASCII case. */
   static windows(): Configuration {
-    return WINDOWS;
+    return (windows ??= Configuration.builder(PathType.windows())
+      .setWorkingDirectory('C:\\work')
+      .setNameCanonicalNormalization(PathNormalization.CASE_FOLD_ASCII)
+      .setPathEqualityUsesCanonicalForm(true)
+      .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
+      .build());
   }
 
   /** As `windows`, but names are compared as NTFS compares them: `é` and `É` are one file too. */
   static ntfs(): Configuration {
-    return (ntfs ??= withNames(WINDOWS, [], [PathNormalization.CASE_FOLD_NTFS]));
+    return (ntfs ??= withNames(Configuration.windows(), [], [PathNormalization.CASE_FOLD_NTFS]));
   }
 
   /** As `osX`, but as on APFS a name is shown as it was given, and compared decomposed and fully case-folded. */
   static apfs(): Configuration {
-    return (apfs ??= withNames(OS_X, [], [PathNormalization.NFD_LATEST, PathNormalization.CASE_FOLD_UNICODE]));
+    return (apfs ??= withNames(
+      Configuration.osX(),
+      [],
+      [PathNormalization.NFD_LATEST, PathNormalization.CASE_FOLD_UNICODE],
+    ));
   }
 
   /** As `osX`, but as on HFS+ a name is shown decomposed, and compared by that file system's own table. */
   static hfsPlus(): Configuration {
     const { NFD_HFS_PLUS, CASE_FOLD_HFS_PLUS } = PathNormalization;
-    return (hfsPlus ??= withNames(OS_X, [NFD_HFS_PLUS], [NFD_HFS_PLUS, CASE_FOLD_HFS_PLUS]));
+    return (hfsPlus ??= withNames(Configuration.osX(), [NFD_HFS_PLUS], [NFD_HFS_PLUS, CASE_FOLD_HFS_PLUS]));
   }
 
   /** The preset for the system that runs this process. */
   static forCurrentPlatform(): Configuration {
-    return process.platform === 'win32' ? WINDOWS : process.platform === 'darwin' ? OS_X : UNIX;
+    if (process.platform === 'win32') return Configuration.windows();
+    return process.platform === 'darwin' ? Configuration.osX() : Configuration.unix();
   }
 
   /** Starts from the defaults, with no preset. */
@@ -75,22 +91,10 @@ export class Configuration {
 
 const FEATURES_BEYOND_LINUX = [Feature.LINKS, Feature.SYMBOLIC_LINKS, Feature.FILE_CHANNEL];
 
-const UNIX = Configuration.builder(PathType.unix()).setWorkingDirectory('/work').build();
-
-const OS_X = UNIX.toBuilder()
-  .setPlatform('darwin')
-  .setNameDisplayNormalization(PathNormalization.NFC)
-  .setNameCanonicalNormalization(PathNormalization.NFD, PathNormalization.CASE_FOLD_ASCII)
-  .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
-  .build();
-
-const WINDOWS = Configuration.builder(PathType.windows())
-  .setWorkingDirectory('C:\\work')
-  .setNameCanonicalNormalization(PathNormalization.CASE_FOLD_ASCII)
-  .setPathEqualityUsesCanonicalForm(true)
-  .setSupportedFeatures(...FEATURES_BEYOND_LINUX)
-  .build();
-
+// Each preset is built on first use.
+let unix: Configuration | undefined;
+let osX: Configuration | undefined;
+let windows: Configuration | undefined;
 let ntfs: Configuration | undefined;
 let apfs: Configuration | undefined;
 let hfsPlus: Configuration | undefined;

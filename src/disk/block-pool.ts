@@ -6,12 +6,14 @@ const { max, min } = Math;
 
 const SMALLEST_BLOCK = 16;
 const SMALLEST_SLAB = 8 * 1024;
+const USUAL_SLAB = 64 * 1024;
 const LARGEST_SLAB = 256 * 1024;
 const NO_SLAB = new Uint8Array(0);
 
 /**
  * Memory for blocks, shared by a disk and its forks. Blocks are cut from slabs, since an `ArrayBuffer` for each would
- * cost more than its bytes. A slab is small unless one write fills it, so that a lone survivor pins little.
+ * cost more than its bytes. Slabs start small, and are large only if one write fills them, so that a lone survivor
+ * pins little.
  */
 export class BlockPool {
   private readonly cache: Block[] = [];
@@ -38,7 +40,8 @@ export class BlockPool {
       return cached;
     }
     if (this.slabUsed + capacity > this.slab.length) {
-      this.slab = Buffer.allocUnsafeSlow(max(capacity, SMALLEST_SLAB, min(stillToWrite, LARGEST_SLAB)));
+      const usual = max(SMALLEST_SLAB, min(this.slab.length * 2, USUAL_SLAB));
+      this.slab = Buffer.allocUnsafeSlow(max(capacity, usual, min(stillToWrite, LARGEST_SLAB)));
       this.slabUsed = 0;
     }
     this.slabUsed += capacity;

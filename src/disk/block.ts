@@ -16,10 +16,15 @@ export class Block {
     readonly capacity: number,
   ) {}
 
+  /** Whether `next` starts in memory where this block ends, so that one copy can serve both. */
+  adjoins(next: Block): boolean {
+    return next.bytes === this.bytes && next.start === this.start + this.capacity;
+  }
+
   /** Fills `count` bytes of `target` from `at` on, with this block's bytes from `offset` on. */
   read(offset: number, count: number, target: Uint8Array, at: number): void {
     const stored = offset + count <= this.length ? count : this.length > offset ? this.length - offset : 0;
-    if (stored > 0) target.set(new Bytes(this.bytes.buffer, this.start + offset, stored), at);
+    if (stored > 0) target.set(this.view(offset, stored), at);
     if (stored < count) target.fill(0, at + stored, at + count);
   }
 
@@ -30,7 +35,12 @@ export class Block {
     if (offset + source.length > this.length) this.length = offset + source.length;
   }
 
+  /** The memory itself, which may reach on into the blocks that adjoin this one. */
+  view(offset: number, count: number): Uint8Array {
+    return new Bytes(this.bytes.buffer, this.start + offset, count);
+  }
+
   copyTo(other: Block): void {
-    other.write(0, new Bytes(this.bytes.buffer, this.start, this.length));
+    other.write(0, this.view(0, this.length));
   }
 }

@@ -137,12 +137,15 @@ export class RegularFile {
     const { blockSize } = this.disk;
     const total = max(0, min(target.length, this.length - position));
     let index = floor(position / blockSize);
-    for (let done = 0, offset = position - index * blockSize; done < total; index++, offset = 0) {
-      const count = min(total - done, blockSize - offset);
+    for (let done = 0, offset = position - index * blockSize; done < total; offset = 0) {
       const block = this.blockAt(index);
-      if (block) block.read(offset, count, target, done);
-      else target.fill(0, done, done + count);
+      const run = offset === 0 && total - done > blockSize ? this.fullRun(index, total - done) : 0;
+      const count = run > 0 ? run * blockSize : min(total - done, blockSize - offset);
+      if (block === undefined) target.fill(0, done, done + count);
+      else if (run > 0) target.set(block.view(0, count), done);
+      else block.read(offset, count, target, done);
       done += count;
+      index += run || 1;
     }
     return total;
   }
@@ -155,11 +158,15 @@ export class RegularFile {
     const { blockSize } = this.disk;
     const total = source.length;
     let index = floor(position / blockSize);
-    for (let done = 0, offset = position - index * blockSize; done < total; index++, offset = 0) {
-      const count = min(total - done, blockSize - offset);
+    for (let done = 0, offset = position - index * blockSize; done < total; offset = 0) {
+      const run = offset === 0 && total - done > blockSize ? this.claimRun(index, total - done) : 0;
+      const count = run > 0 ? run * blockSize : min(total - done, blockSize - offset);
       const part = count === total ? source : new Bytes(source.buffer, source.byteOffset + done, count);
-      this.ownBlock(index, offset + count, total - done).write(offset, part);
+      const block = this.ownBlock(index, min(offset + count, blockSize), total - done);
+      if (run > 0) block.view(0, count).set(part);
+      else block.write(offset, part);
       done += count;
+      index += run || 1;
     }
     if (total > 0 && position + total > this.length) this.length = position + total;
   }
@@ -190,6 +197,31 @@ export class RegularFile {
     return index === 0 ? this.first : this.rest?.get(index);
   }
 
+  /** How many full blocks from `index` on lie in one stretch of memory, within `limit` bytes. */
+  private fullRun(index: number, limit: number): number {
+    const { blockSize } = this.disk;
+    let count = 0;
+    for (let last: Block | undefined; (count + 1) * blockSize <= limit; count++) {
+      const next = this.blockAt(index + count);
+      if (next?.length !== blockSize || last?.adjoins(next) === false) break;
+      last = next;
+    }
+    return count;
+  }
+
+  /** As `fullRun`, for a caller who has `limit` bytes to write and will overwrite the whole stretch. */
+  private claimRun(index: number, limit: number): number {
+    const { blockSize } = this.disk;
+    let count = 0;
+    for (let last: Block | undefined; (count + 1) * blockSize <= limit; count++) {
+      const next = this.ownBlock(index + count, blockSize, limit - count * blockSize);
+      if (last?.adjoins(next) === false) break;
+      next.length = blockSize;
+      last = next;
+    }
+    return count;
+  }
+
   /** The block at `index`, as one that no fork shares and that has room for `size` bytes. */
   private ownBlock(index: number, size: number, stillToWrite = 0): Block {
     const { disk } = this;
@@ -212,7 +244,8 @@ export class RegularFile {
   private freeFrom(firstFreed: number): void {
     const { disk, rest } = this;
     if (rest) {
-      for (const index of rest.indexes(firstFreed)) {
+      // From the end, so that the cache hands the blocks out again in their order in memory.
+      for (const index of rest.indexes(firstFreed).reverse()) {
         disk.free(rest.get(index)!);
         this.blocks--;
         if (firstFreed > 1) rest.set(index, undefined, disk.owner);

@@ -3,6 +3,8 @@ export type Owner = object;
 
 const BITS = 5;
 const WIDTH = 1 << BITS;
+/** Every node has all its slots: reading past the end of an array is slow. */
+const EMPTY_SLOTS: readonly unknown[] = Array.from({ length: WIDTH });
 const { floor } = Math;
 
 interface Node {
@@ -34,7 +36,7 @@ export class SharedTable<T extends object> {
   /** `undefined` removes the value, and the nodes that are left empty. */
   set(index: number, value: T | undefined, owner: Owner): void {
     while (index >= this.capacity) {
-      if (this.root) this.root = { owner, slots: [this.root], filled: 1 };
+      if (this.root) this.root = { owner, slots: EMPTY_SLOTS.with(0, this.root), filled: 1 };
       this.shift += BITS;
       this.capacity *= WIDTH;
     }
@@ -101,7 +103,8 @@ function withValue(
   value: unknown,
   owner: Owner,
 ): Node | undefined {
-  const own = node?.owner === owner ? node : { owner, slots: node?.slots.slice() ?? [], filled: node?.filled ?? 0 };
+  const own =
+    node?.owner === owner ? node : { owner, slots: (node?.slots ?? EMPTY_SLOTS).slice(), filled: node?.filled ?? 0 };
   const slot = slotOf(index, shift);
   const before = own.slots[slot];
   const after = shift === 0 ? value : withValue(before as Node | undefined, shift - BITS, index, value, owner);

@@ -20,6 +20,8 @@ export class ProcessState {
   readonly sync: Context;
   readonly callback: Context;
   readonly promise: Context;
+  /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
+  readonly workingDirectory: WorkingDirectory = this.findWorkingDirectory.bind(this);
   private knownDirectory: string | undefined = undefined;
 
   constructor(readonly provider: Provider) {
@@ -27,20 +29,6 @@ export class ProcessState {
     this.callback = new Context(this, 'callback');
     this.promise = new Context(this, 'promise');
   }
-
-  /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
-  readonly workingDirectory: WorkingDirectory = (root) => {
-    if (this.provider.sharesWorkingDirectory) this.forgetWorkingDirectory();
-    const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
-    if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
-    const error = this.sync.error(path, 'uv_cwd');
-    if (NODE_MAJOR >= 24 && path === Failure.notFound) {
-      error.message =
-        'ENOENT: process.cwd failed with error no such file or directory, the current working directory was ' +
-        'likely removed without changing the working directory, uv_cwd';
-    }
-    throw error;
-  };
 
   /** `process.chdir()`. */
   changeDirectory(directory: unknown): void {
@@ -58,6 +46,19 @@ export class ProcessState {
   close(): void {
     for (const cleanUp of [...this.cleanUps]) cleanUp();
     this.cleanUps.clear();
+  }
+
+  private findWorkingDirectory(root?: string): string {
+    if (this.provider.sharesWorkingDirectory) this.forgetWorkingDirectory();
+    const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
+    if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
+    const error = this.sync.error(path, 'uv_cwd');
+    if (NODE_MAJOR >= 24 && path === Failure.notFound) {
+      error.message =
+        'ENOENT: process.cwd failed with error no such file or directory, the current working directory was ' +
+        'likely removed without changing the working directory, uv_cwd';
+    }
+    throw error;
   }
 }
 
@@ -79,6 +80,7 @@ export class Context {
 
   /** Checks a path argument, and gives the path that the system receives. */
   path(value: unknown, name?: string): string {
+    if (typeof value === 'string' && this.platform.paths.needsNoWork?.(value)) return value;
     return this.toSystemPath(checkPath(value, this.platform, name));
   }
 

@@ -9,7 +9,7 @@ import { Dirent } from './dirent';
 import { setImmediate } from '../provider/event-loop';
 import { callbackForm, syncForm, type Call } from './forms';
 import { glob } from './glob/glob';
-import { toUnixTimestamp } from './operations/attributes';
+import { addLazyExports } from './lazy-exports';
 import { mkdtempDisposable } from './operations/mkdtemp';
 import { openAsBlob, promisedBlob } from './operations/open-as-blob';
 import { nativeRealpath } from './operations/realpath';
@@ -26,6 +26,7 @@ export type FsModule = typeof NodeFs;
 type Exports = Record<string, unknown>;
 
 const CALLS = [...PATH_CALLS, ...DESCRIPTOR_CALLS];
+const ACCESS_MODES = NODE_MAJOR < 26 ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
 
 /** The names that `util.promisify` gives to the two results of a callback. */
 const RESULT_NAMES = [
@@ -59,9 +60,8 @@ export function createFsModule(state: ProcessState): FsModule {
   fs.close = withOptionalCallback(fs.close as Call);
   for (const [name, count, buffer] of RESULT_NAMES) nameResults(fs[name] as Call, count, buffer);
   addExists(fs, state);
-  const streams = new StreamClasses(callback, fs);
-  addStreams(fs, streams);
-  defineLazily(fs, 'Utf8Stream', () => defineUtf8Stream(callback, fs));
+  fs.createReadStream = streamMaker(fs, 'ReadStream');
+  fs.createWriteStream = streamMaker(fs, 'WriteStream');
   const watchCalls = createWatchCalls(sync);
   fs.watch = watchCalls.watch;
   fs.watchFile = watchCalls.watchFile;
@@ -70,23 +70,17 @@ export function createFsModule(state: ProcessState): FsModule {
   fs.Dir = Dir;
   fs.Dirent = Dirent;
   fs.Stats = Stats;
-  fs._toUnixTimestamp = toUnixTimestamp;
   fs.constants = constants;
-  if (NODE_MAJOR < 26) for (const name of ['F_OK', 'R_OK', 'W_OK', 'X_OK']) fs[name] = constants[name];
-  defineLazily(fs, 'promises', () => createPromisesModule(state, constants, streams, watchCalls.iterate));
+  for (const name of ACCESS_MODES) fs[name] = constants[name];
+
+  const streams = new StreamClasses(callback, fs);
+  addLazyExports(fs, (name) => {
+    if (name === 'promises') return createPromisesModule(state, constants, streams, watchCalls.iterate);
+    if (name === 'Utf8Stream') return defineUtf8Stream(callback, fs);
+    return name.endsWith('ReadStream') ? streams.ReadStream : streams.WriteStream;
+  });
   // The functions take `unknown` and check it as Node does, so Node's own types describe them.
   return fs as unknown as FsModule;
-}
-
-/** Makes an export on first use. The accessors ignore `this`, so that a copy of their descriptor works too. */
-export function defineLazily(module: object, name: string, make: () => unknown): void {
-  let value: unknown;
-  Object.defineProperty(module, name, {
-    enumerable: true,
-    configurable: true,
-    get: () => (value ??= make()),
-    set: (replacement) => void (value = replacement),
-  });
 }
 
 const MODULE_FORMATS = { EXTENSIONLESS_FORMAT_JAVASCRIPT: 0, EXTENSIONLESS_FORMAT_WASM: 1 };
@@ -121,19 +115,14 @@ function addExists(fs: Exports, { sync, callback }: ProcessState): void {
     setImmediate(() => answer(exists(callback, path)));
   };
   const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
+  const existsSync = (path: unknown): boolean => exists(sync, path);
   fs.exists = Object.assign(later, { [promisify.custom]: promised });
-  fs.existsSync = (path: unknown) => exists(sync, path);
+  fs.existsSync = existsSync;
 }
 
-function addStreams(fs: Exports, streams: StreamClasses): void {
-  defineLazily(fs, 'ReadStream', () => streams.ReadStream);
-  defineLazily(fs, 'WriteStream', () => streams.WriteStream);
-  defineLazily(fs, 'FileReadStream', () => streams.ReadStream);
-  defineLazily(fs, 'FileWriteStream', () => streams.WriteStream);
-  // A class that a program assigns to the module is the one that these two use.
-  fs.createReadStream = (path: unknown, options: unknown) => new (fs.ReadStream as StreamClass<object>)(path, options);
-  fs.createWriteStream = (path: unknown, options: unknown) =>
-    new (fs.WriteStream as StreamClass<object>)(path, options);
+/** A class that a program assigns to the module is the one that it uses. */
+function streamMaker(fs: Exports, name: 'ReadStream' | 'WriteStream'): Call {
+  return (path, options) => new (fs[name] as StreamClass<object>)(path, options);
 }
 
 function withOptionalCallback(close: Call): Call {
@@ -145,10 +134,11 @@ function throwIfFailed(error: Error | null): void {
 }
 
 function nameResults(call: Call & { [promisify.custom]?: Call }, count: string, buffer: string): void {
-  call[promisify.custom] = (...args) =>
+  const promised: Call = (...args) =>
     new Promise((resolve, reject) => {
       const settle = (error: Error | null, first: unknown, second: unknown): void =>
         error ? reject(error) : resolve({ [count]: first, [buffer]: second });
       call(...args, settle);
     });
+  call[promisify.custom] = promised;
 }

@@ -7,6 +7,8 @@ import { mkdtempDisposable } from './operations/mkdtemp';
 import { nativeRealpath } from './operations/realpath';
 import type { StreamClasses } from './streams/stream-classes';
 
+const WHOLE_FILE_CALLS = ['readFile', 'writeFile', 'appendFile'] as const;
+
 /** `node:fs/promises` for one file system. */
 export function createPromisesModule(
   { promise: context }: ProcessState,
@@ -19,14 +21,14 @@ export function createPromisesModule(
   promises.open = promiseForm(context, openHandle(streams));
   promises.realpath = promiseForm(context, nativeRealpath);
   promises.mkdtempDisposable = promiseForm(context, mkdtempDisposable);
-  promises.glob = (patterns: unknown, options: unknown) => globIterator(context, patterns, options);
+  promises.glob = globIterator.bind(undefined, context);
   promises.watch = watch;
   promises.constants = constants;
-
-  for (const name of ['readFile', 'writeFile', 'appendFile'] as const) {
-    const byPath = promises[name] as Call;
-    promises[name] = (target: unknown, first: unknown, second: unknown) =>
-      target instanceof FileHandle ? target[name](first, second) : byPath(target, first, second);
-  }
+  for (const name of WHOLE_FILE_CALLS) promises[name] = alsoForHandles(name, promises[name] as Call);
   return promises;
+}
+
+function alsoForHandles(name: (typeof WHOLE_FILE_CALLS)[number], byPath: Call): Call {
+  return (target, first, second) =>
+    target instanceof FileHandle ? target[name](first, second) : byPath(target, first, second);
 }

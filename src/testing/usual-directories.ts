@@ -18,9 +18,11 @@ export function addUsualDirectories(fileSystem: FileSystem): void {
 
 /** Makes `toJSON()` and `toTree()` leave those directories out while they are empty: no test asked for them. */
 export function hideUsualDirectories(fileSystem: FileSystem): void {
-  fileSystem.toJSON = () => withoutUsualDirectories(fileSystem).toJSON();
-  fileSystem.toTree = (path) =>
+  const toJSON: FileSystem['toJSON'] = () => withoutUsualDirectories(fileSystem).toJSON();
+  const toTree: FileSystem['toTree'] = (path) =>
     (path === undefined ? withoutUsualDirectories(fileSystem) : fileSystem.fork()).toTree(path);
+  fileSystem.toJSON = toJSON;
+  fileSystem.toTree = toTree;
 }
 
 function withoutUsualDirectories(fileSystem: FileSystem): FileSystem {

@@ -39,10 +39,11 @@ export abstract class InodeBase implements Ownership {
   parent = 0;
   /** That name, as displayed. For a root, the root. A file with hard links may have lost it since. */
   name = '';
-  accessed: Timestamp;
-  modified: Timestamp;
-  changed: Timestamp;
-  born: Timestamp;
+  // A field that has held a bigint can share one boxed number with the others. One for numbers alone has its own box.
+  accessed: Timestamp = 0n;
+  modified: Timestamp = 0n;
+  changed: Timestamp = 0n;
+  born: Timestamp = 0n;
   extras: Extras | undefined = undefined;
 
   constructor(owner: Owner, ownership: Ownership, time: Timestamp) {

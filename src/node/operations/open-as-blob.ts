@@ -1,4 +1,4 @@
-import * as buffers from 'node:buffer';
+import { Blob } from 'node:buffer';
 import type * as Web from 'node:stream/web';
 import { Failure } from '../../errors/failure';
 import type { Attributes } from '../../provider/provider';
@@ -10,8 +10,6 @@ import { codedError, nativeRefusal } from '../errors/coded-errors';
 import { promiseOf, type Operation } from '../forms';
 import { NODE_MAJOR } from '../running-node';
 import { readFile } from './read-file';
-
-type Blob = buffers.Blob;
 
 /**
  * Node's blob reads its file when it is itself read, and fails if the file has changed by then. Only Node can make
@@ -31,7 +29,7 @@ export const openAsBlob: Operation<Blob> = (context, pathArgument, options = {})
     }
     // The sync form without an encoding gives bytes.
     const bytes = isReadable(context, path, original) ? (readFile(context, pathArgument)() as Buffer) : undefined;
-    const blob = new buffers.Blob([bytes ?? new Uint8Array(original.size)]);
+    const blob = new Blob([bytes ?? new Uint8Array(original.size)]);
     // Unlike the constructor, Node takes the type as it is.
     Object.defineProperty(blob, 'type', { value: type, configurable: true });
     return guard(blob, async () => {
