@@ -3,6 +3,8 @@ const assert = require('node:assert');
 const WARM_UP_MS = 250;
 const MEASURE_MS = 400;
 const MIN_ROUNDS = 5;
+/** A subject that is this slow gets fewer rounds. */
+const PATIENCE_MS = 2000;
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -10,7 +12,8 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 async function timeWorkload(subject, { prepare, operations, expected }) {
   const samples = [];
   const start = performance.now();
-  while (samples.length < MIN_ROUNDS || performance.now() - start < WARM_UP_MS + MEASURE_MS) {
+  const elapsed = () => performance.now() - start;
+  while (samples.length < (elapsed() < PATIENCE_MS ? MIN_ROUNDS : 1) || elapsed() < WARM_UP_MS + MEASURE_MS) {
     const work = prepare(subject.fresh(), subject);
     const before = performance.now();
     const result = await work();

@@ -1,9 +1,10 @@
-// Builds dist/. The core becomes one file, because a test runner pays for every module again in every test file.
+// Builds dist/. The modules are bundled, because a test runner pays for each one again in every test file.
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { chunkGroups, quickToLoad } from './chunks.mjs';
 
 const entryFiles = readdirSync('src', { recursive: true })
   .map((file) => file.replaceAll(path.sep, '/'))
@@ -16,28 +17,15 @@ const inputs = (extension) =>
       .map((file) => [file.slice(0, -extension.length), `src/${file}`]),
   );
 
-/** Two rewrites that make the files quicker to load. */
-const leanChunks = {
-  name: 'lean-chunks',
-  renderChunk: (code) =>
-    code
-      // One character beyond ASCII has the whole file decoded, and kept at two bytes a character.
-      .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-      // Only a `let` can change after loading, and so needs its getter.
-      .replace(
-        /^Object\.defineProperty\(exports, "([\w$]+)", \{[^}]*return ([\w$]+);\s*\}\s*\}\);/gm,
-        (getter, name, value) => (code.includes(`\nlet ${value}`) ? getter : `exports.${name} = ${value};`),
-      ),
-};
-
 rmSync('dist', { recursive: true, force: true });
 
 await build({
   input: inputs('.ts'),
   platform: 'node',
   external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
-  preserveEntrySignatures: 'strict',
-  plugins: [leanChunks],
+  // Needed to cut the main entry in two. The chunks below leave no entry with more to export.
+  preserveEntrySignatures: 'allow-extension',
+  plugins: [quickToLoad],
   output: {
     dir: 'dist',
     format: 'cjs',
@@ -45,7 +33,7 @@ await build({
     esModule: true,
     comments: false,
     chunkFileNames: 'chunks/[name].js',
-    codeSplitting: { groups: [{ name: 'core', test: /src[\\/]index\.ts$/ }] },
+    codeSplitting: { includeDependenciesRecursively: false, groups: chunkGroups },
   },
 });
 

@@ -27,13 +27,31 @@ assert.equal(Files.readString(disk.getPath('cafe\\u0301.TXT')), 'text');
 assert.deepEqual(disk.fs.globSync('*.txt'), ['Caf\\u00e9.txt']);
 `;
 
+/** Everyday calls load nothing but the core, and what loads later belongs to the same core. */
+const LIGHT_PROGRAM = `
+const assert = require('node:assert/strict');
+const heapfs = require('heapfs');
+const hasRest = () => Object.keys(require.cache).some((file) => file.endsWith('rest.js'));
+
+const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
+disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
+disk.fs.promises.readdir('.');
+assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)), ['light.cjs', 'index.js', 'core.js']);
+
+// As jest.resetModules() does.
+for (const file of Object.keys(require.cache)) delete require.cache[file];
+assert.throws(() => heapfs.Files.size(disk.getPath('missing')), heapfs.NoSuchFileException);
+assert.ok(hasRest());
+`;
+
 function tryInstalled(label, specifier) {
   const project = path.join(scratch, label);
   mkdirSync(project);
   writeFileSync(path.join(project, 'package.json'), '{ "private": true }');
   writeFileSync(path.join(project, 'program.mjs'), PROGRAM);
+  writeFileSync(path.join(project, 'light.cjs'), LIGHT_PROGRAM);
   run(project, 'npm', 'install', '--silent', '--no-audit', '--no-fund', '--prefer-offline', specifier);
-  run(project, process.execPath, 'program.mjs');
+  for (const program of ['program.mjs', 'light.cjs']) run(project, process.execPath, program);
   const installed = readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.ok(!installed.includes('webdav') && !installed.includes('@azure'), 'The optional peers were installed.');
   console.log(`Installed from ${label}, with: ${installed.join(', ')}`);
