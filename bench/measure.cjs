@@ -1,12 +1,10 @@
 // Takes one measure of one subject, in a process of its own, and prints it as JSON.
 const assert = require('node:assert');
 const subjects = require('./subjects.cjs');
-const { timeWorkloads, usedMemory } = require('./timing.cjs');
-const { layout, workloads } = require('./workloads.cjs');
+const { usedMemory } = require('./timing.cjs');
+const { layout } = require('./workloads.cjs');
 
 const measures = {
-  speed: (load, only) => timeWorkloads(load(), workloads, only),
-
   /** Bytes for each of 50,000 files of 200 bytes. */
   memory(load) {
     const disk = load().fresh();
@@ -27,5 +25,5 @@ const measures = {
   },
 };
 
-const [measure, name, ...rest] = process.argv.slice(2);
-Promise.resolve(measures[measure](subjects[name], ...rest)).then((result) => console.log(JSON.stringify(result)));
+const [measure, name] = process.argv.slice(2);
+console.log(measures[measure](subjects[name]));
