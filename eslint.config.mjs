@@ -61,7 +61,7 @@ export default defineConfig(
   rooms.map(importRule),
   {
     // What these make, every test makes again.
-    files: ['src/node/{context,*-module,lazy-exports}.ts', 'src/testing/usual-directories.ts'],
+    files: ['src/node/{context,*-module,lazy-exports}.ts', 'src/nio/face.ts', 'src/testing/usual-directories.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',

@@ -3,12 +3,11 @@
 const assert = require('node:assert');
 const { FileChannel, Files, newFileSystem } = require('..');
 const { printTable, ratio } = require('./table.cjs');
-const { median } = require('./timing.cjs');
 
 const COUNT = 2000;
 const FOLDERS = 20;
 const WARM_UP_MS = 200;
-const MEASURE_MS = 500;
+const MEASURE_MS = 1500;
 const TEXT = 'x'.repeat(1023) + '\n';
 const BYTES = Buffer.from(TEXT);
 const LARGE = Buffer.alloc(16 * 1024 * 1024, 1);
@@ -86,9 +85,13 @@ const workloads = {
     files: each((path, other) => (Files.copy(path, other), 1)),
     node: each((path, other, fs) => (fs.copyFileSync(path, other), 1)),
   },
-  move: {
-    files: each((path, other) => (Files.move(path, other), 1)),
+  'move, in one step': {
+    files: each((path, other) => (Files.move(path, other, 'ATOMIC_MOVE'), 1)),
     node: each((path, other, fs) => (fs.renameSync(path, other), 1)),
+  },
+  'move, unless the target exists': {
+    files: each((path, other) => (Files.move(path, other), 1)),
+    node: each((path, other, fs) => (fs.existsSync(other) ? 0 : (fs.renameSync(path, other), 1))),
   },
   delete: {
     files: each((path) => (Files.delete(path), 1)),
@@ -144,17 +147,19 @@ function round(work, isFilled, toPath) {
   return { result, time: performance.now() - before };
 }
 
-/** The median milliseconds of a round for each face. They take turns, so that noise falls on both. */
+/** The mean milliseconds of a round for each face. They take turns, so that noise falls on both. */
 function compare({ files, node, isEmpty }) {
   const samples = [];
   const start = performance.now();
   while (samples.length < 9 || performance.now() - start < WARM_UP_MS + MEASURE_MS) {
-    const own = round(files, !isEmpty, (disk, text) => disk.getPath(text));
-    const peer = round(node, !isEmpty, (_, text) => text);
+    const ownRound = () => round(files, !isEmpty, (disk, text) => disk.getPath(text));
+    const peerRound = () => round(node, !isEmpty, (_, text) => text);
+    // In strict turns, the collector's own rhythm can fall on the same face every time.
+    const [own, peer] = Math.random() < 0.5 ? [ownRound(), peerRound()] : [peerRound(), ownRound()].reverse();
     assert.equal(own.result, peer.result);
     if (performance.now() - start > WARM_UP_MS) samples.push([own.time, peer.time]);
   }
-  return [0, 1].map((side) => median(samples.map((pair) => pair[side])));
+  return [0, 1].map((side) => samples.reduce((sum, pair) => sum + pair[side], 0) / samples.length);
 }
 
 const rows = Object.entries(workloads)

@@ -9,6 +9,8 @@ const { median } = require('./timing.cjs');
 
 const CHECKOUT = path.join(__dirname, '..');
 const FILE_COUNTS = [10, 10_000];
+const PROCESSES = 5;
+const FOLDER = '/work/project/folder0';
 const ROUNDS = 301;
 const CALLS_IN_ROUND = 500;
 
@@ -43,8 +45,11 @@ function timeToLoadMemfs(fileCount) {
 
 function printTests() {
   const rows = Object.entries(RUNNERS).map(([name, args]) => {
-    const plain = timeOfOneTest(args, 0);
-    return [name, plain.toFixed(0), ...FILE_COUNTS.map((count) => (timeOfOneTest(args, count) - plain).toFixed(0))];
+    const heats = Array.from({ length: PROCESSES }, () =>
+      [0, ...FILE_COUNTS].map((count) => timeOfOneTest(args, count)),
+    );
+    const [plain, ...others] = heats[0].map((_, column) => median(heats.map((heat) => heat[column])));
+    return [name, plain.toFixed(0), ...others.map((time) => (time - plain).toFixed(0))];
   });
   rows.push(['memfs, loading the tree', '', ...FILE_COUNTS.map((count) => timeToLoadMemfs(count).toFixed(0))]);
   const header = ['runner', 'without the fixture', ...FILE_COUNTS.map((count) => `added, ${count} files`)];
@@ -53,12 +58,12 @@ function printTests() {
 
 /** Each is compiled twice, so that the engine tunes it for one `fs`, as it would in a program. */
 const CALLS = {
-  existsSync: `fs.existsSync('/work/0/1')`,
-  statSync: `fs.statSync('/work/0/1')`,
-  readFileSync: `fs.readFileSync('/work/0/1', 'utf8')`,
-  writeFileSync: `fs.writeFileSync('/work/0/2', 'text')`,
-  readdirSync: `fs.readdirSync('/work/0')`,
-  'promises.readFile': `await fs.promises.readFile('/work/0/1', 'utf8')`,
+  existsSync: `fs.existsSync('${FOLDER}/file1.txt')`,
+  statSync: `fs.statSync('${FOLDER}/file1.txt')`,
+  readFileSync: `fs.readFileSync('${FOLDER}/file1.txt', 'utf8')`,
+  writeFileSync: `fs.writeFileSync('${FOLDER}/file2.txt', 'text')`,
+  readdirSync: `fs.readdirSync('${FOLDER}')`,
+  'promises.readFile': `await fs.promises.readFile('${FOLDER}/file1.txt', 'utf8')`,
 };
 
 async function printCalls() {

@@ -6,10 +6,18 @@ const { median, usedMemory } = require('./timing.cjs');
 
 const ROUNDS = 15;
 const BATCH = 5000;
+const FAVOURITES = 100;
+const ROOMY = Configuration.unix()
+  .toBuilder()
+  .setMaxSize(2 ** 34)
+  .build();
 
-/** A file system with `count` files, and a batch of their paths from all over it. */
+/**
+ * A file system with `count` files, and batches of paths from all over it. `repeated` has the same few each time.
+ * `scattered` always has others, which the processor's caches do not hold.
+ */
 function populated(count, perDirectory) {
-  const disk = newFileSystem();
+  const disk = newFileSystem(ROOMY);
   const pathOf = (index) => `/work/project/folder${Math.floor(index / perDirectory)}/file${index}.txt`;
   for (let index = 0; index < count; index++) {
     if (index % perDirectory === 0) disk.fs.mkdirSync(disk.path.dirname(pathOf(index)), { recursive: true });
@@ -17,19 +25,23 @@ function populated(count, perDirectory) {
   }
   let drawn = 0;
   // Flat strings, as a program's constants are.
-  const draw = () => Array.from({ length: BATCH }, () => Buffer.from(pathOf((drawn++ * 7919) % count)).toString());
-  return { disk, draw };
+  const draw = (size) => Array.from({ length: size }, () => Buffer.from(pathOf((drawn++ * 7919) % count)).toString());
+  const favourites = draw(FAVOURITES);
+  return {
+    disk,
+    scattered: () => draw(BATCH),
+    repeated: () =>
+      Array(BATCH / FAVOURITES)
+        .fill(favourites)
+        .flat(),
+  };
 }
 
-/** Microseconds for each path. Every round has other paths, so that the processor's caches do not hold them. */
-function time({ disk, draw }, action) {
-  const samples = Array.from({ length: ROUNDS }, () => {
-    const paths = draw();
-    const start = performance.now();
-    for (const path of paths) action(disk, path);
-    return ((performance.now() - start) * 1000) / BATCH;
-  });
-  return median(samples.slice(ROUNDS / 3));
+/** Microseconds for each path. */
+function time(disk, paths, action) {
+  const start = performance.now();
+  for (const path of paths) action(disk, path);
+  return ((performance.now() - start) * 1000) / paths.length;
 }
 
 const read = ({ fs }, path) => assert.equal(fs.readFileSync(path, 'utf8'), 'text');
@@ -49,8 +61,15 @@ function diffOneChange(disk, path) {
 const rows = [];
 function compare(label, small, large, actions) {
   for (const [name, action] of Object.entries(actions)) {
-    const [base, cost] = [time(small, action), time(large, action)];
-    rows.push([`${name}: ${label}`, base.toFixed(2), cost.toFixed(2), ratio(cost, base)]);
+    const cells = ['repeated', 'scattered'].flatMap((batch) => {
+      const round = () => [small, large].map((subject) => time(subject.disk, subject[batch](), action));
+      const rounds = Array.from({ length: ROUNDS }, round).slice(ROUNDS / 3);
+      return [
+        median(rounds.map(([, cost]) => cost)).toFixed(2),
+        ratio(median(rounds.map(([base, cost]) => cost / base)), 1),
+      ];
+    });
+    rows.push([`${name}: ${label}`, ...cells]);
   }
 }
 
@@ -71,7 +90,7 @@ function printRetention() {
 
 function generation(count) {
   const subject = populated(5000, 100);
-  for (const path of subject.draw().slice(0, count))
+  for (const path of subject.scattered().slice(0, count))
     (subject.disk = subject.disk.fork()).fs.writeFileSync(path, 'text');
   return subject;
 }
@@ -83,4 +102,4 @@ compare('50,000 in one directory against 100', populated(100, 100), populated(50
 compare('generation 2,000 against 1', generation(1), generation(2000), { read });
 compare('100,000 in one directory against 10,000', populated(10_000, Infinity), populated(100_000, Infinity), everyday);
 compare('1,000,000 files against 100,000', populated(100_000, 100), populated(1_000_000, 100), everyday);
-printTable('Growth', ['measure', 'small, µs', 'large, µs', 'ratio'], rows);
+printTable('Growth', ['measure', 'repeated paths, µs', 'ratio', 'scattered paths, µs', 'ratio'], rows);

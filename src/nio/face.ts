@@ -101,8 +101,11 @@ export class Face {
     return this.platform.paths.toSystemPath(path.toString() || '.', this.workingDirectory);
   }
 
-  readonly workingDirectory = (root?: string): string =>
-    this.check(this.provider.workingDirectory(root), 'uv_cwd', '.');
+  readonly workingDirectory = this.findWorkingDirectory.bind(this);
+
+  private findWorkingDirectory(root?: string): string {
+    return this.check(this.provider.workingDirectory(root), 'uv_cwd', '.');
+  }
 
   stat(path: Path, follow: boolean): Attributes {
     return this.check(this.provider.stat(this.locate(path), follow), 'stat', path);

@@ -41,7 +41,7 @@ export class Duplication {
     const found = this.to.tryStat(target, false);
     // A store that fails to answer may well have the file. Any other failure comes again when the target is made,
     // except at a last `.`, where creating a file says only that it exists.
-    if (found instanceof Failure && (found.reason === 'ioError' || target.endsWith('.')))
+    if (found instanceof Failure && (found.reason === 'ioError' || endsWithDot(target)))
       this.to.check(found, 'lstat', target);
     this.occupant = found instanceof Failure ? undefined : found;
   }
@@ -147,6 +147,11 @@ export class Duplication {
     if (from === to) return destination;
     return to.parse(destination.toString().replaceAll(from.pathType.separator, to.pathType.separator));
   }
+}
+
+/** The text is asked first, which spares most paths the parsing. */
+function endsWithDot(path: Path): boolean {
+  return path.toString().endsWith('.') && path.endsWith('.');
 }
 
 /** A read that ends at the stated size, with room to spare, is taken as the last. */

@@ -31,6 +31,7 @@ export class NodeTestRunner implements Runner {
   readonly #tasks = new WeakMap<Run, Task>();
   readonly #declaringSuite = sharedStorage<Task>('declaringSuite');
   readonly #hooked = new WeakSet<Scope>();
+  #firstTask: Task | undefined;
   #hasStarted = false;
 
   constructor() {
@@ -59,18 +60,14 @@ export class NodeTestRunner implements Runner {
     if (this.#hooked.has(scope)) return;
     this.#hooked.add(scope);
     const { beforeEach, afterEach } = nodeTest();
-    beforeEach(() => {
-      if (originatingRun()?.kind === 'test') return;
-      throw new IllegalStateException(
-        'heapfs cannot follow this test. Import heapfs/node-test before declaring tests.',
-      );
-    });
     // A hook that is added this late runs after all of the test's own.
     afterEach((context) => {
       const test = context as NodeTest.TestContext;
       const run = originatingRun()!;
       test.after(() => this.#end(run, test));
     });
+    // The root is made first, so if it was seen then every test is. That spares each test the cost of a hook.
+    if (this.#firstTask?.parent !== null || this.#firstTask.hookType) beforeEach(requireFollowed);
   }
 
   #end(run: Run, context: NodeTest.TestContext): Promise<void> | undefined {
@@ -83,6 +80,7 @@ export class NodeTestRunner implements Runner {
 
   /** The task is still being constructed, so nothing of it can be read yet. */
   #follow(task: Task): void {
+    this.#firstTask ??= task;
     const run = task.run.bind(task);
     const runInAsyncScope = task.runInAsyncScope.bind(task);
     task.run = (...args) => this.#run(task, () => run(...args));
@@ -130,6 +128,11 @@ export class NodeTestRunner implements Runner {
 function nodeTest(): typeof NodeTest {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- A program without a runner need not load it.
   return require('node:test') as typeof NodeTest;
+}
+
+function requireFollowed(): void {
+  if (originatingRun()?.kind === 'test') return;
+  throw new IllegalStateException('heapfs cannot follow this test. Import heapfs/node-test before declaring tests.');
 }
 
 function isSuite(task: Task): boolean {
