@@ -4,6 +4,8 @@ const config: Config = {
   roots: ['<rootDir>/src', '<rootDir>/__tests__'],
   testMatch: ['<rootDir>/__tests__/**/*.test.ts'],
   transform: { '\\.ts$': 'ts-jest' },
+  // Jest leaves one core idle by default, which on two cores is half of them.
+  maxWorkers: '100%',
 };
 
 export default config;
