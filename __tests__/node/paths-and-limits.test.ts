@@ -80,6 +80,30 @@ sameAsDisk('results that repeat a path keep its form', async (fs, dir) => {
   return results;
 });
 
+sameAsDisk('a recursive listing copes with bytes and encodings only as far as Node does', async (fs) => {
+  const unreadable = Buffer.from('raw/a\xff', 'latin1');
+  for (const path of ['empty', 'flat', 'deep/é/inner', 'raw', unreadable]) fs.mkdirSync(path, { recursive: true });
+  for (const path of ['flat/a', 'deep/é/inner/a', Buffer.concat([unreadable, Buffer.from('/a')])])
+    fs.writeFileSync(path, '');
+  const readAll = (path, options) => {
+    const listing = fs.opendirSync(path, options);
+    const entries = [];
+    try {
+      for (let entry; (entry = listing.readSync());) entries.push(entry);
+      return entries;
+    } finally {
+      listing.closeSync();
+    }
+  };
+  const results = [];
+  for (const list of [fs.readdirSync, fs.promises.readdir, readAll])
+    for (const path of ['empty', 'flat', 'deep', './deep/', 'raw'].flatMap((name) => [name, Buffer.from(name)]))
+      for (const encoding of ['utf8', 'buffer', 'hex', 'latin1'])
+        for (const withFileTypes of [false, true])
+          results.push(await outcomeOf(() => list(path, { recursive: true, encoding, withFileTypes })));
+  return results;
+});
+
 sameAsDisk('a deleted working directory can be listed and left, and holds nothing', async (fs, dir, host) => {
   fs.mkdirSync('outer/inner', { recursive: true });
   fs.writeFileSync('file', 'reached');

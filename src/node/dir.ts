@@ -10,13 +10,12 @@ import { codedError } from './errors/coded-errors';
 import { startStackAt } from './errors/stack';
 import { nextTick } from '../provider/event-loop';
 import { promiseOf, type Operation } from './forms';
-import { toDirent } from './operations/readdir';
+import { pathBelow, toDirent } from './operations/readdir';
 import { NODE_MAJOR } from './running-node';
 
 const DIRECTORY = openOptions({ read: true, directory: true });
 
 interface Listing {
-  readonly path: string;
   readonly parentPath: string | Buffer;
   readonly entries: readonly DirectoryEntry[];
   next: number;
@@ -39,7 +38,7 @@ export const opendir: Operation<Dir> = (context, pathArgument, optionsArgument) 
       file.close();
       throw error;
     }
-    return new Dir(context, file, path, givenPath(pathArgument, context.platform), options);
+    return new Dir(context, file, givenPath(pathArgument, context.platform), options);
   };
 };
 
@@ -47,7 +46,6 @@ export const opendir: Operation<Dir> = (context, pathArgument, optionsArgument) 
 export class Dir {
   readonly #context: Context;
   readonly #file: OpenFile;
-  readonly #path: string;
   readonly #given: string | Buffer;
   readonly #options: EncodingOptions;
   /** The directory itself, then those below it that a recursive listing has come to. */
@@ -57,10 +55,9 @@ export class Dir {
   #pendingCount = 0;
   #latest!: Promise<unknown>;
 
-  constructor(context: Context, file: OpenFile, path: string, given: string | Buffer, options: EncodingOptions) {
+  constructor(context: Context, file: OpenFile, given: string | Buffer, options: EncodingOptions) {
     this.#context = context;
     this.#file = file;
-    this.#path = path;
     this.#given = given;
     this.#options = options;
   }
@@ -154,7 +151,7 @@ export class Dir {
     once('first listing', () => {
       if (this.#hasListed) return;
       const entries = context.check(this.#file.list(), 'readdir');
-      listings.push({ path: this.#path, parentPath: this.#given, entries, next: 0 });
+      listings.push({ parentPath: this.#given, entries, next: 0 });
       this.#hasListed = true;
     });
     while (listings[0] && listings[0].next === listings[0].entries.length) listings.shift();
@@ -163,10 +160,9 @@ export class Dir {
     if (!listing || !entry) return null;
 
     if (this.#options.recursive && entry.kind === 'directory') {
-      const path = context.platform.paths.module.join(listing.path, entry.name);
+      const path = pathBelow(context, listing.parentPath, entry.name, this.#options.encoding);
       const systemPath = context.toSystemPath(path);
       listings.push({
-        path,
         parentPath: path,
         entries: context.check(context.provider.list(systemPath), 'opendir', systemPath),
         next: 0,
