@@ -80,6 +80,10 @@ sameAsDisk('results that repeat a path keep its form', async (fs, dir) => {
   return results;
 });
 
+sameAsDisk('rm names a directory that it refuses as Node does, given a URL', (fs, dir) =>
+  Promise.all([fs.rmSync, fs.promises.rm].map((rm) => outcomeOf(() => rm(pathToFileURL(dir))))),
+);
+
 sameAsDisk('a recursive listing copes with bytes and encodings only as far as Node does', async (fs) => {
   const unreadable = Buffer.from('raw/a\xff', 'latin1');
   for (const path of ['empty', 'flat', 'deep/é/inner', 'raw', unreadable]) fs.mkdirSync(path, { recursive: true });

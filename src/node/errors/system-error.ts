@@ -33,7 +33,7 @@ export function systemError(
 export interface SystemErrorInfo {
   readonly code: string;
   readonly message: string;
-  readonly path: string | Uint8Array;
+  readonly path: string | Uint8Array | URL;
   readonly syscall: string;
   readonly errno: number;
 }

@@ -1,5 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { checkBoolean, checkInteger, checkObject, MAX_INT32, MAX_UINT32, type Options } from '../arguments/checks';
+import { isUrl } from '../arguments/file-url';
 import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
@@ -26,13 +27,9 @@ export const rm: Operation = (context, pathArgument, optionsArgument) => {
     if (found instanceof Failure) {
       if (!options.force || context.codeOf(found, 'lstat') !== 'ENOENT') throw context.error(found, 'lstat', path);
     } else if (found?.kind === 'directory' && !options.recursive) {
-      const info = {
-        code: 'EISDIR',
-        message: 'is a directory',
-        path: givenPath(pathArgument, platform),
-        syscall: 'rm',
-        errno: 21,
-      };
+      const shown =
+        form === 'sync' && NODE_MAJOR >= 22 && isUrl(pathArgument) ? pathArgument : givenPath(pathArgument, platform);
+      const info = { code: 'EISDIR', message: 'is a directory', path: shown, syscall: 'rm', errno: 21 };
       throw refusal('ERR_FS_EISDIR', 'Path is a directory', info);
     }
     return remove(context, path, options);
