@@ -1,6 +1,13 @@
 import { deflateRawSync } from 'node:zlib';
 import { ZipException } from '../../../src/entries/zip';
-import { Configuration, Files, FileSystems, newFileSystem, ReadOnlyFileSystemException } from '../../../src/index';
+import {
+  Configuration,
+  file,
+  Files,
+  FileSystems,
+  newFileSystem,
+  ReadOnlyFileSystemException,
+} from '../../../src/index';
 import { ArchiveReader } from '../../../src/providers/zip/format/archive-reader';
 import { ArchiveWriter } from '../../../src/providers/zip/format/archive-writer';
 import { archive, contentsOf, shelf } from './archives';
@@ -135,14 +142,30 @@ test('Files.copy goes in and out, with attributes', () => {
   expect([disk.fs.readFileSync('d', 'utf8'), disk.fs.statSync('d').mtimeMs]).toEqual(['alpha', 1e12]);
 });
 
+test.each([
+  ['cpSync', (fs, ...args) => fs.cpSync(...args)],
+  ['promises.cp', (fs, ...args) => fs.promises.cp(...args)],
+])('%s copies a tree within an archive, with its modes and times', async (_, cp) => {
+  const { open, use } = shelf();
+  const files = { 'd/run': file({ content: 'echo', mode: 0o750 }), 'd/e/a': 'alpha', 'd/empty': {}, 'c/e/a': 'old' };
+  use((zip) => zip.load(files), { create: true });
+  use(({ fs }) => fs.utimesSync('d/run', 1e9, 1e9));
+  const zip = open();
+  await cp(zip.fs, 'd', 'c', { recursive: true, preserveTimestamps: true });
+  zip.fs.rmSync('d', { recursive: true });
+  zip.close();
+  expect(use((again) => again.toJSON())).toEqual({ '/c/e/a': 'alpha', '/c/empty': null, '/c/run': 'echo' });
+  expect(use(({ fs }) => fs.statSync('c/run'))).toMatchObject({ mode: 0o100750, mtimeMs: 1e12 });
+});
+
 test('sizes and offsets past 4 GiB are written as ZIP64', () => {
   // A sparse file, in which the zeros take no space.
   const { disk, use } = shelf();
-  const file = disk.fs.openSync('test.zip', 'w');
+  const descriptor = disk.fs.openSync('test.zip', 'w');
   const zeros = Buffer.alloc(2 ** 28);
   let position = 0;
   const writer = new ArchiveWriter((bytes) => {
-    if (bytes !== zeros) disk.fs.writeSync(file, bytes, 0, bytes.length, position);
+    if (bytes !== zeros) disk.fs.writeSync(descriptor, bytes, 0, bytes.length, position);
     position += bytes.length;
   });
   const [small] = readerOf(OLD).entries;
@@ -161,15 +184,65 @@ describe('a close that fails', () => {
     spoil(zip);
     const before = bytes();
     expect(() => zip.close()).toThrow(message);
-    expect(zip.isOpen()).toBe(false);
     expect(bytes()).toEqual(before);
     expect(disk.fs.readdirSync('.')).toEqual(['test.zip']);
+    expect(zip.isOpen()).toBe(true);
+    expect(zip.fs.readFileSync('new', 'utf8')).toBe('beta');
+    return zip;
   }
 
-  test.each(['open', 'write', 'fsync', 'rename'])('in %s leaves the old archive, and no other file', (op) => {
+  test.each(['open', 'write', 'fsync', 'close', 'rename'])('in %s loses nothing, and can be tried again', (op) => {
     const place = shelf(OLD);
-    const fault = { op, path: '**/*.tmp', code: 'EIO' };
-    expectOldArchive(place, expect.objectContaining({ code: 'EIO' }), () => place.disk.faults.inject(fault));
+    const fault = { op, path: '**/*.tmp', code: 'EIO', times: 1 };
+    const zip = expectOldArchive(place, expect.objectContaining({ code: 'EIO' }), () =>
+      place.disk.faults.inject(fault),
+    );
+    Files.move(zip.getPath('old'), zip.getPath('later'));
+    zip.close();
+    expect(zip.isOpen()).toBe(false);
+    expect(contentsOf(place.bytes())).toEqual({ '/later': 'alpha', '/new': 'beta' });
+  });
+
+  test('because another program has the archive open on Windows works once that lets go', () => {
+    const place = shelf(OLD, Configuration.windows());
+    const scanner = place.disk.holdOpen('test.zip', { share: ['read', 'write'] });
+    const zip = expectOldArchive(place, expect.objectContaining({ code: 'EPERM' }), () => {});
+    expect(zip.fs.readFileSync('old', 'utf8')).toBe('alpha');
+    scanner.close();
+    zip.close();
+    expect(contentsOf(place.bytes())).toEqual({ '/new': 'beta', '/old': 'alpha' });
+  });
+
+  test('holds on to neither the file nor the URI', () => {
+    const { disk, path } = shelf(OLD);
+    disk.faults.setMaxOpenFiles(1);
+    const uri = `jar:${path.toUri()}`;
+    const zip = FileSystems.newFileSystem(uri);
+    zip.fs.writeFileSync('new', 'beta');
+    expect(() => zip.close()).toThrow(expect.objectContaining({ code: 'EMFILE' }));
+    expect(FileSystems.newFileSystem(uri).toJSON()).toEqual({ '/old': 'alpha' });
+  });
+
+  test('does not mix its entries with those of an archive that has taken the place of its own', () => {
+    const place = shelf(OLD);
+    const fault = { op: 'rename', code: 'EIO', times: 1 };
+    const zip = expectOldArchive(place, expect.objectContaining({ code: 'EIO' }), () =>
+      place.disk.faults.inject(fault),
+    );
+    place.use((other) => other.load({ old: 'omega' }));
+    expect(() => zip.close()).toThrow('it was overwritten while it was open');
+    expect(contentsOf(place.bytes())).toEqual({ '/old': 'omega' });
+  });
+
+  test('because the outer archive was closed first leaves the changes to be copied out', () => {
+    const { open, disk } = shelf(archive([{ name: 'inner.zip', content: OLD }]));
+    const outer = open();
+    const inner = FileSystems.newFileSystem(outer.getPath('inner.zip'));
+    inner.fs.writeFileSync('new', 'beta');
+    outer.close();
+    expect(() => inner.close()).toThrow('The file system is closed.');
+    Files.copy(inner.getPath('new'), disk.getPath('rescued'));
+    expect(disk.fs.readFileSync('rescued', 'utf8')).toBe('beta');
   });
 
   test('on a full disk', () => {

@@ -12,6 +12,7 @@ import { ZipException } from '../../providers/zip/format/zip-exception';
 
 type Produce = Parameters<ArchiveFile['replace']>[0];
 
+const READING = openOptions({ read: true });
 const NEW_FILE = openOptions({ write: true, create: true, exclusive: true });
 /** How many temporary names are tried. */
 const MAX_ATTEMPTS = 100;
@@ -35,8 +36,7 @@ export class PathArchiveFile implements ArchiveFile {
     this.path = path.toRealPath();
     this.uri = this.path.toUri();
     this.clock = face.configuration.fileTimeSource;
-    this.file = face.check(face.provider.open(face.locate(this.path), openOptions({ read: true }), 0), 'open', path);
-    const attributes = this.file.stat();
+    const attributes = this.opened().stat();
     if (attributes instanceof Failure) this.close();
     const file = face.check(attributes, 'fstat', path);
     this.size = file.size;
@@ -55,7 +55,7 @@ export class PathArchiveFile implements ArchiveFile {
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     for (let done = 0; done < length;) {
-      const result = blocking(() => this.file?.read(bytes.subarray(done), position + done) ?? Failure.notOpen);
+      const result = blocking(() => this.opened().read(bytes.subarray(done), position + done));
       const count = this.face.check(result, 'read', this.name);
       if (count === 0) throw new ZipException('the archive has been truncated since it was opened');
       done += count;
@@ -78,7 +78,7 @@ export class PathArchiveFile implements ArchiveFile {
   replace(produce: Produce): void {
     const { face, path } = this;
     face.requireOpen();
-    const old = face.check(this.file?.stat() ?? Failure.notOpen, 'fstat', path);
+    const old = face.check(this.opened().stat(), 'fstat', path);
     const { temporary, file } = this.openTemporary(old.mode);
     removingOnError(temporary, () => {
       fill(temporary, file, produce);
@@ -92,6 +92,11 @@ export class PathArchiveFile implements ArchiveFile {
   close(): void {
     this.file?.close();
     this.file = undefined;
+  }
+
+  private opened(): OpenFile {
+    const { face, path, name } = this;
+    return (this.file ??= face.check(face.provider.open(face.locate(path), READING, 0), 'open', name));
   }
 
   private openTemporary(mode: number): { temporary: Path; file: OpenFile } {

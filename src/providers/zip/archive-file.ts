@@ -14,5 +14,6 @@ export interface ArchiveFile extends Bytes {
   whyNotReplaceable(): string | undefined;
   /** Gives the file what `produce` writes, or leaves it as it is and throws. It can be read until `produce` returns. */
   replace(produce: (write: (bytes: Buffer) => void) => void): void;
+  /** Lets go of the file. A later `read` or `replace` opens it again, by its path. */
   close(): void;
 }

@@ -74,14 +74,15 @@ export class ZipProvider extends ForwardingProvider {
     return failure;
   }
 
+  /** If the archive cannot be written, it stays open with its changes. It lets go of the file even so. */
   override close(): void {
     if (!this.isOpen) return;
     try {
       if (this.hasChanged) whileHandling(`Cannot write ${this.file.name}`, () => this.save());
     } finally {
-      super.close();
       this.file.close();
     }
+    super.close();
   }
 
   private save(): void {
