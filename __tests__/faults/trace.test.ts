@@ -1,5 +1,8 @@
-import { Configuration, newFileSystem, symlink } from '../../src';
+import { Configuration, FileSystems, newFileSystem, symlink } from '../../src';
+import { copyOut } from '../../src/entries/host';
+import { monitored, withQuota } from '../../src/entries/provider';
 import { codeOf } from '../support/outcome';
+import { makeScratchDirectory, removeScratchDirectory } from '../support/scratch';
 
 test('a trace has paths, sizes and outcomes, until it is stopped', () => {
   const disk = newFileSystem();
@@ -55,4 +58,58 @@ test('a write that a link leads out of a folder is outside it', () => {
     '/work/outer/a',
     '/work/source',
   ]);
+});
+
+describe.each([
+  ['in memory', false, (disk) => disk],
+  ['through views', false, (disk) => withQuota(withQuota(disk, 100), 100)],
+  ['on the real disk', true, (disk) => disk],
+  ['through a view of the real disk', true, (disk) => withQuota(disk, 100)],
+])('links are followed %s', (_, isReal, viewOf) => {
+  const files = {
+    out: { up: symlink('..'), first: symlink('second'), second: symlink('up/made'), loop: symlink('loop') },
+  };
+  let disk;
+  let top;
+  beforeEach(() => {
+    const memory = newFileSystem(Configuration.unix(), { files });
+    top = isReal ? copyOut(memory, '.', makeScratchDirectory()) : '/work';
+    disk = viewOf(isReal ? FileSystems.getDefault() : memory);
+  });
+  afterEach(() => isReal && removeScratchDirectory(top));
+
+  test('by a trace', () => {
+    using trace = disk.trace();
+    disk.fs.mkdirSync(`${top}/out/fine`);
+    disk.fs.mkdirSync(`${top}/out/up/escaped`);
+    disk.fs.writeFileSync(`${top}/out/first`, 'x');
+    expect(trace.changesOutside(`${top}/out`).map(({ op, realPath }) => `${op} ${realPath}`)).toEqual([
+      `mkdir ${top}/escaped`,
+      `open ${top}/made`,
+      `write ${top}/made`,
+    ]);
+  });
+
+  test('by a rule, also to a file that is yet to be made', () => {
+    using fault = disk.faults.inject({ op: 'open', path: `${top}/made`, code: 'EROFS' });
+    expect(codeOf(() => disk.fs.writeFileSync(`${top}/out/first`, ''))).toBe('EROFS');
+    expect(codeOf(() => disk.fs.writeFileSync(`${top}/out/loop`, ''))).toBe('ELOOP');
+    expect(fault.hits).toBe(1);
+  });
+
+  test('by a rule that comes after the file was opened', () => {
+    const fd = disk.fs.openSync(`${top}/out/first`, 'w');
+    using fault = disk.faults.inject({ op: 'write', path: `${top}/made`, code: 'EIO' });
+    expect([codeOf(() => disk.fs.writeSync(fd, 'x')), fault.hits]).toEqual(['EIO', 1]);
+    disk.fs.closeSync(fd);
+  });
+});
+
+test('following links for a view shows in neither its monitor nor the trace of its original', () => {
+  const disk = newFileSystem();
+  const seen: string[] = [];
+  const view = monitored(disk, ({ primitive }) => void seen.push(primitive));
+  const traces = [disk.trace(), view.trace()];
+  view.fs.mkdirSync('a');
+  expect([...seen, ...traces.map(String)]).toEqual(['createDirectory', 'mkdir /work/a', 'mkdir /work/a']);
 });

@@ -13,6 +13,7 @@ import { canWait, once } from '../provider/waiting';
 import { absolutePath } from './absolute-path';
 import type { Observer } from './observer';
 import { nameOfChange, type OperationName } from './operation';
+import { realPathOf } from './real-path';
 
 /** Where files were opened from. It spares each `open` the cost of making its path absolute. */
 export interface Vantage {
@@ -24,6 +25,7 @@ export interface Vantage {
 /** An open file of an `ObservedProvider`. */
 export class ObservedFile implements OpenFile {
   private realPath: string | undefined = undefined;
+  private isAbsolute = false;
 
   constructor(
     readonly inner: OpenFile,
@@ -80,13 +82,15 @@ export class ObservedFile implements OpenFile {
     return this.run('fsync', () => this.inner.sync());
   }
 
-  /** Fixes the paths that its operations are reported under. */
-  locate(observer: Observer): void {
-    if (this.realPath !== undefined) return;
+  /** Fixes the paths that its operations are reported under. Links are followed only once somebody will look. */
+  locate({ provider, isIdle }: Observer): void {
+    if (this.realPath !== undefined || (this.isAbsolute && isIdle)) return;
     const { directory } = this.vantage;
-    const absolute = absolutePath(observer.provider, this.path, directory);
-    this.realPath = observer.realPathOf(directory === undefined ? this.path : absolute, this.options.link === 'follow');
+    const absolute = absolutePath(provider, this.path, directory);
+    const start = directory === undefined ? this.path : absolute;
+    if (!isIdle) this.realPath = realPathOf(provider, start, this.options.link === 'follow');
     this.path = absolute;
+    this.isAbsolute = true;
   }
 
   private readObserved(target: Uint8Array, position: number | null): number | Failure {

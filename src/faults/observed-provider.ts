@@ -22,6 +22,7 @@ import { workingDirectoryOf } from './absolute-path';
 import { ObservedFile, type Vantage } from './observed-file';
 import { Observer, type Subject } from './observer';
 import { flagsOf, nameOfChange } from './operation';
+import { linkResolverOf } from './real-path';
 
 /**
  * Stands between the faces and every provider, so that a rule also reaches files that were opened before it. Until
@@ -68,6 +69,10 @@ export class ObservedProvider implements Provider {
 
   get sharesWorkingDirectory(): boolean | undefined {
     return this.inner.sharesWorkingDirectory;
+  }
+
+  get linkResolver(): Provider['linkResolver'] {
+    return linkResolverOf(this.inner);
   }
 
   get contentTypeOf(): Provider['contentTypeOf'] {

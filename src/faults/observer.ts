@@ -1,10 +1,10 @@
 import { Failure } from '../errors/failure';
-import { MemoryProvider } from '../memory/memory-provider';
 import type { Provider } from '../provider/provider';
 import { blocking, canWait, once, waitFor } from '../provider/waiting';
 import { absolutePath } from './absolute-path';
 import type { Fault } from './fault';
 import type { Operation, OperationName, TracedOperation } from './operation';
+import { realPathOf } from './real-path';
 
 /** Hears of operations. It must not use the file system's faces. */
 export interface Listener {
@@ -38,6 +38,11 @@ export class Observer {
 
   constructor(readonly provider: Provider) {}
 
+  /** Whether it has neither rules nor listeners, so that nobody needs an operation's paths. */
+  get isIdle(): boolean {
+    return this.faults.size === 0 && this.listeners.size === 0;
+  }
+
   /** @param action Takes the most bytes that it may move. */
   perform<T>(subject: Subject, action: (limit: number) => T | Failure): T | Failure {
     return once(subject.op, () => {
@@ -55,21 +60,8 @@ export class Observer {
     });
   }
 
-  /** Where a path leads, or would if its last name existed. Only memory can say so without a trace of its own. */
-  realPathOf(path: string, follow: boolean): string {
-    const { provider } = this;
-    const absolute = absolutePath(provider, path);
-    if (!(provider instanceof MemoryProvider)) return absolute;
-    const real = provider.realPath(path, follow);
-    if (!(real instanceof Failure)) return real;
-    const { pathType } = provider.configuration;
-    const { root, names } = pathType.split(path);
-    const parent = provider.realPath(pathType.format(root, names.slice(0, -1)) || '.', true);
-    return parent instanceof Failure ? absolute : absolutePath(provider, names.at(-1) ?? '', parent);
-  }
-
   #consult(subject: Subject): { operation?: Operation; struck: Fault[] } {
-    if (this.faults.size === 0 && this.listeners.size === 0) return { struck: [] };
+    if (this.isIdle) return { struck: [] };
     const operation = this.#describe(subject);
     const isPatient = canWait();
     return {
@@ -82,25 +74,18 @@ export class Observer {
     return {
       op,
       path: absolutePath(this.provider, path),
-      realPath: realPath ?? this.realPathOf(path, follow),
-      ...(to !== undefined && { to: absolutePath(this.provider, to), realTo: this.realPathOf(to, false) }),
+      realPath: realPath ?? realPathOf(this.provider, path, follow),
+      ...(to !== undefined && { to: absolutePath(this.provider, to), realTo: realPathOf(this.provider, to, false) }),
       ...(flags !== undefined && { flags }),
       ...(size !== undefined && { size }),
     };
   }
 
-  #report(
-    { op, path, follow = false, file }: Subject,
-    operation: Operation,
-    result: unknown,
-    isInjected: boolean,
-  ): void {
+  #report({ op, file }: Subject, operation: Operation, result: unknown, isInjected: boolean): void {
     if (this.listeners.size === 0) return;
     const isFailure = result instanceof Failure;
     const traced: TracedOperation = {
       ...operation,
-      // Through a dangling link, only now is it known what was created.
-      ...(op === 'open' && !isFailure && { realPath: this.realPathOf(path, follow) }),
       ...(isFailure && { code: this.provider.platform.errors.codeOf(SYSCALLS[op] ?? op, result) }),
       ...(typeof result === 'number' && { bytes: result }),
       ...(isInjected && { injected: true }),

@@ -16,7 +16,7 @@ export interface Operation {
   readonly op: OperationName;
   /** Absolute, as the program spelt it. For an open file, the path that opened it. */
   readonly path: string;
-  /** Where that path leads: in stored spelling and through symbolic links. Only in memory, and else as `path`. */
+  /** Where that path leads: in stored spelling and through symbolic links. On a store without links, as `path`. */
   readonly realPath: string;
   /** The new name of `rename`, `link` and `copy`, like `path`. */
   readonly to?: string;

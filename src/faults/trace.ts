@@ -2,6 +2,7 @@ import { illegalArgument, requireOptions } from '../errors/illegal-argument';
 import { absolutePath } from './absolute-path';
 import type { Listener, Observer } from './observer';
 import { describeOperation, isChange, type TracedOperation } from './operation';
+import { realPathOf } from './real-path';
 import { compileSelector, type Selector } from './selector';
 
 /** The operations of a file system, from `trace()` until `stop()`. */
@@ -39,12 +40,12 @@ export class Trace implements Iterable<TracedOperation>, Disposable {
 
   /** The changes that lie neither in nor at one of these directories. It goes by where links really led. */
   changesOutside(...directories: string[]): TracedOperation[] {
-    const observer = this.#observer;
-    const { names, pathType } = observer.provider.configuration;
+    const { provider } = this.#observer;
+    const { names, pathType } = provider.configuration;
     const asPrefix = (path: string): string => names.canonical(pathType.childOf(path, ''));
     const prefixes = directories.map((directory) => {
       if (typeof directory !== 'string') throw illegalArgument('Each directory', 'a string', directory);
-      return asPrefix(observer.realPathOf(absolutePath(observer.provider, directory), true));
+      return asPrefix(realPathOf(provider, absolutePath(provider, directory), true));
     });
     const isOutside = (path: string): boolean => !prefixes.some((prefix) => asPrefix(path).startsWith(prefix));
     return this.changes().filter(

@@ -36,6 +36,8 @@ export interface Provider {
   readonly isPermanent?: boolean;
   /** Whether others can change its working directory, so that it must not be remembered. */
   readonly sharesWorkingDirectory?: boolean;
+  /** For a store with links: tells rules and traces where a path leads. It must not wait, and no wrapper sees it. */
+  readonly linkResolver?: Pick<Provider, 'realPath' | 'readSymbolicLink'>;
 
   /** The attributes of a file. */
   stat(path: string, follow: boolean): Attributes | Failure;

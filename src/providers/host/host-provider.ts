@@ -33,6 +33,7 @@ export class HostProvider implements Provider {
   readonly isOpen = true;
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;
+  readonly linkResolver: Provider['linkResolver'] = this;
   private readonly fs = realSystem().fs;
 
   stat(path: string, follow: boolean): Attributes | Failure {

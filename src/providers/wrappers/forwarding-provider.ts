@@ -53,6 +53,7 @@ export class ForwardingProvider implements Provider {
   readonly mayWait: boolean | undefined;
   readonly storeNameOf: ((root: string) => string) | undefined;
   readonly sharesWorkingDirectory: boolean | undefined;
+  readonly linkResolver: Provider['linkResolver'];
 
   constructor(
     /** The provider that it wraps. */
@@ -64,6 +65,7 @@ export class ForwardingProvider implements Provider {
     this.mayWait = inner.mayWait;
     this.storeNameOf = inner.storeNameOf?.bind(inner);
     this.sharesWorkingDirectory = inner.sharesWorkingDirectory;
+    this.linkResolver = inner.linkResolver;
   }
 
   /** Surrounds every primitive that takes a path. `proceed` passes the call on. */
