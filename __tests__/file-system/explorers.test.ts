@@ -1,4 +1,4 @@
-import { Configuration, ExplorationError, exploreCrashes, exploreFaults, newFileSystem } from '../../src';
+import { Configuration, ExplorationError, exploreCrashes, exploreFaults, FileChannel, newFileSystem } from '../../src';
 import { errorOf } from '../support/outcome';
 
 const fresh = () => newFileSystem(Configuration.unix(), { files: { settings: 'old' } });
@@ -139,4 +139,45 @@ describe('write-file-atomic', () => {
       { '/work/settings': 'old' },
     ]);
   });
+});
+
+describe('what a case leaves open does not reach the next', () => {
+  const check = () => {};
+
+  test('a file, which Windows would not replace', async () => {
+    const disk = newFileSystem(Configuration.windows(), { files: { settings: 'old' } });
+    function run({ fs }) {
+      const fd = fs.openSync('settings', 'r');
+      fs.readSync(fd, Buffer.alloc(3));
+      fs.closeSync(fd);
+      fs.writeFileSync('settings.tmp', 'new');
+      fs.renameSync('settings.tmp', 'settings');
+    }
+    expect(await exploreFaults(disk, { run, check })).toEqual({ operations: 7, states: 8 });
+  });
+
+  test('a lock', async () => {
+    function run(disk) {
+      const channel = FileChannel.open(disk.getPath('settings'), 'WRITE');
+      channel.lock();
+      channel.write(Buffer.from('new'));
+      channel.close();
+    }
+    expect(await exploreFaults(fresh(), { run, check, op: 'write' })).toEqual({ operations: 1, states: 2 });
+  });
+
+  test('nor outlive a crash, while a file that was open before stays so', async () => {
+    const disk = fresh();
+    const earlier = disk.fs.openSync('settings', 'r');
+    disk.faults.setMaxOpenFiles(2);
+    const leak = ({ fs }) => fs.openSync('log', 'a');
+    expect(await exploreCrashes(disk, { run: leak, check: leak, mixes: 0 })).toEqual({ operations: 1, states: 6 });
+    expect(disk.fs.readFileSync(earlier, 'utf8')).toBe('old');
+  });
+});
+
+test('exploreFaults refuses to replay an operation that the run does not make', async () => {
+  const exploration = { run: overwrite, check: () => {} };
+  expect(await exploreFaults(fresh(), { ...exploration, replay: '4' })).toEqual({ operations: 0, states: 1 });
+  await expect(exploreFaults(fresh(), { ...exploration, replay: '5' })).rejects.toThrow('of this same run');
 });

@@ -26,6 +26,7 @@ export interface Vantage {
 export class ObservedFile implements OpenFile {
   private realPath: string | undefined = undefined;
   private isAbsolute = false;
+  private isRevoked = false;
 
   constructor(
     readonly inner: OpenFile,
@@ -59,11 +60,16 @@ export class ObservedFile implements OpenFile {
   }
 
   close(): Outcome {
-    return this.vantage.owner.observer === undefined ? this.inner.close() : this.run('close', () => this.inner.close());
+    return this.vantage.owner.observer === undefined ? this.inner.close() : this.closeObserved();
   }
 
   abandon(): Outcome {
-    return this.run('close', () => abandon(this.inner));
+    return this.isRevoked ? undefined : this.run('close', () => abandon(this.inner));
+  }
+
+  /** Closes it behind its owner's back. The owner's own `close` may still come, and then succeeds unseen. */
+  revoke(): void {
+    this.isRevoked ||= this.inner.close() === undefined;
   }
 
   truncate(size: number): Outcome {
@@ -91,6 +97,10 @@ export class ObservedFile implements OpenFile {
     if (!isIdle) this.realPath = realPathOf(provider, start, this.options.link === 'follow');
     this.path = absolute;
     this.isAbsolute = true;
+  }
+
+  private closeObserved(): Outcome {
+    return this.isRevoked ? undefined : this.run('close', () => this.inner.close());
   }
 
   private readObserved(target: Uint8Array, position: number | null): number | Failure {

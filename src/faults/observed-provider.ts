@@ -191,7 +191,10 @@ export class ObservedProvider implements Provider {
   private openObserved(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     return this.run({ op: 'open', path, follow: options.link === 'follow', flags: flagsOf(options) }, () => {
       const file = this.openUnobserved(path, options, mode);
-      if (!(file instanceof Failure)) file.locate(this.observe());
+      if (file instanceof Failure) return file;
+      const observer = this.observe();
+      file.locate(observer);
+      for (const listener of observer.listeners) listener.opened?.(file);
       return file;
     });
   }

@@ -9,8 +9,9 @@ import { realPathOf } from './real-path';
 /** Hears of operations. It must not use the file system's faces. */
 export interface Listener {
   before?(operation: Operation): void;
+  opened?(file: { revoke(): void }): void;
   /** @param file The provider's own open file, if the operation is on one. */
-  after(operation: TracedOperation, file: Subject['file']): void;
+  after?(operation: TracedOperation, file: Subject['file']): void;
 }
 
 /** An operation as a primitive's caller gives it. */
@@ -90,6 +91,6 @@ export class Observer {
       ...(typeof result === 'number' && { bytes: result }),
       ...(isInjected && { injected: true }),
     };
-    for (const listener of this.listeners) listener.after(traced, file);
+    for (const listener of this.listeners) listener.after?.(traced, file);
   }
 }

@@ -5,13 +5,15 @@ import { WriteLog } from '../faults/crashes/write-log';
 import { ExplorationError } from '../faults/exploration-error';
 import type { Listener } from '../faults/observer';
 import type { TracedOperation } from '../faults/operation';
-import type { Selector } from '../faults/selector';
+import { compileSelector, type Selector } from '../faults/selector';
 import type { ErrorCode } from '../platform/error-codes';
 import type { FileSystem } from './file-system';
+import { Leftovers } from './leftovers';
 
 // Both explorers work on the given file system itself and not on forks, since that is where `node:fs` leads in a test.
 
 const MAX_OPERATIONS = 10_000;
+const SAME_RUN = 'a seed from an exploration of this same run';
 
 interface Exploration<Outcome> {
   /** The code under test. It may be asynchronous, and must have ended all its I/O when it returns. */
@@ -70,20 +72,29 @@ export async function exploreFaults(disk: FileSystem, exploration: FaultExplorat
   checkExploration('exploreFaults()', exploration, ['op', 'path', 'code'], /^[1-9]\d*$/);
   const { run, check, replay, op, path, code = 'EIO' } = exploration;
   const start = disk.snapshot();
+  const leftovers = new Leftovers(disk);
 
   for (let place = Number(replay ?? 1); ; place++) {
     const fault = disk.faults.inject({ op, path, code, after: place - 1, times: 1 });
     let injectedAt = -1;
-    const { operations, failed, error } = await record(disk, run, (index) => {
+    const { operations, failed, error } = await record(disk, leftovers.watch(run), (index) => {
       if (injectedAt < 0 && fault.hits > 0) injectedAt = index;
     }).finally(() => fault.remove());
     const operation = operations[injectedAt];
     if (!operation && failed) throw error;
     if (place === 1) checkCount('exploreFaults()', operation ? operations.length : 0);
     if (place > MAX_OPERATIONS) checkCount('exploreFaults()', place);
+    if (replay !== undefined && !operation) {
+      const count = operations.filter(compileSelector('exploreFaults()', { op, path }, disk.provider)).length;
+      if (place > count + 1) {
+        leftovers.close();
+        disk.restore(start);
+        throw illegalArgument('exploreFaults(): replay', SAME_RUN, replay);
+      }
+    }
 
     try {
-      await check(disk, { operation, failed, error });
+      await leftovers.watch(check)(disk, { operation, failed, error });
     } catch (cause) {
       const what = operation ? `${code} in operation ${injectedAt + 1}` : 'a run with no fault';
       throw new ExplorationError(
@@ -94,6 +105,7 @@ export async function exploreFaults(disk: FileSystem, exploration: FaultExplorat
         cause,
       );
     }
+    leftovers.close();
     disk.restore(start);
     if (replay !== undefined) return { operations: operation ? 1 : 0, states: 1 };
     if (!operation) return { operations: place - 1, states: place };
@@ -110,10 +122,16 @@ export async function exploreCrashes(disk: FileSystem, exploration: CrashExplora
   requireInteger('exploreCrashes(): mixes', mixes, 0, 10_000);
   requireInteger('exploreCrashes(): seed', seed, Number.MIN_SAFE_INTEGER);
   const start = disk.snapshot();
+  const leftovers = new Leftovers(disk);
   const log = new WriteLog(disk.memoryProvider('exploreCrashes()').store);
   /** For each moment, the index of the operation that led to it. */
   const points: number[] = [];
-  const { operations, failed, error } = await record(disk, run, (index) => (points[log.moment] ??= index), log);
+  const { operations, failed, error } = await record(
+    disk,
+    leftovers.watch(run),
+    (index) => (points[log.moment] ??= index),
+    log,
+  );
   if (failed) throw error;
   checkCount('exploreCrashes()', log.moment);
 
@@ -128,19 +146,20 @@ export async function exploreCrashes(disk: FileSystem, exploration: CrashExplora
     for (const choice of choices) {
       const keep = KEEPS.find((each) => each === choice);
       const options: CrashOptions = keep ? { keep } : { seed: Number(choice) };
+      leftovers.close();
       disk.restore(aftermath(log, Math.min(point, log.moment), options));
       states++;
       try {
-        await check(disk, { operation, finished });
+        await leftovers.watch(check)(disk, { operation, finished });
       } catch (cause) {
         const what = `a crash that follows ${finished ? 'the run' : `operation ${index + 1}`} and keeps ${KEPT[keep ?? 'mix']}`;
         throw new ExplorationError(what, operation, operations.slice(0, index), `${point}:${choice}`, cause);
       }
     }
   }
+  leftovers.close();
   disk.restore(start);
-  if (states === 0)
-    throw illegalArgument('exploreCrashes(): replay', 'a seed from an exploration of this same run', replay);
+  if (states === 0) throw illegalArgument('exploreCrashes(): replay', SAME_RUN, replay);
   return { operations: replay === undefined ? log.moment : 1, states };
 }
 
@@ -162,7 +181,7 @@ async function record(
   const recorder: Listener = {
     before: (operation) => log?.before?.(operation),
     after(operation, file) {
-      log?.after(operation, file);
+      log?.after?.(operation, file);
       onOperation(operations.push(operation) - 1);
     },
   };

@@ -308,7 +308,10 @@ export class FileSystem implements Disposable {
     return this.#provider.isOpen;
   }
 
-  /** Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless. */
+  /**
+   * Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless.
+   * If a zip archive cannot be written, this throws and its file system stays open.
+   */
   close(): void {
     if (!this.#provider.isOpen) return;
     if (this.#provider.isPermanent)
