@@ -81,6 +81,30 @@ describe('copy', () => {
     expect(facts(Files.copy(at('a'), 'full', 'COPY_ATTRIBUTES'))).toEqual([0o777, true, { k: bytes('v') }]);
   });
 
+  test("keeps every separator of a link's target", () => {
+    const [here, there] = [scene({ link: symlink('a//b/') }), scene()];
+    Files.copy(here.at('link'), 'copy', 'NOFOLLOW_LINKS');
+    Files.move(here.at('link'), there.at('moved'));
+    expect([here.fs.readlinkSync('copy'), there.fs.readlinkSync('moved')]).toEqual(['a//b/', 'a//b/']);
+  });
+
+  test('takes the creation time along to another file system', () => {
+    const source = Files.setAttribute(scene({ a: '' }).at('a'), 'creationTime', 5000);
+    for (const target of [
+      Files.copy(source, scene().at('a'), 'COPY_ATTRIBUTES'),
+      Files.move(source, scene().at('a')),
+    ]) {
+      expect(Files.getAttribute(target, 'creationTime')).toEqual(new Date(5000));
+    }
+  });
+
+  test('refuses an array of strings before it replaces the target, and options for a stream', () => {
+    const path = scene({ a: 'old' }).at('a');
+    expect(() => Files.copy(['text'], path, 'REPLACE_EXISTING')).toThrow(/Each part/);
+    expect(() => Files.copy(path, new PassThrough(), 'NOFOLLOW_LINKS')).toThrow(named('IllegalArgumentException'));
+    expect(Files.readString(path)).toBe('old');
+  });
+
   test("gives a directory from Windows the target's usual mode", () => {
     const source = scene({ d: {} }, Configuration.windows()).at('d');
     expect(modeOf(Files.copy(source, scene().at('d'), 'COPY_ATTRIBUTES'))).toBe(0o755);

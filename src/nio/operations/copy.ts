@@ -1,3 +1,4 @@
+import { illegalArgument } from '../../errors/illegal-argument';
 import { CREATING, REPLACING } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
@@ -30,6 +31,7 @@ export function copy(source: unknown, target: Path | string | WritableBytes, ...
   if (typeof target === 'string' || target instanceof Path)
     return copyFile(source, secondPath(source, target), options);
   requireWritableBytes('A target that is no path', target);
+  if (options.length > 0) throw illegalArgument('For a copy to a stream, the options', 'left out', options);
   const input = newInputStream(source);
   return closeAfter(input, () => input.transferTo(target));
 }

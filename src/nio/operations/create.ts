@@ -57,24 +57,32 @@ export function createSymbolicLink(link: Path, target: Path | string, ...attribu
   const destination = ownPath(face, target);
   face.requireFeature('SYMBOLIC_LINKS');
   if (attributes.length > 0) throw new UnsupportedOperationException('A symbolic link takes no initial attributes.');
-  makeSymbolicLink(face, link, destination, link.resolveSibling(destination));
+  makeSymbolicLink(face, link, destination.toString(), link.resolveSibling(destination));
   return link;
 }
 
-/** The target of a symbolic link, as it was given. */
+/** The target of a symbolic link, not resolved. */
 export function readSymbolicLink(link: Path): Path {
   const face = faceOf(link);
+  return face.adopt(storedTargetOf(face, link));
+}
+
+/**
+ * With the separators that a `Path` would drop: one at the end makes a link lead only to a directory.
+ * @internal
+ */
+export function storedTargetOf(face: Face, link: Path): string {
   face.requireFeature('SYMBOLIC_LINKS');
-  return face.adopt(face.check(face.provider.readSymbolicLink(face.locate(link)), 'readlink', link));
+  return face.check(face.provider.readSymbolicLink(face.locate(link)), 'readlink', link);
 }
 
 /**
  * @param model Where links have types, the new one is a link to a directory if this leads to one.
  * @internal
  */
-export function makeSymbolicLink(face: Face, link: Path, target: Path, model: Path): void {
+export function makeSymbolicLink(face: Face, link: Path, target: string, model: Path): void {
   const type: LinkType = face.platform.rules.linksHaveTypes && isDirectory(model) ? 'dir' : 'file';
-  face.check(face.provider.createSymbolicLink(face.locate(link), target.toString(), type), 'symlink', link);
+  face.check(face.provider.createSymbolicLink(face.locate(link), target, type), 'symlink', link);
 }
 
 /** @internal */

@@ -10,7 +10,7 @@ import { closeAfter } from '../closing';
 import type { Face } from '../face';
 import { areSameFile } from '../file-key';
 import { faceOf, type Path } from '../path';
-import { makeDirectory, makeSymbolicLink, readSymbolicLink } from './create';
+import { makeDirectory, makeSymbolicLink, storedTargetOf } from './create';
 import { remove } from './delete';
 
 /**
@@ -67,7 +67,7 @@ export class Duplication {
     const { source, target, to, original } = this;
     if (original.kind === 'link') {
       to.requireFeature('SYMBOLIC_LINKS');
-      const destination = this.translate(readSymbolicLink(source));
+      const destination = this.translate(storedTargetOf(this.from, source));
       this.clearTarget();
       makeSymbolicLink(to, target, destination, source);
     } else if (original.kind === 'directory') {
@@ -82,7 +82,7 @@ export class Duplication {
   /** As in the JDK, only the times must be copied, and the rest is if the user may do so. */
   copyAttributes(): void {
     const { from, to, target, original } = this;
-    const { kind, uid, gid, mode, accessed, modified } = original;
+    const { kind, uid, gid, mode, accessed, modified, born } = original;
     const { provider } = to;
     const location = to.locate(target);
     if (from === to) {
@@ -93,7 +93,8 @@ export class Duplication {
     } else if (kind !== 'link' && [from, to].every((face) => face.configuration.attributeViews.includes('posix'))) {
       provider.change(location, { mode: mode & 0o777 }, false);
     }
-    const failure = provider.change(location, { accessed, modified }, false);
+    const times = from === to ? { accessed, modified } : { accessed, modified, born };
+    const failure = provider.change(location, times, false);
     if (failure === undefined || failure.reason === 'unsupported') return;
     this.discard();
     to.check(failure, 'utime', target);
@@ -142,10 +143,12 @@ export class Duplication {
   }
 
   /** A link's target, with the separator of the file system that it goes to. */
-  private translate(destination: Path): Path {
-    const { from, to } = this;
+  private translate(destination: string): string {
+    const [from, to] = [this.from.pathType, this.to.pathType];
     if (from === to) return destination;
-    return to.parse(destination.toString().replaceAll(from.pathType.separator, to.pathType.separator));
+    const text = from.withMainSeparator(destination).replaceAll(from.separator, to.separator);
+    to.parsePath(text); // Refuses what is no path there.
+    return text;
   }
 }
 

@@ -55,6 +55,8 @@ export function* partsRead(source: ReadableBytes, limit = Infinity): Generator<U
 export function partsOf(source: unknown): Iterable<Uint8Array> {
   if (isBytes(source)) return [source];
   if (isReadableBytes(source)) return partsRead(source);
+  // An array can be checked before the target is touched.
+  if (Array.isArray(source)) return [...checkedParts(source)];
   if (isIterable(source)) return checkedParts(source);
   const allowed = 'a Path, an InputStream, a channel, bytes, or a synchronous iterable of bytes';
   throw illegalArgument('The source', allowed, source);
