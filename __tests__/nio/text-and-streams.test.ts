@@ -26,7 +26,9 @@ describe('open options', () => {
   test('reading ignores the options that create or empty, and refuses those that write', () => {
     const { at } = scene({ f: 'h', link: symlink('f') });
     expect(Files.newInputStream(at('f'), 'CREATE', 'TRUNCATE_EXISTING').read()).toBe(104);
-    expect(() => Files.newInputStream(at('f'), 'WRITE')).toThrow(named('UnsupportedOperationException'));
+    for (const options of [['WRITE'], ['READ', 'APPEND']]) {
+      expect(() => Files.newInputStream(at('f'), ...options)).toThrow(named('UnsupportedOperationException'));
+    }
     expect(() => Files.newInputStream(at('link'), 'NOFOLLOW_LINKS')).toThrow(
       named('FileSystemException', { code: 'ELOOP' }),
     );
@@ -41,6 +43,15 @@ describe('open options', () => {
     expect([Files.exists(at('f')), text(input.readAllBytes())]).toEqual([isThere, 'x']);
     input.close();
     expect(Files.exists(at('f'))).toBe(false);
+  });
+
+  test('DELETE_ON_CLOSE on Windows spares another file that has taken the name', () => {
+    const { at } = scene({ f: 'doomed' }, Configuration.windows());
+    const input = Files.newInputStream(at('f'), 'DELETE_ON_CLOSE');
+    Files.move(at('f'), 'moved');
+    Files.writeString(at('f'), 'new');
+    input.close();
+    expect(Files.readString(at('f'))).toBe('new');
   });
 
   test('a directory fails when it is read, but on Windows when it is opened', () => {
@@ -192,6 +203,27 @@ describe('streams', () => {
     const reader = Files.newBufferedReader(scene({ f: 'one\r\ntwo three' }).at('f'));
     expect([reader.readLine(), reader.read(), reader.skip(3), reader.read(9)]).toEqual(['one', 116, 3, 'three']);
     expect([reader.ready(), reader.read(), reader.read(1), reader.readLine()]).toEqual([false, -1, null, null]);
+  });
+
+  test('a reader does not get past malformed bytes', () => {
+    const reader = Files.newBufferedReader(scene({ f: bytes(`\xff${'line\n'.repeat(2000)}`) }).at('f'));
+    for (let call = 0; call < 3; call++) expect(() => reader.readLine()).toThrow(named('MalformedInputException'));
+  });
+
+  test('a writer takes the code units that a reader gives', () => {
+    const { at } = scene({ a: 'é😀' });
+    const [reader, writer] = [Files.newBufferedReader(at('a')), Files.newBufferedWriter(at('b'))];
+    for (let unit = reader.read(); unit !== -1; unit = reader.read()) writer.write(unit);
+    writer.close();
+    expect(Files.readString(at('b'))).toBe('é😀');
+  });
+
+  test('skipNBytes never goes back, and fails at the end', () => {
+    const input = Files.newInputStream(scene({ f: 'hello' }).at('f'));
+    input.skipNBytes(2);
+    input.skipNBytes(-1);
+    expect(input.read()).toBe(108);
+    expect(() => input.skipNBytes(3)).toThrow(named('EOFException'));
   });
 
   test('a failing close is reported, but does not hide an earlier failure', () => {

@@ -96,6 +96,15 @@ export class AtomicMoveNotSupportedException extends FileSystemException {
   override name = 'AtomicMoveNotSupportedException';
 }
 
+/** A file ended before the bytes that were asked for. */
+export class EOFException extends IOException {
+  override name = 'EOFException';
+
+  constructor(message?: string) {
+    super(message, 'EOF');
+  }
+}
+
 /** A channel or a stream was used after it, or its file system, was closed. */
 export class ClosedChannelException extends IOException {
   override name = 'ClosedChannelException';

@@ -38,8 +38,7 @@ export function channelMode(options: readonly unknown[]): OpenMode {
 }
 
 export function inputMode(options: readonly unknown[]): OpenMode {
-  const mode = channelMode(options);
-  if (!mode.system.write) return mode;
+  if (!options.includes('WRITE') && !options.includes('APPEND')) return channelMode(options);
   throw new UnsupportedOperationException('WRITE and APPEND are not allowed for reading.');
 }
 

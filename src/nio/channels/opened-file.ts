@@ -3,8 +3,8 @@ import { Failure } from '../../errors/failure';
 import { ClosedChannelException } from '../../errors/io-exceptions';
 import { abandon, type Attributes, type OpenFile, type Outcome } from '../../provider/provider';
 import { creationOf, type Creation } from '../attributes/initial-attributes';
-
 import type { Face } from '../face';
+import { areSameFile } from '../file-key';
 import { faceOf, type Path } from '../path';
 import type { OpenMode } from './open-mode';
 
@@ -131,8 +131,10 @@ export class OpenedFile {
 
   /** The second half of `close`, which calls only primitives. */
   release(): void {
+    const { doomed } = this;
+    const deletes = doomed !== undefined && this.isAt(doomed);
     const failure = this.file.close();
-    if (this.doomed !== undefined) this.face.provider.unlink(this.doomed);
+    if (deletes) this.face.provider.unlink(doomed);
     this.face.check(failure, 'close', this.path);
   }
 
@@ -150,6 +152,12 @@ export class OpenedFile {
     this.requireOpen();
     if (this.mode.system.write) return;
     throw new NonWritableChannelException(`${this.path.toString()}: The channel was opened without WRITE.`);
+  }
+
+  /** False if the file has been moved or deleted: its old name may now be that of another. */
+  private isAt(location: string): boolean {
+    const [own, named] = [this.file.stat(), this.face.provider.stat(location, false)];
+    return !(own instanceof Failure || named instanceof Failure) && areSameFile(own, named);
   }
 }
 

@@ -1,5 +1,5 @@
 import { IndexOutOfBoundsException } from '../../errors/exceptions';
-import { illegalArgument, quote } from '../../errors/illegal-argument';
+import { illegalArgument, quote, requireInteger } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import type { Codec } from '../text/charsets';
@@ -20,8 +20,13 @@ export class BufferedWriter implements Disposable {
     this.#encoder = new Encoder(codec, file.path);
   }
 
+  /** Writes the low 16 bits of a number as a code unit, such as `BufferedReader.read()` gives. */
+  write(unit: number): void;
   /** Writes the text, or a part of it. */
-  write(text: string, offset = 0, length?: number): void {
+  write(text: string, offset?: number, length?: number): void;
+  write(text: string | number, offset = 0, length?: number): void {
+    if (typeof text === 'number')
+      text = String.fromCharCode(requireInteger('A code unit', text, Number.MIN_SAFE_INTEGER));
     if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
     const end = length === undefined ? text.length : offset + length;
     if (!Number.isInteger(offset) || !Number.isInteger(end) || offset < 0 || end < offset || end > text.length) {

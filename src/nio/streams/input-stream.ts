@@ -1,5 +1,5 @@
 import { requireInteger } from '../../errors/illegal-argument';
-import { IOException } from '../../errors/io-exceptions';
+import { EOFException, IOException } from '../../errors/io-exceptions';
 import { allocate, CHUNK_SIZE, rangeOf } from '../bytes';
 import type { OpenedFile } from '../channels/opened-file';
 import { readRest } from './read-rest';
@@ -45,6 +45,12 @@ export class InputStream implements Iterable<Uint8Array>, Disposable {
     const distance = Math.max(-this.#file.position, Math.min(count, this.available())) || 0;
     this.#file.position += distance;
     return distance;
+  }
+
+  /** Moves on by `count` bytes, if that is positive. Reaching the end first is an `EOFException`. */
+  skipNBytes(count: number): void {
+    if (requireInteger('count', count, Number.MIN_SAFE_INTEGER) <= 0 || this.skip(count) === count) return;
+    throw new EOFException(`${this.#file.path.toString()}: Fewer than ${count} bytes were left.`);
   }
 
   /** How many bytes are left. */

@@ -6,14 +6,16 @@ import type { Codec } from './charsets';
 /** Turns a file's bytes into text, part by part. A character may lie across two parts. */
 export class Decoder {
   private unfinished: Buffer | undefined = undefined;
+  private fault: Error | undefined = undefined;
 
   constructor(
     private codec: Codec,
     private readonly file: Path,
   ) {}
 
-  /** Does not keep `part`. */
+  /** Does not keep `part`. After malformed bytes every call fails, so that no text is skipped unnoticed. */
   decode(part: Buffer, isLast: boolean): string {
+    if (this.fault) throw this.fault;
     let bytes = this.unfinished ? Buffer.concat([this.unfinished, part]) : part;
     if (this.codec.detect && bytes.length >= 2) {
       const [codec, markLength] = this.codec.detect(bytes);
@@ -24,7 +26,9 @@ export class Decoder {
     this.unfinished = whole < bytes.length ? Buffer.from(bytes.subarray(whole)) : undefined;
     const text = this.codec.decode(this.unfinished ? bytes.subarray(0, whole) : bytes);
     if (text !== undefined) return text;
-    throw new MalformedInputException(`${this.file.toString()}: The bytes are not valid ${this.codec.name}.`);
+    throw (this.fault = new MalformedInputException(
+      `${this.file.toString()}: The bytes are not valid ${this.codec.name}.`,
+    ));
   }
 }
 
