@@ -48,6 +48,16 @@ describe('FileChannel', () => {
     expect([Files.readString(at('f')), channel.position(), other.position()]).toEqual(['eellolo', 0, 4]);
   });
 
+  test('a transfer refuses an unfit channel even if no byte would pass', () => {
+    const { channel, path } = opened();
+    const [reading, writing] = [FileChannel.open(path), FileChannel.open(path, 'WRITE')];
+    expect(() => channel.transferTo(5, 1, reading)).toThrow(named('NonWritableChannelException'));
+    expect(() => channel.transferFrom(writing, 0, 0)).toThrow(named('NonReadableChannelException'));
+    writing.close();
+    expect(() => channel.transferTo(0, 0, writing)).toThrow(named('ClosedChannelException'));
+    expect(() => channel.transferFrom(writing, 9, 1)).toThrow(named('ClosedChannelException'));
+  });
+
   test('a transfer from its own file comes to an end', () => {
     const { channel, path } = opened();
     expect(channel.transferFrom(FileChannel.open(path), 5, Infinity)).toBe(5);
@@ -110,6 +120,12 @@ describe('locks', () => {
     expect(() => FileChannel.open(path, 'WRITE').lock(0, 1, true)).toThrow(named('NonReadableChannelException'));
   });
 
+  test('a lock knows its channel, unless that is asynchronous', () => {
+    const { channel, path } = opened();
+    expect(channel.lock(0, 1).channel()).toBe(channel);
+    expect(AsynchronousFileChannel.open(path, 'WRITE').tryLock(1, 1).channel()).toBeNull();
+  });
+
   test('releasing or closing frees the range', () => {
     const { channel, path } = opened();
     channel.lock().release();
@@ -168,6 +184,16 @@ describe('AsynchronousFileChannel', () => {
     const ending = expect(refused).rejects.toThrow(named('AsynchronousCloseException'));
     await second.close();
     await ending;
+  });
+
+  test('closing the file system grants no lock that was waited for', async () => {
+    const { channel, path, disk } = opened();
+    channel.lock();
+    const second = AsynchronousFileChannel.open(path, 'WRITE');
+    const waiting = second.lock();
+    await second.size();
+    disk.close();
+    await expect(waiting).rejects.toThrow(named('AsynchronousCloseException'));
   });
 
   test('disposing of it synchronously cuts off what is under way', async () => {

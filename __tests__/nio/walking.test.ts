@@ -29,6 +29,13 @@ describe('listing', () => {
     expect(iterator.next().done).toBe(true);
     expect(() => [...stream]).toThrow(named('ClosedDirectoryStreamException'));
   });
+
+  test('a directory stream closes with its file system', () => {
+    const { at, disk } = scene(TREE);
+    const stream = Files.newDirectoryStream(at('t'));
+    disk.close();
+    expect(() => [...stream]).toThrow(named('ClosedDirectoryStreamException'));
+  });
 });
 
 describe('a secure directory stream', () => {

@@ -157,6 +157,7 @@ export class Face {
 
   /** Throws the first failure to close a file, once all are closed. */
   close(): void {
+    this.locks.isClosed = true;
     runAll(this.cleanUps);
   }
 }

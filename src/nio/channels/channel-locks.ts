@@ -55,7 +55,7 @@ export class ChannelLocks {
     return new Promise((resolve, reject) => {
       const attempt = (): void => {
         try {
-          if (!this.holder.isOpen()) throw new AsynchronousCloseException();
+          if (this.table.isClosed || !this.holder.isOpen()) throw new AsynchronousCloseException();
           if (!this.tryAcquire(wanted)) return;
           resolve(wanted);
         } catch (error) {

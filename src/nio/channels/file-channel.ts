@@ -81,6 +81,7 @@ export class FileChannel extends SeekableByteChannel {
   transferTo(position: number, count: number, target: WritableBytes): number {
     requireWritableBytes('The target', target);
     this.#file.requireReadable();
+    SeekableByteChannel.fileOf(target)?.requireWritable();
     const wanted = Math.min(requireCount(count), this.size() - requireInteger('position', position, 0));
     let done = 0;
     while (done < wanted) {
@@ -97,6 +98,7 @@ export class FileChannel extends SeekableByteChannel {
   transferFrom(source: ReadableBytes, position: number, count: number): number {
     if (!isReadableBytes(source)) throw illegalArgument('The source', 'an InputStream or a channel', source);
     this.#file.requireWritable();
+    SeekableByteChannel.fileOf(source)?.requireReadable();
     let limit = requireCount(count);
     if (requireInteger('position', position, 0) > this.size()) return 0;
     // The source may be this very file, which would grow for ever.

@@ -1,10 +1,9 @@
 import { ClosedChannelException } from '../../errors/io-exceptions';
+import type { AsynchronousFileChannel } from './asynchronous-file-channel';
+import type { FileChannel } from './file-channel';
 
 /** The channel that holds a lock. */
-export interface LockHolder {
-  isOpen(): boolean;
-  close(): void | Promise<void>;
-}
+export type LockHolder = FileChannel | AsynchronousFileChannel;
 
 /** A lock on a range of a file's bytes. It is advisory: it keeps other locks out, and not reads or writes. */
 export class FileLock implements Disposable {
@@ -28,6 +27,11 @@ export class FileLock implements Disposable {
   /** The channel that took the lock. */
   acquiredBy(): LockHolder {
     return this.#holder;
+  }
+
+  /** The channel that took the lock, or `null` if that is an asynchronous one. */
+  channel(): FileChannel | null {
+    return 'transferTo' in this.#holder ? this.#holder : null;
   }
 
   /** Where the range starts. */
@@ -76,6 +80,8 @@ export class FileLock implements Disposable {
 export class LockTable {
   /** Each is called after every release, in the order in which they began to wait. */
   readonly waiters = new Set<() => void>();
+  /** Set before a file system closes its channels, so that closing one grants no lock to the next. */
+  isClosed = false;
   private readonly held = new Set<FileLock>();
 
   holds(lock: FileLock): boolean {

@@ -11,6 +11,14 @@ export class SeekableByteChannel implements Disposable {
     this.#file = file.closeWithFileSystem(() => this.close());
   }
 
+  /**
+   * The file of the other side of a transfer, if that is a channel: it must be fit even if no byte passes.
+   * @internal
+   */
+  static fileOf(channel: object): OpenedFile | undefined {
+    return #file in channel ? channel.#file : undefined;
+  }
+
   /** Reads into `target`. Returns how many bytes it read, or -1 at the end. */
   read(target: Uint8Array): number {
     return countOrEnd(this.#file.read(requireBytes('The buffer', target)), target);

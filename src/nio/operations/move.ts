@@ -1,6 +1,5 @@
 import { Failure } from '../../errors/failure';
 import { AtomicMoveNotSupportedException } from '../../errors/io-exceptions';
-
 import { LinkOption, StandardCopyOption, type CopyOption } from '../constants';
 import type { Face } from '../face';
 import { areSameFile } from '../file-key';

@@ -1,4 +1,5 @@
 import { ClosedDirectoryStreamException, IllegalStateException } from '../../errors/exceptions';
+import type { Face } from '../face';
 import { faceOf, Path } from '../path';
 import { END, LazyStream } from '../streams/lazy-stream';
 
@@ -7,12 +8,14 @@ export type DirectoryFilter = (entry: Path) => boolean;
 
 /** The entries that a directory had when it was opened. It can be iterated once. */
 export class DirectoryStream implements Iterable<Path>, Disposable {
+  readonly #face: Face;
   readonly #entries: LazyStream<Path>;
   #isOpen = true;
   #isTaken = false;
 
   /** @internal */
-  constructor(entries: LazyStream<Path>) {
+  constructor(face: Face, entries: LazyStream<Path>) {
+    this.#face = face;
     this.#entries = entries;
   }
 
@@ -35,7 +38,8 @@ export class DirectoryStream implements Iterable<Path>, Disposable {
 
   /** @internal */
   requireOpen(): void {
-    if (!this.#isOpen) throw new ClosedDirectoryStreamException('The directory stream is closed.');
+    if (this.#isOpen && this.#face.provider.isOpen) return;
+    throw new ClosedDirectoryStreamException('The directory stream is closed.');
   }
 }
 

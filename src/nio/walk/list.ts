@@ -16,7 +16,8 @@ export function list(directory: Path): LazyStream<Path> {
  */
 export function newDirectoryStream(directory: Path, filter?: string | DirectoryFilter): DirectoryStream {
   const entries = entriesOf(directory, toFilter(directory, filter));
-  if (!faceOf(directory).supports('SECURE_DIRECTORY_STREAM')) return new DirectoryStream(entries);
+  const face = faceOf(directory);
+  if (!face.supports('SECURE_DIRECTORY_STREAM')) return new DirectoryStream(face, entries);
   return new SecureDirectoryStream(entries, directory, directory);
 }
 

@@ -22,7 +22,7 @@ export class SecureDirectoryStream extends DirectoryStream {
    * @internal
    */
   constructor(entries: LazyStream<Path>, directory: Path, shown: Path) {
-    super(entries);
+    super(faceOf(directory), entries);
     this.#face = faceOf(directory);
     this.#directory = new PinnedDirectory(directory);
     this.#shown = shown;
