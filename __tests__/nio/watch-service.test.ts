@@ -41,10 +41,22 @@ test('a key comes again only after reset, and a second registration replaces the
   expect([service.poll(), key.reset(), service.poll()]).toEqual([null, true, key]);
 });
 
-test('events beyond 512 are counted as an overflow', () => {
+test('a key holds 512 events, and with more has only an overflow that counts the excess', () => {
   const { at, key } = watched(['ENTRY_CREATE']);
-  for (let index = 0; index < 520; index++) Files.createFile(at(`d/${index}`));
-  expect(eventsOf(key).slice(511)).toEqual(['ENTRY_CREATE 511 1', 'OVERFLOW null 8']);
+  for (let index = 0; index < 512; index++) Files.createFile(at(`d/a${index}`));
+  expect(eventsOf(key).slice(511)).toEqual(['ENTRY_CREATE a511 1']);
+  for (let index = 0; index < 520; index++) Files.createFile(at(`d/b${index}`));
+  expect(eventsOf(key)).toEqual(['OVERFLOW null 8']);
+});
+
+test('a directory that is made again after a restore can be watched again', () => {
+  const { at, disk, service } = watched();
+  const snapshot = disk.snapshot();
+  Files.createDirectory(at('out')).register(service, ALL);
+  disk.restore(snapshot);
+  const key = Files.createDirectory(at('out')).register(service, ALL);
+  Files.createFile(at('out/a'));
+  expect(eventsOf(key)).toEqual(['ENTRY_CREATE a 1']);
 });
 
 test('cancelling, or deleting the directory, ends a key', () => {

@@ -3,7 +3,7 @@ import type { WatchEventKind } from '../constants';
 import type { Face } from '../face';
 import type { Path } from '../path';
 
-/** How many events a key holds before it counts further ones as lost. The JDK's limit. */
+/** How many events a key holds. One more, and an `OVERFLOW` takes the place of them all, as in the JDK. */
 const MAX_EVENTS = 512;
 
 const KINDS: Readonly<Record<ChangeEvent['type'], WatchEventKind>> = {
@@ -54,11 +54,10 @@ export interface KeyQueue {
 
 /** A directory's registration with a `WatchService`. Once the service hands it out, it stays away until `reset`. */
 export class WatchKey {
-  /** @internal */
-  kinds: readonly WatchEventKind[] = [];
   readonly #face: Face;
   readonly #directory: Path;
   readonly #queue: KeyQueue;
+  #kinds: readonly WatchEventKind[] = [];
   #subscription: Subscription | undefined;
   #pending: Pending[] = [];
   /** For each name, its latest pending event. */
@@ -70,8 +69,19 @@ export class WatchKey {
     this.#face = face;
     this.#directory = directory;
     this.#queue = queue;
-    const subscription = face.provider.watch(face.locate(directory), false, (event) => this.#hear(event));
-    this.#subscription = face.check(subscription, 'watch', directory);
+  }
+
+  /**
+   * Subscribes anew each time, since `restore` silences a subscription and may let a new directory have its file key.
+   * @internal
+   */
+  listen(directory: Path, kinds: readonly WatchEventKind[]): void {
+    const face = this.#face;
+    const result = face.provider.watch(face.locate(directory), false, (event) => this.#hear(event));
+    const subscription = face.check(result, 'watch', directory);
+    this.#subscription?.close();
+    this.#subscription = subscription;
+    this.#kinds = kinds;
   }
 
   /** The path that was registered. */
@@ -114,7 +124,7 @@ export class WatchKey {
     if (name === undefined) {
       if (type !== 'deleted') return;
       this.cancel();
-    } else if (this.kinds.includes(KINDS[type])) this.#record(KINDS[type], name);
+    } else if (this.#kinds.includes(KINDS[type])) this.#record(KINDS[type], name);
     else return;
 
     if (this.#isSignalled) return;
@@ -128,7 +138,7 @@ export class WatchKey {
     const latest = this.#latest.get(name);
     if (last?.kind === 'OVERFLOW') last.count++;
     else if (latest?.kind === kind && (latest === last || kind === 'ENTRY_MODIFY')) latest.count++;
-    else if (this.#pending.length >= MAX_EVENTS) this.#pending.push({ kind: 'OVERFLOW', name: undefined, count: 1 });
+    else if (this.#pending.length >= MAX_EVENTS) this.#pending = [{ kind: 'OVERFLOW', name: undefined, count: 1 }];
     else {
       const event = { kind, name, count: 1 };
       this.#pending.push(event);

@@ -78,8 +78,8 @@ export class WatchService implements Disposable {
     const key =
       this.#keys.get(id) ??
       new WatchKey(face, directory, { enqueue: (ready) => this.#enqueue(ready), forget: () => this.#keys.delete(id) });
+    key.listen(directory, kinds);
     this.#keys.set(id, key);
-    key.kinds = kinds;
     return key;
   }
 
