@@ -52,3 +52,18 @@ test.each(['*a', '**a', '{*,**}a'])('a glob of 200 times %s comes to an end', (p
   const glob = `glob:${part.repeat(200)}b`;
   expect([matches(glob, 'a'.repeat(4000)), matches(glob, `${'a'.repeat(4000)}b`)]).toEqual([false, true]);
 });
+
+test("the errors for a bad pattern and a bad path have Java's getters", () => {
+  const disk = newFileSystem();
+  expect.assertions(2);
+  try {
+    disk.getPathMatcher('glob:{a{');
+  } catch (error) {
+    expect([error.getDescription(), error.getPattern(), error.getIndex()]).toEqual(['Cannot nest groups', '{a{', 2]);
+  }
+  try {
+    disk.getPath('a\0');
+  } catch (error) {
+    expect([error.getReason(), error.getInput(), error.getIndex()]).toEqual(['Nul character not allowed', 'a\0', 1]);
+  }
+});

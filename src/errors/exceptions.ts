@@ -42,6 +42,21 @@ export class InvalidPathException extends IllegalArgumentException {
   ) {
     super(`${reason}${index < 0 ? '' : ` at index ${index}`}: ${input}`);
   }
+
+  /** The same as `input`. */
+  getInput(): string {
+    return this.input;
+  }
+
+  /** The same as `reason`. */
+  getReason(): string {
+    return this.reason;
+  }
+
+  /** The same as `index`. */
+  getIndex(): number {
+    return this.index;
+  }
 }
 
 /** A glob or a regular expression is malformed. */
@@ -57,6 +72,21 @@ export class PatternSyntaxException extends IllegalArgumentException {
     readonly index = -1,
   ) {
     super(`${description}${index < 0 ? '' : ` near index ${index}`}: ${pattern}`);
+  }
+
+  /** The same as `description`. */
+  getDescription(): string {
+    return this.description;
+  }
+
+  /** The same as `pattern`. */
+  getPattern(): string {
+    return this.pattern;
+  }
+
+  /** The same as `index`. */
+  getIndex(): number {
+    return this.index;
   }
 }
 

@@ -9,7 +9,8 @@ const FEW = 6;
  * A glob in Java's syntax: `*`, `**`, `?`, `[a-z]`, `[!a-z]`, `{a,b}`, and `\` to escape.
  *
  * It follows all the ways to match at once and never goes back, and each star that it reaches makes the steps
- * before it needless. So the time grows with the length of the text, and not with the number of stars.
+ * before it needless. So the time grows with the length of the text, and not with the number of stars that
+ * stand outside `{…}`.
  */
 export class Glob implements NormalizedPattern {
   private readonly steps: readonly GlobStep[];
