@@ -46,6 +46,13 @@ describe('a secure directory stream', () => {
     expect(open(scene({}, Configuration.windows()).at(''))).not.toBeInstanceOf(SecureDirectoryStream);
   });
 
+  test('finds no directory below a regular file, whether or not it follows links', () => {
+    const stream = open(scene(TREE).at('t'));
+    for (const options of [[], ['NOFOLLOW_LINKS']]) {
+      expect(() => stream.newDirectoryStream('c/x', ...options)).toThrow(named('NotDirectoryException'));
+    }
+  });
+
   test('stays with its directory when that is moved and a link takes its place', () => {
     const { at, disk } = scene({ ...TREE, decoy: { c: 'keep' }, '/far/away': {} });
     const stream = open(at('t'));

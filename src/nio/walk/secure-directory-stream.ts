@@ -4,6 +4,7 @@ import { newByteChannel, type ChannelOptions } from '../channels/file-channel';
 import type { SeekableByteChannel } from '../channels/seekable-byte-channel';
 import type { LinkOption } from '../constants';
 import type { Face } from '../face';
+import { isSymbolicLink } from '../operations/facts';
 import { moveAtomically } from '../operations/move';
 import { followsLinks } from '../options';
 import { faceOf, ownPath, type Path } from '../path';
@@ -32,9 +33,7 @@ export class SecureDirectoryStream extends DirectoryStream {
   newDirectoryStream(path: Path | string, ...options: LinkOption[]): SecureDirectoryStream {
     const directory = this.#resolve(path);
     const shown = this.#shown.resolve(path);
-    if (!followsLinks(options) && this.#face.stat(directory, false).kind === 'link') {
-      throw this.#face.error('linkLoop', 'open', shown);
-    }
+    if (!followsLinks(options) && isSymbolicLink(directory)) throw this.#face.error('linkLoop', 'open', shown);
     return new SecureDirectoryStream(entriesOf(directory, undefined, shown), directory, shown);
   }
 
