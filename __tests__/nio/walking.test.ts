@@ -29,6 +29,13 @@ describe('listing', () => {
     expect(iterator.next().done).toBe(true);
     expect(() => [...stream]).toThrow(named('ClosedDirectoryStreamException'));
   });
+
+  test('a directory stream closes with its file system', () => {
+    const { at, disk } = scene(TREE);
+    const stream = Files.newDirectoryStream(at('t'));
+    disk.close();
+    expect(() => [...stream]).toThrow(named('ClosedDirectoryStreamException'));
+  });
 });
 
 describe('a secure directory stream', () => {
@@ -37,6 +44,13 @@ describe('a secure directory stream', () => {
   test('is what Linux gives, and Windows does not', () => {
     expect(open(scene().at(''))).toBeInstanceOf(SecureDirectoryStream);
     expect(open(scene({}, Configuration.windows()).at(''))).not.toBeInstanceOf(SecureDirectoryStream);
+  });
+
+  test('finds no directory below a regular file, whether or not it follows links', () => {
+    const stream = open(scene(TREE).at('t'));
+    for (const options of [[], ['NOFOLLOW_LINKS']]) {
+      expect(() => stream.newDirectoryStream('c/x', ...options)).toThrow(named('NotDirectoryException'));
+    }
   });
 
   test('stays with its directory when that is moved and a link takes its place', () => {
