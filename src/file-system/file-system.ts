@@ -1,4 +1,4 @@
-import type { PlatformPath } from 'node:path';
+import type { posix } from 'node:path';
 import { types } from 'node:util';
 import type { Configuration } from '../config/configuration';
 import { toUser, type UserOptions } from '../config/user';
@@ -53,7 +53,7 @@ export class FileSystem implements Disposable {
   readonly #state: ProcessState;
   readonly #hasOwnName: boolean;
   #fs: FsModule | undefined;
-  #path: PlatformPath | undefined;
+  #path: typeof posix | undefined;
   #face: Face | undefined;
   #faults: Faults | undefined;
   #writeLog: WriteLog | undefined;
@@ -112,7 +112,7 @@ export class FileSystem implements Disposable {
   }
 
   /** `node:path` for this file system's platform and working directory. */
-  get path(): PlatformPath {
+  get path(): typeof posix {
     return (this.#path ??= createPathModule(this.#state));
   }
 

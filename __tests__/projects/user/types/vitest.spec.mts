@@ -9,4 +9,6 @@ test('the fixture and the matchers are typed', async ({ disk }) => {
   await expect(Promise.resolve(disk)).resolves.not.toHaveDirectory(disk.getPath('a.txt'));
   // @ts-expect-error A path is required.
   expect(() => expect(disk).toHaveFile()).toThrow('path must be');
+  // @ts-expect-error Its `path` has the types of `node:path`, in every version of those.
+  expect(() => disk.path.join(1)).toThrow();
 });
