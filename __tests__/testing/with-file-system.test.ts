@@ -123,6 +123,15 @@ describe('the facades', () => {
     });
   });
 
+  test('the temporary and the home directory exist without their usual drive', () => {
+    const configuration = Configuration.windows().toBuilder().setRoots('D:\\').setWorkingDirectory('D:\\work').build();
+    withFileSystem({ configuration }, (disk) => {
+      expect(os.homedir()).toBe('D:\\Users\\user');
+      expect([fs.existsSync(os.homedir()), fs.existsSync(os.tmpdir())]).toEqual([true, true]);
+      expect(disk.toJSON()).toEqual({ 'D:\\work': null });
+    });
+  });
+
   test('each flavour of path starts from the working directory of Windows', () => {
     withFileSystem({ configuration: Configuration.windows(), mount: __filename }, () => {
       expect([path.resolve('a'), path.win32.resolve('\\a'), path.posix.resolve('a')]).toEqual([

@@ -2,13 +2,20 @@ import type { Configuration } from '../config/configuration';
 import type { FileSystem } from '../file-system/file-system';
 import { platforms } from '../platform/platforms';
 
-/** What `os.tmpdir()` and `os.homedir()` give. */
-export function usualDirectories({ platform, user }: Configuration): { temporary: string; home: string } {
+/** What `os.tmpdir()` and `os.homedir()` give. Without their usual drive, they are on the first one. */
+export function usualDirectories({ platform, user, pathType, roots }: Configuration): {
+  temporary: string;
+  home: string;
+} {
   const { environment } = platforms[platform];
-  return { temporary: environment.temporaryDirectory(user), home: environment.homeDirectory(user) };
+  const place = (directory: string): string => {
+    const root = pathType.rootOf(directory);
+    return root === '' || roots.includes(root) ? directory : roots[0] + directory.slice(root.length);
+  };
+  return { temporary: place(environment.temporaryDirectory(user)), home: place(environment.homeDirectory(user)) };
 }
 
-/** Creates the temporary and the home directory, unless the configuration lacks their root. */
+/** Creates the temporary and the home directory, unless a path type of the user's own has no such root. */
 export function addUsualDirectories(fileSystem: FileSystem): void {
   const { configuration, fs } = fileSystem;
   for (const directory of Object.values(usualDirectories(configuration))) {
