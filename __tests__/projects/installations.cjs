@@ -22,6 +22,7 @@ exports.installations = {
       vitest: '4.1.12',
       vite: '8.4.5',
       '@vitest/coverage-v8': '4.1.12',
+      mocha: '12.0.3',
       tsx: '4.23.16',
     },
   },
@@ -36,5 +37,9 @@ exports.installations = {
       vite: '7.3.8',
     },
   },
-  next: { manager: 'npm', node: 24, packages: { ...LIBRARIES, vitest: '5.1.2', vite: '8.4.5' } },
+  next: {
+    manager: 'npm',
+    node: 24,
+    packages: { ...LIBRARIES, '@types/node': '26.6.12', vitest: '5.1.2', vite: '8.4.5' },
+  },
 };

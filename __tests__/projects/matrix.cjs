@@ -36,6 +36,12 @@ function nodeTest(flags = ['--import', 'heapfs/node-test/setup'], ...files) {
   };
 }
 
+const script = (...args) => ({ args: ['--import', 'heapfs/node-test/setup', ...args], prints: [] });
+const mocha = (...flags) => ({
+  args: ['node_modules/mocha/bin/mocha.js', ...flags, 'node-test/mocha.spec.cjs'],
+  prints: [/1 passing/],
+});
+
 function typeCheck(file, types, ...flags) {
   const options = ['--noEmit', '--strict', '--skipLibCheck', '--module', 'node16', '--types', types, ...flags];
   return { args: ['node_modules/typescript/bin/tsc', ...options, `types/${file}`], prints: [] };
@@ -121,9 +127,12 @@ exports.matrix = [
   [
     'current',
     20,
-    'no runner',
-    { args: ['--import', 'heapfs/node-test/setup', 'node-test/script.mjs'], prints: [/both in memory/] },
+    'node:test, a loader after the entry',
+    nodeTest(['--import', 'heapfs/node-test/setup', '--import', 'tsx'], 'node-test/features.spec.cjs'),
   ],
+  ['current', 20, 'no runner', printing(script('node-test/script.mjs'), /both in memory/)],
+  ['current', 20, 'Mocha', mocha('--node-option', 'import=heapfs/node-test/setup')],
+  ...[20, 22].map((node) => ['current', node, 'require of ES modules', script('node-test/require-esm.cjs')]),
 
   ['current', 20, 'Jest shows Windows', shown('windows', jest(jestShown('windows', 'jest.spec.cjs')))],
   ['current', 26, 'Jest shows macOS, ES modules', shown('osx', jestEsm(jestShown('osx', 'jest.spec.mjs')))],
@@ -181,6 +190,30 @@ exports.matrix = [
     'node:test without the entry',
     failing(nodeTest([], 'failing/node-test.spec.mjs'), /--import heapfs\/node-test\/setup/),
   ],
+  ...NODES.map((node) => [
+    'current',
+    node,
+    'node:test with the entry imported by a file',
+    failing({ args: ['failing/import-setup.mjs'] }, /loaded before the setup entry/),
+  ]),
+  [
+    'current',
+    24,
+    'node:test with the entry too late',
+    failing(nodeTest(['--require', 'fs-extra', '--import', 'heapfs/node-test/setup']), /loaded before the setup entry/),
+  ],
+  [
+    'current',
+    24,
+    'Vitest with another runner’s entry',
+    failing(vitest({ include: ['failing/other-entry.spec.mjs'] }), /that of heapfs\/vitest/),
+  ],
+  ...['previous', 'current'].map((name) => [
+    name,
+    24,
+    `Vitest with its fixture too late, ${name}`,
+    failing(vitest({ include: ['failing/late-fixture.spec.mjs'] }), /fs\.rmSync\(.* before fileSystemFixture/),
+  ]),
 
   ['current', 24, 'types for @types/jest 30', typeCheck('jest-types.spec.ts', 'node,jest')],
   ['current', 24, 'types for @jest/globals 30', typeCheck('jest-globals.spec.ts', 'node')],

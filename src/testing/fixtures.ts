@@ -52,8 +52,8 @@ export class RunnerFixtures implements Fixtures {
     }
     if (options.intercept ?? scope.settings?.intercept ?? true)
       requireInterception('useFileSystem()', options, this.runner);
-    scope.add(new Layer(options));
     this.runner.followTests();
+    scope.add(new Layer(options));
     return this.standIn;
   };
 

@@ -23,6 +23,8 @@ export class Run {
   readonly streams = new Set<Readable | Writable>();
   /** Whether what it left open has been closed. */
   isClosed = false;
+  /** Its first call that changed the real disk. */
+  realChange: string | undefined;
   #fileSystem: FileSystem | undefined;
   #face: Face | undefined;
   #leaks: Leaks | undefined;

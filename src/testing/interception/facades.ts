@@ -9,7 +9,7 @@ import { createFsFacade } from './fs-facade';
 import { markInstalled } from './installation';
 import { createOsFacade } from './os-facade';
 import { createPathFacade } from './path-facade';
-import { followPlatformFor, installProcessView } from './process-view';
+import { currentPathView, followPlatformFor, installProcessView } from './process-view';
 import { addProject } from './project-paths';
 import { createUrlFacade } from './url-facade';
 import { currentView, show } from './view';
@@ -52,7 +52,7 @@ export function facadeFor(facades: Facades, specifier: unknown): object | undefi
 
 function createFacades(): Facades {
   const fs = createFsFacade(interceptedRun, () => currentView()?.fileSystem?.fs.constants ?? realSystem().fs.constants);
-  const path = createPathFacade(currentView, true);
+  const path = createPathFacade(currentPathView, true);
   return new Map<string, object>([
     ['fs', fs],
     ['fs/promises', fs.promises],

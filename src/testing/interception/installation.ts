@@ -4,6 +4,8 @@ import type { Runner } from '../runners/runner';
 import { followPlatformFor } from './process-view';
 
 let installedFor: Runner | undefined;
+let reportedObstacle: string | undefined;
+let isReliedOn = false;
 
 export function markInstalled(runner: Runner): void {
   installedFor = runner;
@@ -12,6 +14,17 @@ export function markInstalled(runner: Runner): void {
 /** The runner whose setup entry has run. */
 export function installedRunner(): Runner | undefined {
   return installedFor;
+}
+
+/** Whether a module cache holds graceful-fs, which keeps the `fs` that it was first given. */
+export function hasGracefulFs(cache: object): boolean {
+  return Object.keys(cache).some((file) => /[\\/]graceful-fs[\\/]/.test(file));
+}
+
+/** Says why some code gets the real `fs`. That is an error from when a test's file system is asked for, which may be now. */
+export function reportObstacle(obstacle: string): void {
+  if (isReliedOn) throw refusal('heapfs', obstacle);
+  reportedObstacle ??= obstacle;
 }
 
 const ANY_SETUP =
@@ -23,11 +36,20 @@ const ANY_SETUP =
  * can get would lead there.
  */
 export function requireInterception(caller: string, { configuration }: FixtureOptions, runner = installedFor): void {
-  const obstacle = installedFor
-    ? installedFor.obstacle()
-    : `the setup entry has not run. ${runner?.setupAdvice ?? ANY_SETUP}`;
-  if (obstacle === undefined) return configuration && followPlatformFor(configuration);
-  throw new IllegalStateException(
+  const obstacle = obstacleFor(runner);
+  if (obstacle !== undefined) throw refusal(caller, obstacle);
+  isReliedOn = true;
+  if (configuration) followPlatformFor(configuration);
+}
+
+function obstacleFor(runner: Runner | undefined): string | undefined {
+  if (installedFor === undefined) return `the setup entry has not run. ${runner?.setupAdvice ?? ANY_SETUP}`;
+  if (installedFor === runner) return reportedObstacle ?? installedFor.obstacle();
+  return `it is from another runner’s entry than the setup entry, which is that of ${installedFor.entry}. Use the same for both.`;
+}
+
+function refusal(caller: string, obstacle: string): Error {
+  return new IllegalStateException(
     `${caller} cannot keep node:fs off the real disk: ${obstacle}\n` +
       'For a file system that node:fs does not reach, pass { intercept: false }.',
   );

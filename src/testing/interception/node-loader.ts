@@ -4,11 +4,12 @@ import { realSystem } from '../../providers/host/real-system';
 import { onHost } from '../on-host';
 import { facadeFor, type Facades } from './facades';
 import { redirect, type Redirection } from './import-redirection';
+import { redirectRequiredEsModules, type Compile } from './required-es-modules';
 
 /** The two steps of `require` that every transpiler hooks into as well. */
 interface CommonJsLoader {
   _load: (this: unknown, request: string, parent?: { filename?: string | null } | null, ...rest: unknown[]) => unknown;
-  prototype: { _compile: (this: unknown, ...args: unknown[]) => unknown };
+  prototype: { _compile: Compile };
 }
 
 /** Where the generated ES modules find the facades. */
@@ -47,8 +48,13 @@ function redirectRequire(facades: Facades, isExempt: (parent: string) => boolean
 }
 
 function redirectImport(redirection: Redirection, hookFile: string): void {
-  if (typeof Module.registerHooks !== 'function')
-    return Module.register(pathToFileURL(hookFile), { data: redirection });
+  if (typeof Module.registerHooks !== 'function') {
+    Module.register(pathToFileURL(hookFile), { data: redirection });
+    const { prototype } = Module as unknown as CommonJsLoader;
+    if (process.features.require_module)
+      prototype._compile = redirectRequiredEsModules(prototype._compile, Object.values(redirection.targets));
+    return;
+  }
   Module.registerHooks({
     resolve(specifier, context, next) {
       const isImport = [...(context.conditions ?? [])].includes('import');
@@ -58,7 +64,10 @@ function redirectImport(redirection: Redirection, hookFile: string): void {
   });
 }
 
-/** An ES module for each facade, as a `data:` URL. Like Node's, their exports follow `syncBuiltinESMExports()`. */
+/**
+ * An ES module for each facade, as a `data:` URL. Like Node's, their exports follow `syncBuiltinESMExports()`. In the
+ * thread of Node's module hooks, where a loader such as tsx imports them too, they are the real modules.
+ */
 function generateModules(facades: Facades): Record<string, string> {
   const updates: (() => void)[] = [];
   Object.defineProperty(globalThis, Symbol.for(BRIDGE), { value: { facades, updates } });
@@ -71,12 +80,13 @@ function generateModules(facades: Facades): Record<string, string> {
   const toUrl = (name: string, facade: object): string => {
     const names = Object.keys(facade).filter((key) => /^\w+$/.test(key) && key !== 'default');
     const source = `
+      import { createRequire as $createRequire } from 'node:module';
       const $bridge = globalThis[Symbol.for('${BRIDGE}')];
-      const $facade = $bridge.facades.get('${name}');
+      const $facade = $bridge?.facades.get('${name}') ?? $createRequire(process.execPath)('node:${name}');
       const $update = () => ({ ${names.join()} } = $facade);
       export default $facade;
       export let ${names.join()};
-      $bridge.updates.push($update);
+      $bridge?.updates.push($update);
       $update();`;
     return `data:text/javascript,${encodeURIComponent(source)}`;
   };

@@ -1,6 +1,7 @@
 import type { Configuration } from '../../config/configuration';
 import { checkMode } from '../../node/arguments/checks';
 import { realSystem } from '../../providers/host/real-system';
+import { installedRunner } from './installation';
 import { defineLive } from './mirror';
 import { currentView, type View } from './view';
 
@@ -14,11 +15,12 @@ const IDS = {
 const ID_CALLS = Object.keys(IDS) as (keyof typeof IDS)[];
 
 let isFollowingPlatform = false;
+let ownCwd: unknown;
 
 /** Makes the functions of `process` answer for whatever system is in view at each call. */
 export function installProcessView(): void {
   const real = realSystem();
-  process.cwd = function cwd() {
+  ownCwd = process.cwd = function cwd() {
     // graceful-fs wraps this to remember its first answer, which it asks for at once. That would outlive the test.
     if (process.cwd !== cwd && /\.call\(process\)/.test(String(Reflect.get(process, 'cwd')))) process.cwd = cwd;
     const view = currentView();
@@ -39,6 +41,13 @@ export function installProcessView(): void {
   };
 
   for (const name of ID_CALLS) if (process[name]) Reflect.set(process, name, idCall(name));
+}
+
+/** The view for `path` and `url`, which as in Node start from a `process.cwd` that a test has replaced. */
+export function currentPathView(): View | undefined {
+  const view = currentView();
+  if (!view || process.cwd === ownCwd || installedRunner()?.copiesProcess) return view;
+  return { ...view, workingDirectory: (root) => (root === undefined ? process.cwd() : view.workingDirectory(root)) };
 }
 
 /**

@@ -3,6 +3,7 @@ import { quote } from '../../errors/illegal-argument';
 import { isUrl } from '../../node/arguments/file-url';
 import { FIRST_DESCRIPTOR } from '../../node/descriptors';
 import { realSystem } from '../../providers/host/real-system';
+import { originatingRun } from '../current-run';
 import { isOnHost } from '../on-host';
 import { installedRunner } from './installation';
 import { shownPathOf } from './url-facade';
@@ -21,12 +22,7 @@ export function isRealDescriptor(value: unknown): boolean {
 /** The arguments for a call that goes to the real disk. Mostly they are the caller's own. */
 export function toRealArguments(name: string, args: unknown[]): unknown[] {
   if (typeof args[0] === 'number' || isOnHost()) return args;
-  if (changesDisk(name, args) && installedRunner()?.declaringScope()?.settings?.intercept) {
-    throw new IllegalStateException(
-      `fs.${name}(${quote(args[0])}) was called while the tests were being declared, when no test has a file system ` +
-        'yet, and would have changed the real disk. Move it into beforeAll, or use useFileSystem({ files }).',
-    );
-  }
+  if (changesDisk(name, args)) admitChange(name, args[0]);
   const mapping = hostMapping();
   if (mapping === undefined) return args;
   const pathCount = TWO_PATHS.test(name) ? 2 : 1;
@@ -35,6 +31,18 @@ export function toRealArguments(name: string, args: unknown[]): unknown[] {
     const path = isUrl(argument) && argument.protocol === 'file:' ? shownPathOf(argument) : argument;
     return typeof path === 'string' ? mapping.toHost(path) : path;
   });
+}
+
+function admitChange(name: string, path: unknown): void {
+  const call = (): string => `fs.${name}(${quote(path)})`;
+  if (installedRunner()?.declaringScope()?.settings?.intercept) {
+    throw new IllegalStateException(
+      `${call()} was called while the tests were being declared, when no test has a file system yet, and would ` +
+        'have changed the real disk. Move it into beforeAll, or use useFileSystem({ files }).',
+    );
+  }
+  const run = originatingRun();
+  if (run) run.realChange ??= call();
 }
 
 function changesDisk(name: string, [, flags]: unknown[]): boolean {

@@ -4,6 +4,7 @@ import { platforms } from '../../platform/platforms';
 import { realSystem } from '../../providers/host/real-system';
 import { disguise, mirror } from './mirror';
 import { resolveIn } from './path-facade';
+import { currentPathView } from './process-view';
 import { isProjectPath } from './project-paths';
 import { currentView } from './view';
 
@@ -48,7 +49,7 @@ export function projectPathOf(fileUrl: unknown): string | undefined {
 }
 
 function pathToFileURL(path: string, options?: UrlOptions): url.URL {
-  const view = currentView();
+  const view = currentPathView();
   if (!view || typeof path !== 'string') return url.pathToFileURL(path, options);
   const isOfHost = isProjectPath(path) ? realSystem().platform === 'win32' : undefined;
   const windows = options?.windows ?? isOfHost ?? view.platform.paths.urlsHaveDrives;

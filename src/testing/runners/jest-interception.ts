@@ -1,5 +1,6 @@
 import { realSystem } from '../../providers/host/real-system';
 import { installFacades, type Facades, type SetupOptions } from '../interception/facades';
+import { hasGracefulFs } from '../interception/installation';
 import { addProject } from '../interception/project-paths';
 import type { JestRunner } from './jest-runner';
 
@@ -31,7 +32,7 @@ export function interceptInJest(
   options: SetupOptions,
 ): void {
   const real = realSystem();
-  const isTooLate = Object.keys(loaded).some((file) => /[\\/]graceful-fs[\\/]/.test(file));
+  const isTooLate = hasGracefulFs(loaded);
   const facades = installFacades(runner, options);
   if (path !== undefined) addProject(real.path.dirname(path));
 

@@ -43,6 +43,8 @@ interface Test {
  * `beforeEach` for a concurrent one, so their functions are wrapped just before the first of them runs.
  */
 export class JestRunner implements Runner {
+  readonly entry = 'heapfs/jest';
+  readonly copiesProcess = true;
   readonly setupAdvice = "Add this to Jest’s configuration: setupFilesAfterEnv: ['heapfs/jest/setup']";
   obstacle: () => string | undefined = () => undefined;
 
@@ -142,6 +144,6 @@ export function findCircus(): Circus {
   if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
   throw new IllegalStateException(
     'heapfs/jest needs jest-circus, the default testRunner of Jest 29 and 30, and its setup entry belongs in ' +
-      'setupFilesAfterEnv, not in setupFiles.',
+      'setupFilesAfterEnv, not in setupFiles. Under another runner, use heapfs/vitest or heapfs/node-test.',
   );
 }

@@ -1,10 +1,16 @@
-import { dirname } from 'node:path';
+import { createRequire } from 'node:module';
+import { dirname, join } from 'node:path';
 import { RunnerFixtures } from '../fixtures';
 import { installFacades } from '../interception/facades';
+import { hasGracefulFs, installedRunner, reportObstacle } from '../interception/installation';
 import { redirectNodeLoader } from '../interception/node-loader';
 import { locateEntries } from '../mounts';
 import type { Connection } from './connection';
 import { NodeTestRunner } from './node-test-runner';
+
+const TOO_LATE =
+  'modules were loaded before the setup entry, and have the real one. Importing the entry from a file is too late. ' +
+  'Start Node with --import heapfs/node-test/setup, ahead of your own --import and --require.';
 
 let connection: Connection | undefined;
 
@@ -19,6 +25,12 @@ export function connectToNodeTest(directory: string): Connection {
   locateEntries(home);
   return (connection = {
     fixtures: new RunnerFixtures(runner),
-    setUp: (configuration) => redirectNodeLoader(installFacades(runner, { home, configuration }), home),
+    setUp(configuration) {
+      // Node links all that an ES module imports before it runs any of it, and by then has put the entry in this cache.
+      const { cache } = createRequire(home);
+      if (!installedRunner() && (join(directory, 'index.js') in cache || hasGracefulFs(cache)))
+        reportObstacle(TOO_LATE);
+      redirectNodeLoader(installFacades(runner, { home, configuration }), home);
+    },
   });
 }

@@ -24,6 +24,7 @@ interface Task extends AsyncResource {
  * in the async context in which that was declared. But each is an `AsyncResource`, which Node announces as it is made.
  */
 export class NodeTestRunner implements Runner {
+  readonly entry = 'heapfs/node-test';
   readonly setupAdvice = 'Start Node with: --import heapfs/node-test/setup';
 
   readonly #scopes = new ScopeTree<Task>(({ parent }) => belowRoot(parent));
@@ -58,6 +59,7 @@ export class NodeTestRunner implements Runner {
   followTests(): void {
     const scope = this.declaringScope()!;
     if (this.#hooked.has(scope)) return;
+    refuseOtherRunner();
     this.#hooked.add(scope);
     const { beforeEach, afterEach } = nodeTest();
     // A hook that is added this late runs after all of the test's own.
@@ -128,6 +130,16 @@ export class NodeTestRunner implements Runner {
 function nodeTest(): typeof NodeTest {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- A program without a runner need not load it.
   return require('node:test') as typeof NodeTest;
+}
+
+/** A runner such as Mocha shows by its globals. Its tests would not be followed, and would read the real disk. */
+function refuseOtherRunner(): void {
+  const declare: unknown = Reflect.get(globalThis, 'it') ?? Reflect.get(globalThis, 'test');
+  if (typeof declare !== 'function' || declare === nodeTest().it || declare === nodeTest().test) return;
+  throw new IllegalStateException(
+    'useFileSystem() of heapfs/node-test follows only the tests of node:test, and another runner is in use. ' +
+      'Import it from heapfs/jest or heapfs/vitest, or else wrap each test in withFileSystem(options, action).',
+  );
 }
 
 function requireFollowed(): void {

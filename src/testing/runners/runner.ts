@@ -2,6 +2,10 @@ import type { Scope } from '../scope';
 
 /** What the fixtures need from a test runner. */
 export interface Runner {
+  /** What its tests import, such as `heapfs/jest`. */
+  readonly entry: string;
+  /** Whether its tests get a copy of `process`, which Node's own modules do not see. */
+  readonly copiesProcess?: boolean;
   /** Names the line to add to the runner's configuration. */
   readonly setupAdvice: string;
   /** The file or the `describe` block whose tests are being declared. None while a test or a hook runs. */

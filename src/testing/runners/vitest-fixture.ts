@@ -31,6 +31,13 @@ export function createFixture(runner: VitestRunner, standIn: FileSystem, options
       throw new IllegalStateException(`heapfs cannot follow the test “${name}”. ${runner.setupAdvice}`);
     }
     run.add(layer);
+    // Vitest does not tell which fixtures a test has, so those that it sets up first cannot be put in memory.
+    if (run.realChange !== undefined && run.settings?.intercept) {
+      throw new IllegalStateException(
+        `${run.realChange} changed the real disk, because it ran before fileSystemFixture(). Put that fixture ` +
+          'first in test.extend, or call useFileSystem() at the top of the file.',
+      );
+    }
     return use(standIn);
   };
   return [setUp, { auto: true }];

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { IllegalStateException } from '../../errors/exceptions';
 import { realSystem } from '../../providers/host/real-system';
 import { installFacades, type SetupOptions } from '../interception/facades';
-import { markInstalled } from '../interception/installation';
+import { hasGracefulFs, markInstalled } from '../interception/installation';
 import { redirectNodeLoader } from '../interception/node-loader';
 import { addProject } from '../interception/project-paths';
 import type { VitestRunner } from './vitest-runner';
@@ -38,9 +38,7 @@ export async function interceptInVitest(
     return markInstalled(runner);
   }
 
-  wasGracefulFsFirst ??= Object.keys(createRequire(options.home).cache).some((file) =>
-    /[\\/]graceful-fs[\\/]/.test(file),
-  );
+  wasGracefulFsFirst ??= hasGracefulFs(createRequire(options.home).cache);
   const facades = installFacades(runner, options);
   if (worker.testPath !== undefined) addProject(realSystem().path.dirname(worker.testPath));
   redirectNodeLoader(facades, options.home, OWN_MODULES);

@@ -52,6 +52,7 @@ interface TestFile {
  * that `aroundEach` and `beforeEach` add run only after the test's automatic fixtures, which may use `node:fs`.
  */
 export class VitestRunner implements Runner {
+  readonly entry = 'heapfs/vitest';
   readonly setupAdvice = "Add this to Vitest’s configuration: test: { setupFiles: ['heapfs/vitest/setup'] }";
   obstacle: () => string | undefined = () => undefined;
   /** Whether any test may ask for a file system only once it runs, through `test.extend`. */

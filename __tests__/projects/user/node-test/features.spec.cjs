@@ -1,7 +1,9 @@
 const assert = require('node:assert');
 const fs = require('node:fs');
 const { syncBuiltinESMExports } = require('node:module');
+const path = require('node:path');
 const { after, before, test } = require('node:test');
+const { pathToFileURL } = require('node:url');
 const { useFileSystem } = require('heapfs/node-test');
 const { canary, withCanary } = require('../scenarios/canary.cjs');
 
@@ -42,7 +44,10 @@ test('a mocked function reaches named imports, as in Node', async (t) => {
   assert.strictEqual(imported.existsSync('a'), 'mocked');
 });
 
-test('process.cwd can be mocked', (t) => {
+test('process.cwd can be mocked, and as in Node paths are resolved from it', (t) => {
   t.mock.method(process, 'cwd', () => '/mocked');
   assert.strictEqual(process.cwd(), '/mocked');
+  assert.strictEqual(path.resolve('a'), '/mocked/a');
+  assert.strictEqual(pathToFileURL('a').href, 'file:///mocked/a');
+  assert.strictEqual(disk.path.resolve('a'), '/work/a');
 });

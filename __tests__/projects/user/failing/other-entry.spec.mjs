@@ -1,0 +1,3 @@
+import { useFileSystem } from 'heapfs/node-test';
+
+useFileSystem();

@@ -1,0 +1,2 @@
+import './cycle.mjs';
+export { writeFileSync } from 'node:fs';

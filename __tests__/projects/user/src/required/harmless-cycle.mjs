@@ -1,0 +1,2 @@
+import './harmless-cycle.mjs';
+export const answer = 42;
