@@ -51,7 +51,7 @@ export function facadeFor(facades: Facades, specifier: unknown): object | undefi
 }
 
 function createFacades(): Facades {
-  const fs = createFsFacade(interceptedRun, () => currentView()?.fileSystem?.fs.constants ?? realSystem().fs.constants);
+  const fs = createFsFacade(interceptedRun, currentConstants);
   const path = createPathFacade(currentPathView, true);
   return new Map<string, object>([
     ['fs', fs],
@@ -62,6 +62,11 @@ function createFacades(): Facades {
     ['os', createOsFacade()],
     ['url', createUrlFacade()],
   ]);
+}
+
+function currentConstants(): object {
+  const view = currentView();
+  return view?.fileSystem?.fs.constants ?? view?.platform.constants ?? realSystem().fs.constants;
 }
 
 function interceptedRun(): Run | undefined {

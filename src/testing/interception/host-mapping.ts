@@ -1,5 +1,6 @@
 import type { PlatformPath } from 'node:path';
 import type { Configuration } from '../../config/configuration';
+import type { FsConstants } from '../../platform/constants';
 import type { WorkingDirectory } from '../../platform/node-paths';
 import { platforms } from '../../platform/platforms';
 import { realSystem } from '../../providers/host/real-system';
@@ -13,6 +14,7 @@ import { isProjectPath } from './project-paths';
 export class HostMapping {
   readonly #path: PlatformPath;
   readonly #root: string;
+  readonly #constants: FsConstants;
   /** A directory comes before one that may hold it. */
   readonly #places: readonly { shown: string; real: string }[];
 
@@ -20,6 +22,7 @@ export class HostMapping {
     const real = realSystem();
     const { temporary, home } = usualDirectories(configuration);
     this.#path = platforms[configuration.platform].paths.module;
+    this.#constants = platforms[configuration.platform].constants;
     this.#root = this.#path.parse(configuration.workingDirectory).root;
     this.#places = [
       { shown: configuration.workingDirectory, real: real.cwd() },
@@ -49,6 +52,16 @@ export class HostMapping {
     }
     if (sep === host.sep) return given;
     return (path?.startsWith(this.#root) ? path.slice(this.#root.length - 1) : given).replaceAll(sep, host.sep);
+  }
+
+  /** The flags of `open` have other values on each platform. One that the host lacks is dropped. */
+  toHostFlags(flags: number): number {
+    const host: FsConstants = realSystem().fs.constants;
+    let result = 0;
+    for (const [name, bits = 0] of Object.entries(this.#constants)) {
+      if (name.startsWith('O_') && bits !== 0 && (flags & bits) === bits) result |= host[name] ?? 0;
+    }
+    return result;
   }
 }
 

@@ -5,12 +5,14 @@ import { FIRST_DESCRIPTOR } from '../../node/descriptors';
 import { realSystem } from '../../providers/host/real-system';
 import { originatingRun } from '../current-run';
 import { isOnHost } from '../on-host';
+import type { HostMapping } from './host-mapping';
 import { installedRunner } from './installation';
 import { shownPathOf } from './url-facade';
 import { hostMapping } from './view';
 
 const CHANGES =
   /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile)/;
+const OPENS = /^open(?:Sync)?$/;
 const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
 
 /** Such as standard output, or a descriptor or a `FileHandle` that was opened before the tests. It stays real. */
@@ -22,15 +24,22 @@ export function isRealDescriptor(value: unknown): boolean {
 /** The arguments for a call that goes to the real disk. Mostly they are the caller's own. */
 export function toRealArguments(name: string, args: unknown[]): unknown[] {
   if (typeof args[0] === 'number' || isOnHost()) return args;
-  if (changesDisk(name, args)) admitChange(name, args[0]);
   const mapping = hostMapping();
-  if (mapping === undefined) return args;
-  const pathCount = TWO_PATHS.test(name) ? 2 : 1;
-  return args.map((argument, index) => {
-    if (index >= pathCount) return argument;
+  const real = mapping ? args.map((argument, index) => toHost(mapping, name, argument, index)) : args;
+  if (changesDisk(name, real)) admitChange(name, args[0]);
+  return real;
+}
+
+/** One argument, from the terms of the platform that is shown to the host's. */
+function toHost(mapping: HostMapping, name: string, argument: unknown, index: number): unknown {
+  if (index < (TWO_PATHS.test(name) ? 2 : 1)) {
     const path = isUrl(argument) && argument.protocol === 'file:' ? shownPathOf(argument) : argument;
     return typeof path === 'string' ? mapping.toHost(path) : path;
-  });
+  }
+  if (typeof argument === 'number') return index === 1 && OPENS.test(name) ? mapping.toHostFlags(argument) : argument;
+  const options = argument as Record<string, unknown> | null | undefined;
+  const key = name.endsWith('Stream') ? 'flags' : 'flag';
+  return typeof options?.[key] === 'number' ? { ...options, [key]: mapping.toHostFlags(options[key]) } : argument;
 }
 
 function admitChange(name: string, path: unknown): void {
@@ -46,7 +55,7 @@ function admitChange(name: string, path: unknown): void {
 }
 
 function changesDisk(name: string, [, flags]: unknown[]): boolean {
-  if (name !== 'open' && name !== 'openSync') return name === 'WriteStream' || CHANGES.test(name);
+  if (!OPENS.test(name)) return name === 'WriteStream' || CHANGES.test(name);
   const { O_WRONLY, O_RDWR, O_CREAT, O_TRUNC } = realSystem().fs.constants;
   if (typeof flags === 'number') return (flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)) !== 0;
   return typeof flags === 'string' && /[wa+]/.test(flags);
