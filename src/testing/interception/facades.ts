@@ -9,7 +9,7 @@ import { createFsFacade } from './fs-facade';
 import { markInstalled } from './installation';
 import { createOsFacade } from './os-facade';
 import { createPathFacade } from './path-facade';
-import { followPlatformFor, installProcessView } from './process-view';
+import { currentPathView, followPlatformFor, installProcessView } from './process-view';
 import { addProject } from './project-paths';
 import { createUrlFacade } from './url-facade';
 import { currentView, show } from './view';
@@ -51,8 +51,8 @@ export function facadeFor(facades: Facades, specifier: unknown): object | undefi
 }
 
 function createFacades(): Facades {
-  const fs = createFsFacade(interceptedRun, () => currentView()?.fileSystem?.fs.constants ?? realSystem().fs.constants);
-  const path = createPathFacade(currentView, true);
+  const fs = createFsFacade(interceptedRun, currentConstants);
+  const path = createPathFacade(currentPathView, true);
   return new Map<string, object>([
     ['fs', fs],
     ['fs/promises', fs.promises],
@@ -62,6 +62,11 @@ function createFacades(): Facades {
     ['os', createOsFacade()],
     ['url', createUrlFacade()],
   ]);
+}
+
+function currentConstants(): object {
+  const view = currentView();
+  return view?.fileSystem?.fs.constants ?? view?.platform.constants ?? realSystem().fs.constants;
 }
 
 function interceptedRun(): Run | undefined {
