@@ -236,7 +236,8 @@ describe('streams', () => {
       () => Files.newByteChannel(at('f'), 'WRITE').close(),
       () => Files.copy(bytes('x'), at('g')),
     ];
-    for (const write of writes) expect(write).toThrow(named('FileSystemException', { code: 'EIO' }));
+    for (const write of writes)
+      expect(write).toThrow(named('FileSystemException', { code: 'EIO', reason: 'Input/output error' }));
     disk.faults.inject({ op: 'write', code: 'ENOSPC' });
     expect(writes[0]).toThrow(named('FileSystemException', { code: 'ENOSPC' }));
   });

@@ -219,6 +219,8 @@ exports.matrix = [
   ['current', 24, 'types for @jest/globals 30', typeCheck('jest-globals.spec.ts', 'node')],
   ['previous', 24, 'types for @types/jest 29', typeCheck('jest-types.spec.ts', 'node,jest')],
   ['previous', 24, 'types for @jest/globals 29, pnpm', typeCheck('jest-globals.spec.ts', 'node')],
+  ['current', 24, 'declarations, @types/node 24', typeCheck('declarations.ts', 'node', '--skipLibCheck', 'false')],
+  ['next', 24, 'declarations, @types/node 26', typeCheck('declarations.ts', 'node', '--skipLibCheck', 'false')],
   ...['previous', 'current', 'next'].map((name, index) => [
     name,
     24,

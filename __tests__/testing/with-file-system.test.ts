@@ -132,6 +132,13 @@ describe('the facades', () => {
     });
   });
 
+  test('on Linux every user may write to the temporary directory', () => {
+    withFileSystem({ configuration: Configuration.unix() }, (disk) => {
+      disk.runAs(4242, () => fs.writeFileSync(path.join(os.tmpdir(), 'theirs'), ''));
+      expect(fs.statSync(os.tmpdir()).mode).toBe(0o41777);
+    });
+  });
+
   test('each flavour of path starts from the working directory of Windows', () => {
     withFileSystem({ configuration: Configuration.windows(), mount: __filename }, () => {
       expect([path.resolve('a'), path.win32.resolve('\\a'), path.posix.resolve('a')]).toEqual([

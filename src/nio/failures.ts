@@ -18,6 +18,9 @@ import type { ErrorCodes } from '../platform/error-codes';
 /** The calls whose whole subject is a directory's entries. Only they report `NotDirectoryException`. */
 const DIRECTORY_CALLS = ['scandir', 'watch'];
 
+/** Java quotes the C library. These are the codes for which libuv's words would read oddly in its place. */
+const C_LIBRARY_TEXTS: Partial<Record<string, string>> = { EISDIR: 'is a directory', EIO: 'input/output error' };
+
 /**
  * Java's error for a failure.
  * @param syscall Node's name for the call, by which the platform chooses the code.
@@ -44,6 +47,6 @@ export function toException(
   if (code === 'ENOTDIR' && DIRECTORY_CALLS.includes(syscall)) return as(NotDirectoryException);
   if (code === errors.codeOf(syscall, 'accessDenied')) return as(AccessDeniedException);
   if (reason === 'notLink') return as(NotLinkException);
-  const text = code === 'EISDIR' ? 'is a directory' : errors.describe(code);
+  const text = C_LIBRARY_TEXTS[code] ?? errors.describe(code);
   return new FileSystemException(file, otherFile, detail ?? text.charAt(0).toUpperCase() + text.slice(1), code);
 }

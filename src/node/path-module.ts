@@ -1,8 +1,8 @@
-import type { PlatformPath } from 'node:path';
+import type { PathModule } from '../platform/node-paths';
 import type { ProcessState } from './context';
 
 /** `node:path` for one file system: its platform's flavour, starting from its working directory. */
-export function createPathModule({ sync: context }: ProcessState): PlatformPath {
+export function createPathModule({ sync: context }: ProcessState): PathModule {
   const { module } = context.platform.paths;
   const resolve = (...paths: string[]): string => context.resolve(...paths);
   // What is not a string goes on unresolved, to be refused or returned as Node does it.

@@ -100,6 +100,7 @@ export const linux: Platform = {
     lineEnding: '\n',
     nullDevice: '/dev/null',
     temporaryDirectory: () => '/tmp',
+    sharedTemporaryMode: 0o1777,
     homeDirectory: (user) => (user.uid === 0 ? '/root' : `/home/${user.name}`),
   },
 

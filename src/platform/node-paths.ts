@@ -1,4 +1,7 @@
-import { posix, type PlatformPath } from 'node:path';
+import { posix } from 'node:path';
+
+/** `node:path`. Node's own name for this type is gone from `@types/node` 26. */
+export type PathModule = typeof posix;
 
 /** Says where relative paths start. With a root such as `D:\`, where they start on that drive. */
 export type WorkingDirectory = (root?: string) => string;
@@ -6,7 +9,7 @@ export type WorkingDirectory = (root?: string) => string;
 /** What Node does to a path between the caller and the system. */
 export interface NodePaths {
   /** `node:path` for the platform. Its `resolve` and `relative` would ask the host for the working directory. */
-  readonly module: PlatformPath;
+  readonly module: PathModule;
   /** Whether file URLs have drive letters and hosts. */
   readonly urlsHaveDrives: boolean;
   /** `path.resolve`, from the given working directory. */

@@ -113,5 +113,7 @@ export interface Environment {
   readonly lineEnding: string;
   readonly nullDevice: string;
   temporaryDirectory(user: User): string;
+  /** Its mode, where all users share it. */
+  readonly sharedTemporaryMode?: number;
   homeDirectory(user: User): string;
 }

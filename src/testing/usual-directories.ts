@@ -18,8 +18,12 @@ export function usualDirectories({ platform, user, pathType, roots }: Configurat
 /** Creates the temporary and the home directory, unless a path type of the user's own has no such root. */
 export function addUsualDirectories(fileSystem: FileSystem): void {
   const { configuration, fs } = fileSystem;
-  for (const directory of Object.values(usualDirectories(configuration))) {
-    if (fs.existsSync(configuration.pathType.rootOf(directory))) fs.mkdirSync(directory, { recursive: true });
+  const { temporary, home } = usualDirectories(configuration);
+  const { sharedTemporaryMode } = platforms[configuration.platform].environment;
+  for (const directory of [temporary, home]) {
+    if (!fs.existsSync(configuration.pathType.rootOf(directory))) continue;
+    fs.mkdirSync(directory, { recursive: true });
+    if (directory === temporary && sharedTemporaryMode) fs.chmodSync(directory, sharedTemporaryMode);
   }
 }
 

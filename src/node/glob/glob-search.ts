@@ -1,4 +1,4 @@
-import type { PlatformPath } from 'node:path';
+import type { PathModule } from '../../platform/node-paths';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { Context } from '../context';
 import type { Dirent } from '../dirent';
@@ -26,7 +26,7 @@ interface Place {
 /** One run of `glob`. It finds what Node's does, in the same order. */
 export class GlobSearch {
   readonly #options: GlobOptions;
-  readonly #paths: PlatformPath;
+  readonly #paths: PathModule;
   readonly #files: KnownFiles;
   readonly #depth: DepthLimit;
   readonly #agenda = new Agenda();

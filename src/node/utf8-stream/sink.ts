@@ -1,4 +1,4 @@
-import type { PlatformPath } from 'node:path';
+import type { PathModule } from '../../platform/node-paths';
 import type { Chunk, Settings } from './settings';
 
 export type Failed = NodeJS.ErrnoException;
@@ -13,7 +13,7 @@ export class Sink {
 
   constructor(
     private readonly settings: Settings,
-    private readonly paths: PlatformPath,
+    private readonly paths: PathModule,
   ) {
     this.#encoding = settings.contentMode === 'utf8' ? ['utf8'] : [];
   }

@@ -1,7 +1,6 @@
-import type { PlatformPath } from 'node:path';
 import type { Configuration } from '../../config/configuration';
 import type { FsConstants } from '../../platform/constants';
-import type { WorkingDirectory } from '../../platform/node-paths';
+import type { PathModule, WorkingDirectory } from '../../platform/node-paths';
 import { platforms } from '../../platform/platforms';
 import { realSystem } from '../../providers/host/real-system';
 import { usualDirectories } from '../usual-directories';
@@ -12,7 +11,7 @@ import { isProjectPath } from './project-paths';
  * directories that it is shown stand for the real ones.
  */
 export class HostMapping {
-  readonly #path: PlatformPath;
+  readonly #path: PathModule;
   readonly #root: string;
   readonly #constants: FsConstants;
   /** A directory comes before one that may hold it. */

@@ -1,4 +1,4 @@
-import type { PlatformPath } from 'node:path';
+import type { PathModule } from '../../platform/node-paths';
 import type { NodePaths } from '../../platform/node-paths';
 import { platforms } from '../../platform/platforms';
 import { realSystem } from '../../providers/host/real-system';
@@ -16,7 +16,7 @@ const WINDOWS = platforms.win32.paths;
  * `node:path` for whatever system is in view at each call.
  * @param keepsProjectPaths Whether paths to the project's own files keep the host's meaning.
  */
-export function createPathFacade(view: () => View | undefined, keepsProjectPaths = false): PlatformPath {
+export function createPathFacade(view: () => View | undefined, keepsProjectPaths = false): PathModule {
   const real = realSystem().path;
   const host = real.sep === '/' ? POSIX : WINDOWS;
   const isOfProject = (argument: unknown): boolean =>
@@ -34,7 +34,7 @@ export function createPathFacade(view: () => View | undefined, keepsProjectPaths
   return path;
 }
 
-function facadeOf(real: PlatformPath, view: () => View | undefined, flavour: Flavour): PlatformPath {
+function facadeOf(real: PathModule, view: () => View | undefined, flavour: Flavour): PathModule {
   const facade = mirror(real);
   for (const [name, original] of Object.entries(real as unknown as Record<string, PathCall>)) {
     if (typeof original !== 'function') continue;

@@ -2,16 +2,13 @@
 // file's source through `_compile`. So these modules are required one by one, from the leaves up, with other specifiers.
 import Module, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { compileFunction } from 'node:vm';
 import { realSystem } from '../../providers/host/real-system';
 import { reportObstacle } from './installation';
+import { staticImportsOf } from './static-imports';
 
 /** The step of `require` that runs a file's source. */
 export type Compile = (this: unknown, source: string, file: string, format?: string) => unknown;
 
-/** An `import` or `export … from` statement, as what comes before its specifier, and the specifier. */
-const IMPORT =
-  /((?:^|[;}]|\*\/)[ \t]*(?:import|(?:import|export)\b(?:[\w$*,{}\s]|\/\/.*\n|\/\*(?:[^*]|\*(?!\/))*\*\/)*?\bfrom)\s*)['"]([^'"\n]+)['"]/gm;
 const FS = /^(?:node:)?fs(?:\/promises)?$/;
 
 /** All that one module imports, however indirectly. */
@@ -30,20 +27,22 @@ export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly
   const prepared = new Map<string, string | undefined>();
 
   function explore(file: string, source: string, graph: Graph, ancestors: readonly string[]): void {
-    const resolve = hasImports(source) ? resolverFor(file, compile) : undefined;
-    const redirected = source.replace(IMPORT, (statement, head: string, specifier: string) => {
+    const imports = staticImportsOf(source);
+    const resolve = imports.length > 0 ? resolverFor(file, compile) : undefined;
+    let redirected = source;
+    for (const { specifier, start, end } of imports) {
       const url = resolve?.(specifier) ?? '';
       if (facadeUrls.includes(url)) {
         graph.importsFs ||= FS.test(specifier);
-        return `${head}"${url}"`;
+        const shift = redirected.length - source.length;
+        redirected = `${redirected.slice(0, start + shift)}"${url}"${source.slice(end)}`;
       }
       const child = /^file:.*\.[cm]?js$/.test(url) ? fileURLToPath(url) : undefined;
-      if (child === undefined || graph.files.has(child) || prepared.has(child)) return statement;
+      if (child === undefined || graph.files.has(child) || prepared.has(child)) continue;
       const { fs } = realSystem();
       if (child === file || ancestors.includes(child)) graph.hasCycle = true;
       else if (fs.existsSync(child)) explore(child, fs.readFileSync(child, 'utf8'), graph, [...ancestors, file]);
-      return statement;
-    });
+    }
     graph.files.add(file);
     if (redirected !== source) graph.sources.set(file, redirected);
   }
@@ -66,20 +65,9 @@ export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly
   }
 
   return function (source, file, format) {
-    if (format !== 'commonjs' && !prepared.has(file) && hasImports(source)) prepare(file, source);
+    if (format !== 'commonjs' && !prepared.has(file)) prepare(file, source);
     return compile.call(this, prepared.get(file) ?? source, file, format);
   };
-}
-
-/** CommonJS may have text that looks like an import, but unlike a module that has one, it compiles as a function. */
-function hasImports(source: string): boolean {
-  if (source.search(IMPORT) === -1) return false;
-  try {
-    compileFunction(source);
-    return false;
-  } catch {
-    return true;
-  }
 }
 
 /** The `import.meta.resolve` of a module beside `file`. Unlike the imports themselves, it goes through the hooks. */

@@ -3,9 +3,10 @@ const assert = require('node:assert');
 const { registerHooks } = require('node:module');
 const { withFileSystem } = require('heapfs/node-test');
 const { canary, withCanary } = require('../scenarios/canary.cjs');
-const { namespace, text, writers } = require('../src/required/index.js');
+const { namespace, template, text, writers } = require('../src/required/index.js');
 
 assert.strictEqual(text, "import fs from 'node:fs'");
+assert.strictEqual(template, "\nimport path from 'node:path';\nimport './index.js';");
 
 withFileSystem(withCanary, async (disk) => {
   const imported = await import('imported-dependency');
