@@ -73,7 +73,7 @@ test('a copy that is cut off leaves the old content', () => {
   const { at, stored } = remote({ f: 'old' });
   const here = scene({ f: 'x'.repeat(600_000) });
   here.disk.faults.inject({ op: 'read', after: 1, code: 'EIO' });
-  expect(() => Files.copy(here.at('f'), at('f'), 'REPLACE_EXISTING')).toThrow(/I\/o error/i);
+  expect(() => Files.copy(here.at('f'), at('f'), 'REPLACE_EXISTING')).toThrow('f: Input/output error');
   expect(() => Files.copy([bytes('a'), 'no bytes'], at('f'), 'REPLACE_EXISTING')).toThrow(/Uint8Array/);
   expect(stored()).toEqual({ f: 'old' });
 });

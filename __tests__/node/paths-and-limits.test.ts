@@ -32,6 +32,32 @@ onMemoryAndDisk('.. after a link leads to the parent of its target, except in th
   expect([fs.realpathSync.native('link/..'), fs.realpathSync('link/..')]).toEqual([`${dir}/deep`, dir]);
 });
 
+sameAsDisk('a long path that goes one step past a familiar one is checked in full', async (fs, dir) => {
+  const deep = `${dir}/${'x/'.repeat(150)}`;
+  for (const name of ['open', 'closed']) fs.mkdirSync(`${deep}${name}/inner`, { recursive: true });
+  fs.symlinkSync('open/inner', `${deep}link`);
+  fs.writeFileSync(`${deep}file`, '');
+  fs.chmodSync(`${deep}closed`, 0);
+  const codes = () =>
+    [
+      'file',
+      'open/inner',
+      '/file',
+      'link/..',
+      'link/inner',
+      '../x',
+      'file/a',
+      'none/a',
+      'closed/inner',
+      'closed/inner/a',
+    ].map((rest) => codeOf(() => fs.statSync(deep + rest)));
+  const results = [codes(), codes()];
+  fs.chmodSync(deep, 0);
+  results.push(codes());
+  for (const path of [deep, `${deep}closed`]) fs.chmodSync(path, 0o700);
+  return results;
+});
+
 onMemoryAndDisk('a name may be any bytes, and a lone surrogate is stored as U+FFFD', (fs) => {
   const name = Buffer.from([0x61, 0xff, 0xe2, 0x82]);
   fs.writeFileSync(name, 'bytes');

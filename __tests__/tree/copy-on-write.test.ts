@@ -112,12 +112,12 @@ test('hard links stay one file in a fork, and apart from the original', () => {
 test('a tree 10,000 levels deep can be built, forked, moved and checked', () => {
   const disk = newFileSystem();
   for (let level = 0; level < 10_000; level++) {
-    disk.fs.mkdirSync('d');
-    disk.chdir('d');
+    disk.fs.mkdirSync('x');
+    disk.chdir('x');
   }
   disk.fs.writeFileSync('leaf', 'deep');
   const fork = disk.fork();
-  expect(codeOf(() => fork.fs.renameSync('/work/d', 'inside'))).toBe('EINVAL');
-  fork.fs.renameSync('/work/d', '/moved');
+  expect(codeOf(() => fork.fs.renameSync('/work/x', 'inside'))).toBe('EINVAL');
+  fork.fs.renameSync('/work/x', '/moved');
   expect([fork.fs.readFileSync('leaf', 'utf8'), fork.cwd().length]).toEqual(['deep', '/moved'.length + 2 * 9999]);
 });

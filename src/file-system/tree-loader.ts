@@ -191,7 +191,7 @@ export class TreeLoader {
   }
 
   private isRoot(path: string): boolean {
-    return this.provider.configuration.pathType.split(path).names.length === 0;
+    return this.parentOf(path) === '' && this.provider.configuration.pathType.split(path).names.length === 0;
   }
 
   private check<T>(item: Item, result: T | Failure, syscall = 'chmod'): T {

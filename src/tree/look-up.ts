@@ -42,6 +42,8 @@ export interface Location {
 }
 
 const SEARCHABLE_BY_ALL = 0o111;
+/** Past this length, a walk starts one directory up if it can. Else building a deep tree would walk it again and again. */
+const LONG_WALK = 256;
 const LONGEST_DEVICE_NAME = 'null'.length;
 
 /**
@@ -64,6 +66,15 @@ export function lookUp(namespace: Namespace, path: string, follow: Follow): Loca
   let directory = tree.directory(known ?? namespace.workingDirectoryNumber);
   let start = known === undefined ? 0 : lastName;
   let isWorthKnowing = false;
+  if (known === undefined && lastName > LONG_WALK && lastName < text.length) {
+    const parentEnd = startOfLastName(text, lastName - 1, separator);
+    const parent = tree.knownDirectories.get(text.slice(0, parentEnd), user);
+    if (parent !== undefined) {
+      directory = tree.directory(parent);
+      start = skipSeparators(text, parentEnd, separator);
+      isWorthKnowing = true;
+    }
+  }
   let hops = 0;
   /** The last link that stood for the whole rest of the path. */
   let finalLink: SymbolicLink | undefined;

@@ -1,4 +1,4 @@
-import type * as Lexer from 'es-module-lexer';
+import type * as Lexer from 'es-module-lexer' with { 'resolution-mode': 'import' };
 
 /** The specifier of an `import` or `export … from` statement, and its place in the source, quotes included. */
 export interface StaticImport {
