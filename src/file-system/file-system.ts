@@ -106,6 +106,11 @@ export class FileSystem implements Disposable {
     return this.#state;
   }
 
+  /** @internal */
+  get faceIfUsed(): Face | undefined {
+    return this.#face;
+  }
+
   /** All of `node:fs`, on this file system. */
   get fs(): FsModule {
     return (this.#fs ??= createFsModule(this.#state));

@@ -72,6 +72,11 @@ export class Run {
     );
   }
 
+  /** Whether ending it now would neither wait nor fail. */
+  get endsQuietly(): boolean {
+    return !this.#leaks && !this.hasOpenFiles && !this.#fileSystem?.faceIfUsed?.cleanUps.size;
+  }
+
   async letCallsFinish(): Promise<void> {
     for (let turn = 0; turn < TURNS_TO_FINISH && this.hasOpenFiles; turn++) await new Promise(setImmediate);
   }
@@ -92,7 +97,7 @@ export class Run {
       state.descriptors.remove(descriptor);
     }
     state.close();
-    this.face.close();
+    fileSystem.faceIfUsed?.close();
     return error;
   }
 

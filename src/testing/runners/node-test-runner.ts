@@ -16,6 +16,7 @@ interface Task extends AsyncResource {
   /** What a hook belongs to. */
   readonly parentTest?: Task | null;
   readonly error?: unknown;
+  readonly hooks?: Partial<Record<'after' | 'afterEach', readonly { readonly fn?: unknown }[]>>;
   run(...args: unknown[]): Promise<unknown>;
 }
 
@@ -62,12 +63,15 @@ export class NodeTestRunner implements Runner {
     refuseOtherRunner();
     this.#hooked.add(scope);
     const { beforeEach, afterEach } = nodeTest();
-    // A hook that is added this late runs after all of the test's own.
-    afterEach((context) => {
+    const endAfterHooks = (context: unknown): Promise<void> | void => {
       const test = context as NodeTest.TestContext;
       const run = originatingRun()!;
+      // This hook is shared, and Node would keep its error for every later test.
+      if (run.endsQuietly && isLastHook(this.#tasks.get(run), endAfterHooks)) return this.#end(run, test);
+      // A hook that is added this late runs after all of the test's own. It costs nearly as much as a test.
       test.after(() => this.#end(run, test));
-    });
+    };
+    afterEach(endAfterHooks);
     // The root is made first, so if it was seen then every test is. That spares each test the cost of a hook.
     if (this.#firstTask?.parent !== null || this.#firstTask.hookType) beforeEach(requireFollowed);
   }
@@ -145,6 +149,10 @@ function refuseOtherRunner(): void {
 function requireFollowed(): void {
   if (originatingRun()?.kind === 'test') return;
   throw new IllegalStateException('heapfs cannot follow this test. Import heapfs/node-test before declaring tests.');
+}
+
+function isLastHook(test: Task | undefined, afterEach: unknown): boolean {
+  return test?.hooks?.after?.length === 0 && test.parent?.hooks?.afterEach?.at(-1)?.fn === afterEach;
 }
 
 function isSuite(task: Task): boolean {
