@@ -6,6 +6,10 @@ import path from 'node:path';
 import { build } from 'rolldown';
 import { chunkGroups, quickToLoad } from './chunks.mjs';
 
+// In Jest's sandbox each look-up of a global costs as much as a small call, so the chunks take these once. Those that
+// tests replace, such as `Date` and `Promise`, are not among them.
+const BUILT_INS = 'Array, Boolean, Map, Math, Number, Object, Reflect, Set, String, Symbol, WeakMap, WeakSet';
+
 const entryFiles = readdirSync('src', { recursive: true })
   .map((file) => file.replaceAll(path.sep, '/'))
   .filter((file) => /^(index\.ts|entries\/.*\.m?ts)$/.test(file));
@@ -32,6 +36,7 @@ await build({
     strict: true,
     esModule: true,
     comments: false,
+    intro: ({ isEntry }) => (isEntry ? '' : `const { ${BUILT_INS} } = globalThis;`),
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: { includeDependenciesRecursively: false, groups: chunkGroups },
   },

@@ -111,6 +111,11 @@ export class FileSystem implements Disposable {
     return this.#face;
   }
 
+  /** @internal */
+  get fsIfUsed(): FsModule | undefined {
+    return this.#fs;
+  }
+
   /** All of `node:fs`, on this file system. */
   get fs(): FsModule {
     return (this.#fs ??= createFsModule(this.#state));

@@ -1,19 +1,11 @@
 import type * as NodeFs from 'node:fs';
-import { promisify } from 'node:util';
 import type { Platform } from '../platform/platform';
-import { checkFunction } from './arguments/checks';
-import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
+import { FS_CALLS } from './call-makers';
 import type { ProcessState } from './context';
 import { Dir } from './dir';
 import { Dirent } from './dirent';
-import { setImmediate } from '../provider/event-loop';
-import { callbackForm, syncForm, type Call } from './forms';
-import { glob } from './glob/glob';
+import type { Call } from './forms';
 import { addLazyExports } from './lazy-exports';
-import { mkdtempDisposable } from './operations/mkdtemp';
-import { openAsBlob, promisedBlob } from './operations/open-as-blob';
-import { nativeRealpath } from './operations/realpath';
-import { exists } from './operations/status';
 import { createPromisesModule } from './promises-module';
 import { NODE_MAJOR } from './running-node';
 import { Stats } from './stats';
@@ -25,41 +17,14 @@ export type FsModule = typeof NodeFs;
 
 type Exports = Record<string, unknown>;
 
-const CALLS = [...PATH_CALLS, ...DESCRIPTOR_CALLS];
 const ACCESS_MODES = NODE_MAJOR < 26 ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
-
-/** The names that `util.promisify` gives to the two results of a callback. */
-const RESULT_NAMES = [
-  ['read', 'bytesRead', 'buffer'],
-  ['readv', 'bytesRead', 'buffers'],
-  ['write', 'bytesWritten', 'buffer'],
-  ['writev', 'bytesWritten', 'buffer'],
-] as const;
 
 /** `node:fs` for one file system: a plain object of functions that need no `this`. */
 export function createFsModule(state: ProcessState): FsModule {
   const { sync, callback } = state;
   const constants = constantsOf(sync.platform);
   const fs: Exports = {};
-  for (const call of CALLS) {
-    fs[call.name] = callbackForm(callback, call.operation, call);
-    fs[call.syncName] = syncForm(sync, call.operation);
-  }
-  if (constants.O_SYMLINK === undefined) fs.lchmod = fs.lchmodSync = undefined;
-  (fs.realpath as Exports).native = callbackForm(callback, nativeRealpath, {
-    at: 2,
-    optional: 1,
-    blamesLastGiven: true,
-  });
-  (fs.realpathSync as Exports).native = syncForm(sync, nativeRealpath);
-  fs.glob = callbackForm(callback, glob, { at: 2, optional: 1 });
-  fs.globSync = syncForm(sync, glob);
-  fs.openAsBlob = syncForm(sync, promisedBlob);
-  fs.openAsBlobSync = syncForm(sync, openAsBlob);
-  fs.mkdtempDisposableSync = syncForm(sync, mkdtempDisposable);
-  fs.close = withOptionalCallback(fs.close as Call);
-  for (const [name, count, buffer] of RESULT_NAMES) nameResults(fs[name] as Call, count, buffer);
-  addExists(fs, state);
+  FS_CALLS.forEach((make, name) => (fs[name] = make(state)));
   fs.createReadStream = streamMaker(fs, 'ReadStream');
   fs.createWriteStream = streamMaker(fs, 'WriteStream');
   const watchCalls = createWatchCalls(sync);
@@ -109,36 +74,7 @@ function constantsOf({ constants }: Platform): Platform['constants'] {
   return known;
 }
 
-function addExists(fs: Exports, { sync, callback }: ProcessState): void {
-  const later = (path: unknown, given: unknown): void => {
-    const answer = checkFunction(given, 'cb');
-    setImmediate(() => answer(exists(callback, path)));
-  };
-  const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
-  const existsSync = (path: unknown): boolean => exists(sync, path);
-  fs.exists = Object.assign(later, { [promisify.custom]: promised });
-  fs.existsSync = existsSync;
-}
-
 /** A class that a program assigns to the module is the one that it uses. */
 function streamMaker(fs: Exports, name: 'ReadStream' | 'WriteStream'): Call {
   return (path, options) => new (fs[name] as StreamClass<object>)(path, options);
-}
-
-function withOptionalCallback(close: Call): Call {
-  return (descriptor, callback = throwIfFailed) => close(descriptor, callback);
-}
-
-function throwIfFailed(error: Error | null): void {
-  if (error) throw error;
-}
-
-function nameResults(call: Call & { [promisify.custom]?: Call }, count: string, buffer: string): void {
-  const promised: Call = (...args) =>
-    new Promise((resolve, reject) => {
-      const settle = (error: Error | null, first: unknown, second: unknown): void =>
-        error ? reject(error) : resolve({ [count]: first, [buffer]: second });
-      call(...args, settle);
-    });
-  call[promisify.custom] = promised;
 }

@@ -2,6 +2,7 @@ import { promisify } from 'node:util';
 import { UnsupportedOperationException } from '../../errors/exceptions';
 import type { FileSystem } from '../../file-system/file-system';
 import { isUrl } from '../../node/arguments/file-url';
+import { FS_CALLS, PROMISE_CALLS, type CallMaker, type CallMakers } from '../../node/call-makers';
 import { Dir } from '../../node/dir';
 import { Dirent } from '../../node/dirent';
 import type { Call } from '../../node/forms';
@@ -31,8 +32,8 @@ type Holder = (fs: FsModule) => object;
  */
 export function createFsFacade(route: Route, constants: () => object): FsModule {
   const real = realSystem().fs;
-  const fs = facadeOf(real, route, (module) => module);
-  const promises = facadeOf(real.promises, route, (module) => module.promises);
+  const fs = facadeOf(real, route, (module) => module, FS_CALLS);
+  const promises = facadeOf(real.promises, route, (module) => module.promises, PROMISE_CALLS);
 
   for (const name of ['realpath', 'realpathSync'] as const) {
     Object.assign(fs[name], { native: dispatcher('native', route, (module) => module[name]) });
@@ -49,13 +50,13 @@ export function createFsFacade(route: Route, constants: () => object): FsModule 
   return fs;
 }
 
-function facadeOf<T extends object>(real: T, route: Route, holder: Holder): T {
+function facadeOf<T extends object>(real: T, route: Route, holder: Holder, makers: CallMakers): T {
   const facade = mirror(real);
   // Every function of the running Node, so that one that heapfs lacks is refused and does not reach the disk.
   for (const name of Object.keys(real).filter((key) => /^[a-z]/.test(key))) {
     const original: unknown = Reflect.get(real, name);
     if (typeof original !== 'function') continue;
-    const call = disguise(dispatcher(name, route, holder), original);
+    const call = disguise(dispatcher(name, route, holder, makers.get(name)), original);
     // One of these tells `util.promisify` what to call the results of `read` and `write`.
     for (const key of Object.getOwnPropertySymbols(original)) {
       const value: unknown = Reflect.get(original, key);
@@ -66,7 +67,8 @@ function facadeOf<T extends object>(real: T, route: Route, holder: Holder): T {
   return facade;
 }
 
-function dispatcher(name: string, route: Route, holder: Holder): Call {
+/** @param make Spares making the whole module. One that has been made is used, since `Leaks` wraps its calls. */
+function dispatcher(name: string, route: Route, holder: Holder, make?: CallMaker): Call {
   const callOn = (fs: FsModule): Call => (holder(fs) as Calls)[name] ?? refuse(name);
   // Finding a function by its name would cost a tenth of the cheapest calls.
   let lastFileSystem: FileSystem | undefined;
@@ -79,7 +81,7 @@ function dispatcher(name: string, route: Route, holder: Holder): Call {
     if (run === undefined) return callOn(realSystem().fs)(...toRealArguments(name, [...args]));
     const { fileSystem } = run;
     if (fileSystem !== lastFileSystem) {
-      lastCall = callOn(fileSystem.fs);
+      lastCall = (fileSystem.fsIfUsed ? undefined : make?.(fileSystem.processState)) ?? callOn(fileSystem.fs);
       lastFileSystem = fileSystem;
     }
     if (isText) run.recentPaths.add(first);
