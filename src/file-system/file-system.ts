@@ -107,6 +107,16 @@ export class FileSystem implements Disposable {
   }
 
   /** @internal */
+  get face(): Face {
+    return (this.#face ??= new Face(this.#observed, {
+      fileSystem: this,
+      name: this.name,
+      address: this.#address(),
+      isRemote: this.#provider.mayWait === true,
+    }));
+  }
+
+  /** @internal */
   get faceIfUsed(): Face | undefined {
     return this.#face;
   }
@@ -133,7 +143,7 @@ export class FileSystem implements Disposable {
 
   /** The path that these parts make when joined with the separator. Empty parts are left out. */
   getPath(first: string, ...more: string[]): Path {
-    return this.#nio().getPath(first, more);
+    return this.face.getPath(first, more);
   }
 
   /**
@@ -141,12 +151,12 @@ export class FileSystem implements Disposable {
    * @internal
    */
   getPathOfUri(uri: string | URL): Path {
-    return this.#nio().getPathOfUri(String(uri));
+    return this.face.getPathOfUri(String(uri));
   }
 
   /** A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores. */
   getPathMatcher(syntaxAndPattern: string): PathMatcher {
-    return newPathMatcher(this.#nio(), syntaxAndPattern);
+    return newPathMatcher(this.face, syntaxAndPattern);
   }
 
   /** What parts the names of a path. */
@@ -161,7 +171,7 @@ export class FileSystem implements Disposable {
 
   /** The stores that hold its files: in memory, one for all roots. */
   getFileStores(): FileStore[] {
-    return [...this.#nio().stores];
+    return [...this.face.stores];
   }
 
   /** The names of the attribute views that `Files` offers here. */
@@ -171,17 +181,17 @@ export class FileSystem implements Disposable {
 
   /** Finds users and groups by name. */
   getUserPrincipalLookupService(): UserPrincipalLookupService {
-    return this.#nio().principals;
+    return this.face.principals;
   }
 
   /** A new service with which directories can be registered, to hear of changes to their entries. */
   newWatchService(): WatchService {
-    return new WatchService(this.#nio());
+    return new WatchService(this.face);
   }
 
   /** Whether every change is refused. */
   isReadOnly(): boolean {
-    return this.#nio().store.isReadOnly();
+    return this.face.store.isReadOnly();
   }
 
   /** The working directory, as `process.cwd()` gives it. */
@@ -337,15 +347,6 @@ export class FileSystem implements Disposable {
 
   [Symbol.dispose](): void {
     this.close();
-  }
-
-  #nio(): Face {
-    return (this.#face ??= new Face(this.#observed, {
-      fileSystem: this,
-      name: this.name,
-      address: this.#address(),
-      isRemote: this.#provider.mayWait === true,
-    }));
   }
 
   #address(): Address {

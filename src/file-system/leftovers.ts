@@ -1,5 +1,4 @@
 import type { Listener } from '../faults/observer';
-import { faceOf } from '../nio/path';
 import type { FileSystem } from './file-system';
 
 /** What an explorer's case leaves open. It would take space, locks and names from the next case, so it is closed. */
@@ -9,7 +8,7 @@ export class Leftovers implements Listener {
   private readonly earlier: ReadonlySet<() => void>;
 
   constructor(private readonly disk: FileSystem) {
-    this.cleanUps = faceOf(disk.getPath('')).cleanUps;
+    this.cleanUps = disk.face.cleanUps;
     this.earlier = new Set(this.cleanUps);
   }
 

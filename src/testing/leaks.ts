@@ -1,7 +1,6 @@
 import { Failure } from '../errors/failure';
 import { quote } from '../errors/illegal-argument';
 import type { FileSystem } from '../file-system/file-system';
-import { faceOf } from '../nio/path';
 import type { OpenFile } from '../provider/provider';
 import { atCallSite, callSite, type CallSite } from './call-site';
 import { quotePath } from './quote-path';
@@ -20,7 +19,7 @@ export class Leaks {
   readonly #cleanUps: Set<() => void>[];
 
   constructor(fileSystem: FileSystem) {
-    this.#cleanUps = [fileSystem.processState.cleanUps, faceOf(fileSystem.getPath('')).cleanUps];
+    this.#cleanUps = [fileSystem.processState.cleanUps, fileSystem.face.cleanUps];
     for (const cleanUps of this.#cleanUps) this.#trackWatchers(cleanUps);
     this.#trackFiles(fileSystem);
     markCallSites(fileSystem.fs, 'fs');

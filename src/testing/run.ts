@@ -2,8 +2,6 @@ import type { Readable, Writable } from 'node:stream';
 import { describeOperation } from '../faults/operation';
 import type { Trace } from '../faults/trace';
 import type { FileSystem } from '../file-system/file-system';
-import type { Face } from '../nio/face';
-import { faceOf } from '../nio/path';
 import { setImmediate } from '../provider/event-loop';
 import type { Layer } from './layer';
 import { Leaks } from './leaks';
@@ -26,7 +24,6 @@ export class Run {
   /** Its first call that changed the real disk. */
   realChange: string | undefined;
   #fileSystem: FileSystem | undefined;
-  #face: Face | undefined;
   #leaks: Leaks | undefined;
   #trace: Trace | undefined;
 
@@ -47,15 +44,11 @@ export class Run {
     return this.#fileSystem ?? this.#takeFileSystem();
   }
 
-  get face(): Face {
-    return (this.#face ??= faceOf(this.fileSystem.getPath('')));
-  }
-
   /** For a test that says what it needs only once it runs. */
   add(layer: Layer): void {
     this.scope.add(layer);
     this.settings = this.scope.settings;
-    this.#fileSystem = this.#face = this.#leaks = this.#trace = undefined;
+    this.#fileSystem = this.#leaks = this.#trace = undefined;
   }
 
   /** What could help to explain why it failed. */

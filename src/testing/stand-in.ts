@@ -1,7 +1,6 @@
 import { IllegalStateException } from '../errors/exceptions';
 import { FileSystem } from '../file-system/file-system';
 import { newFileSystem } from '../file-system/new-file-system';
-import { faceOf } from '../nio/path';
 import { newPathMatcher } from '../nio/path-matcher';
 import { WatchService } from '../nio/watch/watch-service';
 import { currentRun } from './current-run';
@@ -53,7 +52,7 @@ export function createStandIn(declaringScope: () => Scope | undefined): FileSyst
     if (typeof value === 'function' && key !== 'constructor') define(members, key, forward(key));
   }
 
-  const face = followingFace(standIn, () => testRun()?.face ?? faceOf(timeless('getPath').getPath('')));
+  const face = followingFace(standIn, () => timeless('getPath').face);
   const ownMembers: Partial<FileSystem> = {
     fs: createFsFacade(
       () => requireRun('fs'),
