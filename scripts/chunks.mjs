@@ -4,12 +4,12 @@
 import path from 'node:path';
 
 const REST = new RegExp(
-  `^(${[
+  `^engine/(${[
     'nio/',
     'node/(cp/(?!cp)|glob/(?!glob\\.)|watch/(?!watch-calls)|streams/(?!stream-classes)|utf8-stream/)',
-    'memory/(saved/|states/|other-program)',
+    'memory/(snapshots/(?!snapshot|history)|other-program)',
     'faults/(?!observed-|operation|absolute-path)',
-    'file-system/(diff|explorers|file-systems|installed-providers|memory-schemes|portability|tree-views)',
+    'file-system/(analysis/(?!leftovers)|uris/(file-systems|installed-providers|memory-schemes)|trees/tree-views)',
     'errors/(io|registry)-exceptions',
     'path/(glob|ascii-case-pattern)',
   ].join('|')})`,

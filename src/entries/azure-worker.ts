@@ -1,5 +1,5 @@
 // The worker thread of `heapfs/azure`.
-import { connectAzure } from '../providers/azure/worker/azure-backend';
-import { serve } from '../providers/remote/worker/serve';
+import { connectAzure } from '../backends/azure/worker/azure-backend';
+import { serve } from '../backends/remote/worker/serve';
 
 serve(connectAzure);

@@ -1,16 +1,16 @@
 // heapfs/azure: blobs in Azure Storage as files. Importing it installs the scheme `azb`.
-import { illegalArgument } from '../errors/illegal-argument';
-import { FileSystemNotFoundException } from '../errors/registry-exceptions';
-import { FileSystem } from '../file-system/file-system';
-import { installProvider } from '../file-system/installed-providers';
-import { registry } from '../file-system/registry';
-import { faceOf, type Path } from '../nio/path';
-import { AzureProvider } from '../providers/azure/azure-provider';
-import { blobUrlOf, endpointOf, readingsOf, uriOf } from '../providers/azure/azure-uri';
+import { illegalArgument } from '../engine/errors/illegal-argument';
+import { FileSystemNotFoundException } from '../engine/errors/registry-exceptions';
+import { FileSystem } from '../engine/file-system/file-system';
+import { installProvider } from '../engine/file-system/uris/installed-providers';
+import { registry } from '../engine/file-system/uris/registry';
+import { faceOf, type Path } from '../engine/nio/path';
+import { AzureProvider } from '../backends/azure/azure-provider';
+import { blobUrlOf, endpointOf, readingsOf, uriOf } from '../backends/azure/azure-uri';
 
-export type { AzureOptions } from '../providers/azure/azure-settings';
-export type { BlobHttpHeaders, BlobTier } from '../providers/azure/blob-view';
-export type { RemoteOptions } from '../providers/remote/remote-options';
+export type { AzureOptions } from '../backends/azure/azure-settings';
+export type { BlobHttpHeaders, BlobTier } from '../backends/azure/blob-view';
+export type { RemoteOptions } from '../backends/remote/remote-options';
 
 installProvider({
   scheme: 'azb',

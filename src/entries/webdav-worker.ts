@@ -1,5 +1,5 @@
 // The worker thread of `heapfs/webdav`.
-import { serve } from '../providers/remote/worker/serve';
-import { connectWebDav } from '../providers/webdav/worker/webdav-backend';
+import { serve } from '../backends/remote/worker/serve';
+import { connectWebDav } from '../backends/webdav/worker/webdav-backend';
 
 serve(connectWebDav);

@@ -1,12 +1,12 @@
 // heapfs/webdav: files on a WebDAV server. Importing it installs the schemes `webdav` and `webdavs`.
-import { FileSystem } from '../file-system/file-system';
-import { installProvider } from '../file-system/installed-providers';
-import { registry } from '../file-system/registry';
-import { WebDavProvider } from '../providers/webdav/webdav-provider';
-import { basesOf, normalizeUri } from '../providers/webdav/webdav-uri';
+import { FileSystem } from '../engine/file-system/file-system';
+import { installProvider } from '../engine/file-system/uris/installed-providers';
+import { registry } from '../engine/file-system/uris/registry';
+import { WebDavProvider } from '../backends/webdav/webdav-provider';
+import { basesOf, normalizeUri } from '../backends/webdav/webdav-uri';
 
-export type { RemoteOptions } from '../providers/remote/remote-options';
-export type { WebDavOptions } from '../providers/webdav/webdav-settings';
+export type { RemoteOptions } from '../backends/remote/remote-options';
+export type { WebDavOptions } from '../backends/webdav/webdav-settings';
 
 for (const scheme of ['webdav', 'webdavs']) {
   installProvider({

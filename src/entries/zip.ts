@@ -1,7 +1,7 @@
-import { installProvider } from '../file-system/installed-providers';
-import { jarScheme } from '../file-system/zip/jar-scheme';
+import { installProvider } from '../engine/file-system/uris/installed-providers';
+import { jarScheme } from '../backends/zip/jar-scheme';
 
 installProvider(jarScheme);
 
-export { ZipException } from '../providers/zip/format/zip-exception';
-export type { ZipOptions } from '../providers/zip/zip-options';
+export { ZipException } from '../backends/zip/format/zip-exception';
+export type { ZipOptions } from '../backends/zip/zip-options';

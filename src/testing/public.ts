@@ -1,8 +1,8 @@
 // What the entries of all runners export alike.
-export type { FixtureOptions } from './fixture-options';
-export type { PlatformBody, PlatformOptions } from './fixtures';
+export type { FixtureOptions } from './fixture/fixture-options';
+export type { PlatformBody, PlatformOptions } from './fixture/fixtures';
 export type { ExpectedChanges } from './matchers/change-matcher';
 export type { ExpectedContent } from './matchers/expected-content';
 export { matchers, snapshotSerializer, type FileSystemMatchers } from './matchers/matchers';
 export type { ExpectedTree, TreeMatchOptions } from './matchers/tree-matcher';
-export { withFileSystem } from './with-file-system';
+export { withFileSystem } from './fixture/with-file-system';

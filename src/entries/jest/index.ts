@@ -1,4 +1,4 @@
-import type { Fixtures } from '../../testing/fixtures';
+import type { Fixtures } from '../../testing/fixture/fixtures';
 import type { FileSystemMatchers } from '../../testing/matchers/matchers';
 import { connectToJest } from '../../testing/runners/jest-connection';
 

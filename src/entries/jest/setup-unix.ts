@@ -1,4 +1,4 @@
-import { Configuration } from '../../config/configuration';
+import { Configuration } from '../../engine/config/configuration';
 import { connectToJest } from '../../testing/runners/jest-connection';
 
 connectToJest(__dirname).setUp(Configuration.unix());

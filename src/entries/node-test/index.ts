@@ -1,4 +1,4 @@
-import type { Fixtures } from '../../testing/fixtures';
+import type { Fixtures } from '../../testing/fixture/fixtures';
 import { connectToNodeTest } from '../../testing/runners/node-test-connection';
 
 export * from '../../testing/public';

@@ -1,6 +1,6 @@
 // The module hooks for a Node without `module.registerHooks`. It loads them in a thread of their own.
 import type { InitializeHook, ResolveHook } from 'node:module';
-import { redirect, type Redirection } from '../../testing/interception/import-redirection';
+import { redirect, type Redirection } from '../../interception/import-redirection';
 
 let redirection: Redirection;
 

@@ -1,4 +1,4 @@
-import { Configuration } from '../../config/configuration';
+import { Configuration } from '../../engine/config/configuration';
 import { connectToNodeTest } from '../../testing/runners/node-test-connection';
 
 connectToNodeTest(__dirname).setUp(Configuration.unix());

@@ -1,9 +1,9 @@
 // Joins heapfs to Vitest. It is CommonJS, so Node loads it once however often Vitest evaluates the ES modules beside it.
 import { dirname } from 'node:path';
-import { Configuration } from '../../config/configuration';
-import type { FixtureOptions } from '../../testing/fixture-options';
-import { RunnerFixtures, type Fixtures } from '../../testing/fixtures';
-import { locateEntries } from '../../testing/mounts';
+import { Configuration } from '../../engine/config/configuration';
+import type { FixtureOptions } from '../../testing/fixture/fixture-options';
+import { RunnerFixtures, type Fixtures } from '../../testing/fixture/fixtures';
+import { locateEntries } from '../../testing/fixture/mounts';
 import { createFixture, type FileSystemFixture } from '../../testing/runners/vitest-fixture';
 import { interceptInVitest, type VitestWorker } from '../../testing/runners/vitest-interception';
 import { VitestRunner, type VitestApi } from '../../testing/runners/vitest-runner';

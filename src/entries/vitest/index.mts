@@ -1,5 +1,5 @@
 import type {} from 'vitest';
-import type { Fixtures } from '../../testing/fixtures.js';
+import type { Fixtures } from '../../testing/fixture/fixtures.js';
 import type { FileSystemFixture } from '../../testing/runners/vitest-fixture.js';
 import type { FileSystemMatchers, FixtureOptions } from './connection.js';
 import { connection } from './link.mjs';

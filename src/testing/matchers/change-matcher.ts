@@ -1,8 +1,8 @@
-import { illegalArgument, requireOptions } from '../../errors/illegal-argument';
-import { diff } from '../../file-system/diff';
-import type { FileSystem } from '../../file-system/file-system';
-import type { Snapshot } from '../../memory/snapshot';
-import type { Path } from '../../nio/path';
+import { illegalArgument, requireOptions } from '../../engine/errors/illegal-argument';
+import { diff } from '../../engine/file-system/analysis/diff';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import type { Snapshot } from '../../engine/memory/snapshots/snapshot';
+import type { Path } from '../../engine/nio/path';
 import { pathText } from './entry-matchers';
 import { firstOf, requireFileSystem, type MatcherResult } from './matcher-context';
 

@@ -1,7 +1,7 @@
-import { illegalArgument } from '../../errors/illegal-argument';
-import { Path } from '../../nio/path';
-import { inspectionOf } from '../inspection';
-import { quotePath } from '../quote-path';
+import { illegalArgument } from '../../engine/errors/illegal-argument';
+import { Path } from '../../engine/nio/path';
+import { inspectionOf } from '../diagnostics/inspection';
+import { quotePath } from '../diagnostics/quote-path';
 import { isExpectedContent } from './expected-content';
 import { compareEntry, KIND_NAMES, type ExpectedEntry } from './expected-entry';
 import { requireFileSystem, verdict, type MatcherContext, type MatcherResult } from './matcher-context';

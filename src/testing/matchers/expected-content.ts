@@ -1,8 +1,8 @@
 import { Buffer, isUtf8 } from 'node:buffer';
 import { types } from 'node:util';
-import { quote } from '../../errors/illegal-argument';
-import { isContent, type FileContent } from '../../file-system/file-tree';
-import { bytesOf, isView } from '../../node/arguments/bytes';
+import { quote } from '../../engine/errors/illegal-argument';
+import { isContent, type FileContent } from '../../engine/file-system/trees/file-tree';
+import { bytesOf, isView } from '../../engine/node/arguments/bytes';
 import type { MatcherContext } from './matcher-context';
 
 /** Such as `expect.stringContaining('port')`. It is given the file's text. */

@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
-import type { FileSystem } from '../../file-system/file-system';
-import type { EntryOptions } from '../../file-system/file-tree';
-import { quotePath } from '../quote-path';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import type { EntryOptions } from '../../engine/file-system/trees/file-tree';
+import { quotePath } from '../diagnostics/quote-path';
 import { contentDifference, hasContent, type ExpectedContent } from './expected-content';
 import type { MatcherContext } from './matcher-context';
 import { surroundingsOf } from './surroundings';

@@ -1,5 +1,5 @@
-import { illegalArgument } from '../../errors/illegal-argument';
-import { FileSystem } from '../../file-system/file-system';
+import { illegalArgument } from '../../engine/errors/illegal-argument';
+import { FileSystem } from '../../engine/file-system/file-system';
 
 /** What Jest and Vitest both give a matcher as `this`. */
 export interface MatcherContext {

@@ -1,8 +1,8 @@
-import type { Selector } from '../../faults/selector';
-import { FileSystem } from '../../file-system/file-system';
-import type { PortabilityOptions } from '../../file-system/portability';
-import type { Snapshot } from '../../memory/snapshot';
-import type { Path } from '../../nio/path';
+import type { Selector } from '../../engine/faults/selector';
+import { FileSystem } from '../../engine/file-system/file-system';
+import type { PortabilityOptions } from '../../engine/file-system/analysis/portability';
+import type { Snapshot } from '../../engine/memory/snapshots/snapshot';
+import type { Path } from '../../engine/nio/path';
 import { toHaveChangedSince, type ExpectedChanges } from './change-matcher';
 import { toHaveDirectory, toHaveFile, toHaveSymlink } from './entry-matchers';
 import type { ExpectedContent } from './expected-content';

@@ -1,4 +1,4 @@
-import type { PortabilityOptions } from '../../file-system/portability';
+import type { PortabilityOptions } from '../../engine/file-system/analysis/portability';
 import { firstOf, requireFileSystem, type MatcherResult } from './matcher-context';
 
 const LISTED_LIMIT = 50;

@@ -1,5 +1,5 @@
-import type { FileSystem } from '../../file-system/file-system';
-import { quotePath } from '../quote-path';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { quotePath } from '../diagnostics/quote-path';
 import { firstOf } from './matcher-context';
 
 const NEAREST_COUNT = 3;

@@ -1,8 +1,8 @@
-import { illegalArgument, quote, requireInteger } from '../../errors/illegal-argument';
-import { describeOperation, type TracedOperation } from '../../faults/operation';
-import type { Selector } from '../../faults/selector';
-import { Trace } from '../../faults/trace';
-import { quotePath } from '../quote-path';
+import { illegalArgument, quote, requireInteger } from '../../engine/errors/illegal-argument';
+import { describeOperation, type TracedOperation } from '../../engine/faults/operation';
+import type { Selector } from '../../engine/faults/selector';
+import { Trace } from '../../engine/faults/trace';
+import { quotePath } from '../diagnostics/quote-path';
 import { pathText } from './entry-matchers';
 import { firstOf, type MatcherResult } from './matcher-context';
 

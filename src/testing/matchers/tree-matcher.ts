@@ -1,9 +1,9 @@
-import { illegalArgument, quote, requireBoolean, requireOptions } from '../../errors/illegal-argument';
-import type { FileSystem } from '../../file-system/file-system';
-import { isSpec, isTree, type EntrySpec } from '../../file-system/file-tree';
-import type { Path } from '../../nio/path';
-import { inspectionOf } from '../inspection';
-import { usualDirectories } from '../usual-directories';
+import { illegalArgument, quote, requireBoolean, requireOptions } from '../../engine/errors/illegal-argument';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { isSpec, isTree, type EntrySpec } from '../../engine/file-system/trees/file-tree';
+import type { Path } from '../../engine/nio/path';
+import { inspectionOf } from '../diagnostics/inspection';
+import { usualDirectories } from '../fixture/usual-directories';
 import { pathText } from './entry-matchers';
 import { isExpectedContent, type ExpectedContent } from './expected-content';
 import { compareEntry, type ExpectedEntry } from './expected-entry';

@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { within } from '../current-run';
-import type { Run } from '../run';
-import { isThenable } from '../thenable';
+import { within } from '../fixture/current-run';
+import type { Run } from '../fixture/run';
+import { isThenable } from '../fixture/thenable';
 
 export type TestFunction = (...args: never[]) => unknown;
 

@@ -1,5 +1,5 @@
-import type { Configuration } from '../../config/configuration';
-import type { Fixtures } from '../fixtures';
+import type { Configuration } from '../../engine/config/configuration';
+import type { Fixtures } from '../fixture/fixtures';
 
 /** heapfs, joined to a runner. All entries of one runner share it. */
 export interface Connection {

@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
 import type * as JestGlobals from '@jest/globals';
-import { RunnerFixtures } from '../fixtures';
+import { RunnerFixtures } from '../fixture/fixtures';
 import { matchers, snapshotSerializer } from '../matchers/matchers';
-import { locateEntries } from '../mounts';
+import { locateEntries } from '../fixture/mounts';
 import type { Connection } from './connection';
 import { interceptInJest, keepModules, type JestFile } from './jest-interception';
 import { findCircus, JestRunner } from './jest-runner';

@@ -1,7 +1,7 @@
-import { realSystem } from '../../providers/host/real-system';
-import { installFacades, type Facades, type SetupOptions } from '../interception/facades';
-import { hasGracefulFs } from '../interception/installation';
-import { addProject } from '../interception/project-paths';
+import { realSystem } from '../../backends/host/real-system';
+import { installFacades, type Facades, type SetupOptions } from '../../interception/facades';
+import { hasGracefulFs } from '../../interception/installation';
+import { addProject } from '../../interception/project-paths';
 import type { JestRunner } from './jest-runner';
 
 /** The parts of the `jest` object that heapfs uses. */

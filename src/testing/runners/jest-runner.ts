@@ -1,9 +1,9 @@
-import { IllegalStateException } from '../../errors/exceptions';
-import { annotate } from '../annotate';
-import { endTest, setRunningFile, startRun, stopRun, within } from '../current-run';
-import type { Run } from '../run';
-import { Scope } from '../scope';
-import { ScopeTree } from '../scope-tree';
+import { IllegalStateException } from '../../engine/errors/exceptions';
+import { annotate } from '../diagnostics/annotate';
+import { endTest, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
+import type { Run } from '../fixture/run';
+import { Scope } from '../fixture/scope';
+import { ScopeTree } from '../fixture/scope-tree';
 import { around, type TestFunction } from './around';
 import type { Runner } from './runner';
 

@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { RunnerFixtures } from '../fixtures';
-import { installFacades } from '../interception/facades';
-import { hasGracefulFs, installedRunner, reportObstacle } from '../interception/installation';
-import { redirectNodeLoader } from '../interception/node-loader';
-import { locateEntries } from '../mounts';
+import { RunnerFixtures } from '../fixture/fixtures';
+import { installFacades } from '../../interception/facades';
+import { hasGracefulFs, installedRunner, reportObstacle } from '../../interception/installation';
+import { redirectNodeLoader } from '../../interception/node-loader';
+import { locateEntries } from '../fixture/mounts';
 import type { Connection } from './connection';
 import { NodeTestRunner } from './node-test-runner';
 

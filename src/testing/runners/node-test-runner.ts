@@ -1,11 +1,11 @@
 import { createHook, type AsyncResource } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
-import { IllegalStateException } from '../../errors/exceptions';
-import { endTest, endTestNow, originatingRun, setRunningFile, startRun, stopRun, within } from '../current-run';
-import type { Run } from '../run';
-import { Scope } from '../scope';
-import { ScopeTree } from '../scope-tree';
-import { sharedStorage } from '../shared-storage';
+import { IllegalStateException } from '../../engine/errors/exceptions';
+import { endTest, endTestNow, originatingRun, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
+import type { Run } from '../fixture/run';
+import { Scope } from '../fixture/scope';
+import { ScopeTree } from '../fixture/scope-tree';
+import { sharedStorage } from '../fixture/shared-storage';
 import type { Runner } from './runner';
 
 /** What `node:test` makes of each test, suite and hook. */

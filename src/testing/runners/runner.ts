@@ -1,4 +1,4 @@
-import type { Scope } from '../scope';
+import type { Scope } from '../fixture/scope';
 
 /** What the fixtures need from a test runner. */
 export interface Runner {

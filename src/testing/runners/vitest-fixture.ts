@@ -1,10 +1,10 @@
-import { IllegalStateException } from '../../errors/exceptions';
-import type { FileSystem } from '../../file-system/file-system';
-import { originatingRun } from '../current-run';
-import { checkFixtureOptions, type FixtureOptions } from '../fixture-options';
-import { requireInterception } from '../interception/installation';
-import { Layer } from '../layer';
-import { Scope } from '../scope';
+import { IllegalStateException } from '../../engine/errors/exceptions';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { originatingRun } from '../fixture/current-run';
+import { checkFixtureOptions, type FixtureOptions } from '../fixture/fixture-options';
+import { requireInterception } from '../../interception/installation';
+import { Layer } from '../fixture/layer';
+import { Scope } from '../fixture/scope';
 import type { VitestRunner } from './vitest-runner';
 
 /** A value for `test.extend`. It is automatic, so a test that does not name it is in memory too. */

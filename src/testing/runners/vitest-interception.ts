@@ -1,10 +1,10 @@
 import { createRequire } from 'node:module';
-import { IllegalStateException } from '../../errors/exceptions';
-import { realSystem } from '../../providers/host/real-system';
-import { installFacades, type SetupOptions } from '../interception/facades';
-import { hasGracefulFs, markInstalled } from '../interception/installation';
-import { redirectNodeLoader } from '../interception/node-loader';
-import { addProject } from '../interception/project-paths';
+import { IllegalStateException } from '../../engine/errors/exceptions';
+import { realSystem } from '../../backends/host/real-system';
+import { installFacades, type SetupOptions } from '../../interception/facades';
+import { hasGracefulFs, markInstalled } from '../../interception/installation';
+import { redirectNodeLoader } from '../../interception/node-loader';
+import { addProject } from '../../interception/project-paths';
 import type { VitestRunner } from './vitest-runner';
 
 /** The worker that runs the current test file. */

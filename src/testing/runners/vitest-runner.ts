@@ -1,8 +1,8 @@
-import { annotate } from '../annotate';
-import { endTest, enter, setRunningFile, startRun, stopRun, within } from '../current-run';
-import { Run } from '../run';
-import { Scope } from '../scope';
-import { ScopeTree } from '../scope-tree';
+import { annotate } from '../diagnostics/annotate';
+import { endTest, enter, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
+import { Run } from '../fixture/run';
+import { Scope } from '../fixture/scope';
+import { ScopeTree } from '../fixture/scope-tree';
 import type { Runner } from './runner';
 
 /** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */

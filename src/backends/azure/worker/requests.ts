@@ -1,0 +1,67 @@
+import type { Reason } from '../../../engine/errors/failure';
+import { statusFault, toFault, type Fault } from '../../remote/worker/fault';
+import type { Patience } from '../../remote/worker/patience';
+
+/** One request through the client library, which does not retry by itself. */
+export type Request<T> = (options: { abortSignal: AbortSignal }) => Promise<T>;
+
+/** Where Azure's own code says more than the status. */
+const REASONS: Readonly<Record<string, Reason>> = {
+  BlobAlreadyExists: 'exists',
+  ContainerAlreadyExists: 'exists',
+  BlobArchived: 'busy',
+  BlobBeingRehydrated: 'busy',
+  ContainerBeingDeleted: 'busy',
+  PendingCopyOperation: 'busy',
+  SnapshotsPresent: 'busy',
+  InvalidBlockList: 'busy',
+  DirectoryNotEmpty: 'notEmpty',
+  BlobImmutableDueToPolicy: 'notPermitted',
+  BlockCountExceedsLimit: 'fileTooLarge',
+  InvalidResourceName: 'illegalName',
+  InvalidMetadata: 'invalidArgument',
+  MetadataTooLarge: 'invalidArgument',
+  InvalidHeaderValue: 'invalidArgument',
+};
+
+/** Sends requests with a deadline and with retries, until it is closed. */
+export class Requests {
+  readonly #underWay = new Set<AbortController>();
+
+  constructor(private readonly patience: Patience) {}
+
+  repeatable<T>(request: Request<T>): Promise<T> {
+    return this.patience.repeatable(() => this.#send(request));
+  }
+
+  unrepeatable<T>(request: Request<T>): Promise<T> {
+    return this.patience.unrepeatable(() => this.#send(request));
+  }
+
+  close(): void {
+    for (const controller of this.#underWay) controller.abort();
+  }
+
+  async #send<T>(request: Request<T>): Promise<T> {
+    const controller = new AbortController();
+    this.#underWay.add(controller);
+    try {
+      return await this.patience.within(request({ abortSignal: controller.signal }), controller);
+    } catch (error) {
+      throw toAzureFault(error);
+    } finally {
+      this.#underWay.delete(controller);
+    }
+  }
+}
+
+export function toAzureFault(error: unknown): Fault {
+  const { statusCode, details } = error as { statusCode?: number; details?: { errorCode?: string } };
+  if (statusCode === undefined || statusCode < 300) return toFault(error);
+  const code = /^\w+$/.exec(details?.errorCode ?? '')?.[0];
+  const advice = statusCode === 403 ? '. Check the credentials, and what they allow' : '';
+  const fault = statusFault(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
+  // Azure turns a request away with this before it starts on it.
+  if (code === 'ServerBusy') fault.retry = 'all';
+  return fault;
+}

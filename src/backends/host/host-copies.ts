@@ -1,0 +1,49 @@
+import { UnsupportedOperationException } from '../../engine/errors/exceptions';
+import type { Path } from '../../engine/nio/path';
+import { ProcessState, type Context } from '../../engine/node/context';
+import { realSystem } from './real-system';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { absolutePath, hostFileSystem, planImport, type RealPath } from './host-file-system';
+import { TreeCopier } from './tree-copier';
+
+/**
+ * Copies a real file or tree into a file system, now. Directories merge, and files are replaced.
+ * @param at By default the same path as on the real disk.
+ */
+export function copyIn(fileSystem: FileSystem, realPath: RealPath, at?: string | Path): void {
+  const { given, destination } = planImport('copyIn()', fileSystem, realPath, at);
+  new TreeCopier(hostFileSystem().processState.sync, given, fileSystem.processState.sync, destination).copy();
+}
+
+/**
+ * Writes a file or tree to the real disk, and returns its absolute path there. Directories merge, and files are
+ * replaced. From memory it takes even what the user may not read.
+ * @param realPath By default a place in a new temporary directory, which is the caller's to remove.
+ */
+export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: RealPath): string {
+  const host = hostFileSystem();
+  const from = absolutePath(fileSystem, path, 'copyOut(): path');
+  const source = inspector(fileSystem);
+  const { kind } = source.check(source.provider.stat(from, true), 'stat', from);
+  const to =
+    realPath === undefined
+      ? temporaryPlace(kind === 'directory' ? '' : fileSystem.path.basename(from))
+      : absolutePath(host, realPath, 'copyOut(): the real path');
+  new TreeCopier(source, from, host.processState.sync, to).copy();
+  return to;
+}
+
+function inspector(fileSystem: FileSystem): Context {
+  try {
+    return new ProcessState(fileSystem.memoryProvider('copyOut()').inspect()).sync;
+  } catch (error) {
+    if (error instanceof UnsupportedOperationException) return fileSystem.processState.sync;
+    throw error;
+  }
+}
+
+function temporaryPlace(name: string): string {
+  const { fs, os, path } = realSystem();
+  const directory = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'heapfs-')));
+  return path.join(directory, path.basename(name));
+}

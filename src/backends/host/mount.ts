@@ -1,0 +1,35 @@
+import { IllegalArgumentException } from '../../engine/errors/exceptions';
+import { quote } from '../../engine/errors/illegal-argument';
+import type { Path } from '../../engine/nio/path';
+import { ProcessState } from '../../engine/node/context';
+import { HostSource } from './host-source';
+import { Transplant } from './tree-translation';
+import { createParents } from '../../engine/file-system/trees/create-parents';
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { hostFileSystem, planImport, type RealPath } from './host-file-system';
+
+/**
+ * Shows a real directory or file in an in-memory file system. Each part is read when it is first used, and every
+ * change stays in memory. Missing parents are made. A directory merges into one that is there, whose entries win.
+ * @param at By default the same path as on the real disk.
+ */
+export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | Path): void {
+  const { given, real, destination } = planImport('mount()', fileSystem, realPath, at);
+  const provider = fileSystem.memoryProvider('mount()');
+  const host = hostFileSystem().processState.sync;
+  const transplant = new Transplant(
+    { provider: host.provider, paths: [real, given] },
+    { provider, paths: [destination] },
+  );
+  const attributes = host.check(host.provider.stat(real, false), 'stat', real);
+  const source = new HostSource(transplant).sourceOf(real, attributes);
+  if (source === undefined)
+    throw new IllegalArgumentException(`mount(): ${quote(given)} is neither a directory nor a regular file.`);
+
+  // On the bare provider, since setting up is not the business of faults and traces.
+  const context = new ProcessState(provider).sync;
+  provider.atomically(() => {
+    createParents(context, destination);
+    context.check(provider.graft(destination, source), 'mount', given, destination);
+  });
+}

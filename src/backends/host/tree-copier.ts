@@ -1,0 +1,174 @@
+import { Buffer } from 'node:buffer';
+import { IllegalArgumentException } from '../../engine/errors/exceptions';
+import { Failure } from '../../engine/errors/failure';
+import { quote } from '../../engine/errors/illegal-argument';
+import type { Context } from '../../engine/node/context';
+import { openOptions, type Attributes, type OpenFile } from '../../engine/provider/provider';
+import { Transplant } from './tree-translation';
+import { walk } from '../wrappers/walk';
+import { createParents } from '../../engine/file-system/trees/create-parents';
+
+const READ = openOptions({ read: true });
+const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
+const CHUNK_SIZE = 256 * 1024;
+
+interface Entry {
+  readonly from: string;
+  readonly to: string;
+  readonly attributes: Attributes;
+}
+
+/**
+ * Copies a file or a tree between two file systems, with modes, times and links. Directories merge, files are
+ * replaced, and no link below the top is followed on either side. Pipes, sockets and devices are left out.
+ */
+export class TreeCopier {
+  private readonly top: string;
+  private readonly transplant: Transplant;
+  /** The copies of files with several names, by file key. */
+  private readonly shared = new Map<string, string>();
+  private readonly written = new Set<string>();
+  /** The directories that were there, and keep their modes. */
+  private readonly merged = new Set<Entry>();
+
+  /** Both paths are absolute. */
+  constructor(
+    private readonly source: Context,
+    from: string,
+    private readonly target: Context,
+    private readonly to: string,
+  ) {
+    this.top = source.check(source.provider.realPath(from, true), 'realpath', from);
+    this.transplant = new Transplant(
+      { provider: source.provider, paths: [this.top, from] },
+      { provider: target.provider, paths: [to] },
+    );
+  }
+
+  copy(): void {
+    const { target } = this;
+    const entries = this.plan(target.check(walk(target.provider, this.to, true), 'realpath', this.to));
+    createParents(target, this.to);
+    for (const entry of entries) this.create(entry);
+    // Last and deepest first, since a directory may be closed by its mode, and its times move while it is filled.
+    for (const entry of entries.reverse()) if (!this.merged.has(entry)) this.copyAttributes(entry);
+  }
+
+  /** Each directory comes before its entries. A name that cannot be copied is found before anything is written. */
+  private plan(to: string): Entry[] {
+    const { source, target, transplant } = this;
+    const entryOf = (from: string, to: string): Entry => {
+      return { from, to, attributes: source.check(source.provider.stat(from, false), 'lstat', from) };
+    };
+    const entries = [entryOf(this.top, to)];
+    if (entries[0]?.attributes.kind === 'device')
+      throw new IllegalArgumentException(`${quote(this.top)} is neither a directory nor a regular file.`);
+
+    for (const directory of entries) {
+      if (directory.attributes.kind !== 'directory') continue;
+      const taken = new Map<string, string>();
+      for (const { name, kind } of source.check(source.provider.list(directory.from), 'scandir', directory.from)) {
+        if (kind === 'device') continue;
+        const from = source.provider.configuration.pathType.childOf(directory.from, name);
+        if (transplant.checkName(name))
+          throw new IllegalArgumentException(`${quote(from)} cannot be copied: no file can have that name there.`);
+        const twin = taken.get(transplant.keyOf(name));
+        if (twin !== undefined) throw collision(twin, from);
+        taken.set(transplant.keyOf(name), from);
+        entries.push(entryOf(from, target.provider.configuration.pathType.childOf(directory.to, name)));
+      }
+    }
+    return entries;
+  }
+
+  private create(entry: Entry): void {
+    const { target } = this;
+    const { to, attributes } = entry;
+    if (attributes.kind === 'file') this.createFile(entry);
+    else if (attributes.kind === 'link') this.createSymbolicLink(entry);
+    else if (this.makeRoom(entry)) target.check(target.provider.createDirectory(to, 0o777), 'mkdir', to);
+    else this.merged.add(entry);
+    this.written.add(to);
+  }
+
+  /** Removes a file or a link that is in the way. Returns false if a directory is there, and stays. */
+  private makeRoom({ from, to, attributes }: Entry): boolean {
+    const { target } = this;
+    const found = target.provider.stat(to, false);
+    if (found instanceof Failure) return true;
+    // A real disk may take more names for one than its configuration says.
+    const stored = target.check(target.provider.realPath(to, false), 'realpath', to);
+    if (this.written.has(stored)) throw collision(stored, from);
+    if (found.kind === 'directory' && attributes.kind === 'directory') return false;
+    if (found.kind === 'device' || (found.kind === 'file' && attributes.kind === 'directory'))
+      throw target.error(Failure.exists, 'copyfile', from, to);
+    target.check(target.provider.unlink(to), 'unlink', to);
+    return true;
+  }
+
+  private createSymbolicLink(entry: Entry): void {
+    const { source, target } = this;
+    const text = source.check(source.provider.readSymbolicLink(entry.from), 'readlink', entry.from);
+    const type = this.transplant.linkTypeOf(entry.from);
+    this.makeRoom(entry);
+    target.check(
+      target.provider.createSymbolicLink(entry.to, this.transplant.targetOf(text), type),
+      'symlink',
+      entry.to,
+    );
+  }
+
+  private createFile(entry: Entry): void {
+    const { source, target } = this;
+    const { from, to, attributes } = entry;
+    const input = source.check(source.provider.open(from, READ, 0), 'open', from);
+    try {
+      this.makeRoom(entry);
+      if (attributes.links > 1) {
+        const key = `${attributes.device}:${attributes.inode}`;
+        const earlier = this.shared.get(key);
+        if (earlier !== undefined && target.provider.createLink(to, earlier) === undefined) return;
+        this.shared.set(key, to);
+      }
+      const output = target.check(target.provider.open(to, CREATE_NEW, this.transplant.modeOf(attributes)), 'open', to);
+      const failure = pour(input, output, attributes.size);
+      const closing = output.close();
+      target.check(failure ?? closing, 'copyfile', from, to);
+    } finally {
+      input.close();
+    }
+  }
+
+  /** As far as the target can store them. */
+  private copyAttributes({ to, attributes }: Entry): void {
+    const { kind, accessed, modified } = attributes;
+    const changes = [
+      { accessed, modified },
+      ...(kind === 'link' ? [] : [{ mode: this.transplant.modeOf(attributes) }]),
+    ];
+    for (const change of changes) {
+      const failure = this.target.provider.change(to, change, false);
+      if (failure?.reason !== 'unsupported') this.target.check(failure, 'chmod', to);
+    }
+  }
+}
+
+function collision(first: string, second: string): Error {
+  return new IllegalArgumentException(
+    `${quote(first)} and ${quote(second)} would be one file in the copy. Rename one of them.`,
+  );
+}
+
+function pour(input: OpenFile, output: OpenFile, size: number): Failure | undefined {
+  const chunk = Buffer.allocUnsafe(Math.min(size || CHUNK_SIZE, CHUNK_SIZE));
+  for (;;) {
+    const count = input.read(chunk, null);
+    if (count instanceof Failure) return count;
+    if (count === 0) return undefined;
+    for (let done = 0; done < count;) {
+      const written = output.write(chunk.subarray(done, count), null);
+      if (written instanceof Failure) return written;
+      done += written;
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { InvalidPathException } from '../../engine/errors/exceptions';
+import { Files } from '../../engine/nio/index';
+import type { Path } from '../../engine/nio/path';
+import type { FsModule } from '../../engine/node/fs-module';
+import type { ListedEntry } from './listing';
+
+export interface Resource {
+  readonly path: Path;
+  readonly isDirectory: boolean;
+}
+
+/** The codes by which a file system says that a name is not there, or not for us. Others are its own trouble. */
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'EINVAL', 'EILSEQ', 'ELOOP', 'EACCES', 'EPERM']);
+
+/** The files that may be served: readable ones that are reached from the root by plain names, through no link. */
+export class Site {
+  private readonly fs: FsModule;
+
+  constructor(
+    private readonly root: Path,
+    private readonly servesHidden: boolean,
+  ) {
+    this.fs = root.getFileSystem().fs;
+  }
+
+  async find(names: readonly string[]): Promise<Resource | undefined> {
+    let resource: Resource | undefined = { path: this.root, isDirectory: true };
+    for (const name of names) {
+      if (!resource?.isDirectory) return undefined;
+      resource = await this.child(resource.path, name);
+    }
+    return resource;
+  }
+
+  async child(directory: Path, name: string): Promise<Resource | undefined> {
+    const path = plainChild(directory, name);
+    if (path === undefined) return undefined;
+    return unlessAbsent(async () => {
+      const stats = await this.fs.promises.lstat(String(path));
+      if (!stats.isFile() && !stats.isDirectory()) return undefined;
+      if (!this.servesHidden && (name.startsWith('.') || Files.isHidden(path))) return undefined;
+      await this.fs.promises.access(String(path), this.fs.constants.R_OK);
+      return { path, isDirectory: stats.isDirectory() };
+    });
+  }
+
+  /** The entries that `child` would find. */
+  async list(directory: Path): Promise<ListedEntry[] | undefined> {
+    const names = await unlessAbsent(() => this.fs.promises.readdir(String(directory)));
+    if (names === undefined) return undefined;
+    const entries: ListedEntry[] = [];
+    for (const name of names) {
+      const resource = await this.child(directory, name);
+      if (resource) entries.push({ name, isDirectory: resource.isDirectory });
+    }
+    return entries;
+  }
+}
+
+/** `undefined` unless the file system reads the text as one name: not as a root, a drive, a stream or a way up. */
+function plainChild(directory: Path, name: string): Path | undefined {
+  const { pathType } = directory.getFileSystem().configuration;
+  if (name === '.' || name === '..' || pathType.withMainSeparator(name).includes(pathType.separator)) return undefined;
+  try {
+    return pathType.rootOf(name) === '' ? directory.resolve(name) : undefined;
+  } catch (error) {
+    if (error instanceof InvalidPathException) return undefined;
+    throw error;
+  }
+}
+
+export async function unlessAbsent<T>(action: () => Promise<T>): Promise<T | undefined> {
+  try {
+    return await action();
+  } catch (error) {
+    if (ABSENT.has(String((error as NodeJS.ErrnoException).code))) return undefined;
+    throw error;
+  }
+}

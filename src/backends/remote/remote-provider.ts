@@ -1,0 +1,102 @@
+import type { Configuration } from '../../engine/config/configuration';
+import { Failure } from '../../engine/errors/failure';
+import { FileSystemException, AccessDeniedException } from '../../engine/errors/io-exceptions';
+import type { Platform } from '../../engine/platform/platform';
+import type { Address } from '../../engine/provider/address';
+import type { Outcome } from '../../engine/provider/provider';
+import { StoreProvider, type Content, type ContentRequest, type StoreEntry } from '../kit';
+import { storePlatform } from '../kit/store-defaults';
+import { blocking } from '../../engine/provider/waiting';
+import { Bridge } from './bridge';
+import type { Kind, RemoteEntry, Tuning } from './protocol';
+import { outcomeOf, RemoteContent } from './remote-content';
+
+/** How a remote file system reaches its server. */
+export interface Connection {
+  /** The file system's URI. */
+  readonly uri: string;
+  readonly address: Address;
+  /** The entry file of the worker. */
+  readonly script: string;
+  readonly tuning: Tuning;
+  /** For the worker alone: they hold the credentials. */
+  readonly settings: unknown;
+}
+
+/** A name in a URL must be text. */
+export const remotePlatform: Platform = {
+  ...storePlatform,
+  limits: {
+    ...storePlatform.limits,
+    checkName: (name) => (name.isWellFormed() ? storePlatform.limits.checkName(name) : Failure.illegalEncoding),
+  },
+};
+
+/** A store on a server, whose client library runs in a worker. */
+export abstract class RemoteProvider extends StoreProvider {
+  readonly mayWait = true;
+  readonly address: Address;
+  protected readonly bridge: Bridge;
+
+  /** Waits until the worker is ready, and throws if it cannot be. */
+  constructor(connection: Connection, configuration: Configuration, platform: Platform) {
+    super(configuration, platform);
+    this.address = connection.address;
+    this.bridge = new Bridge(connection.script);
+    const failure = outcomeOf(blocking(() => this.bridge.call('connect', connection.tuning, connection.settings)));
+    if (!failure) return;
+    this.bridge.close();
+    const type = failure.reason === 'accessDenied' ? AccessDeniedException : FileSystemException;
+    const code = platform.errors.codeOf('open', failure);
+    throw new type(connection.uri, null, failure.detail ?? platform.errors.describe(code), code);
+  }
+
+  contentTypeOf(path: string): string | undefined {
+    const realPath = this.realPath(path);
+    const entry = realPath instanceof Failure ? realPath : this.bridge.call('stat', realPath);
+    const type = entry instanceof Failure ? undefined : entry?.contentType?.split(';')[0]?.trim();
+    // Servers say this when they were told nothing, and then the name is the better guide.
+    return type === 'application/octet-stream' ? undefined : type || undefined;
+  }
+
+  protected entryAt(path: string): StoreEntry | Failure {
+    const entry = this.bridge.call('stat', path) ?? Failure.notFound;
+    return entry instanceof Failure ? entry : toStoreEntry(entry);
+  }
+
+  protected entriesIn(path: string): [string, StoreEntry][] | Failure {
+    const entries = this.bridge.call('list', path);
+    return entries instanceof Failure ? entries : entries.map(([name, entry]) => [name, toStoreEntry(entry)]);
+  }
+
+  protected override isEmpty(path: string): boolean | Failure {
+    return this.bridge.call('isEmpty', path);
+  }
+
+  protected openContent(file: ContentRequest): Content {
+    return new RemoteContent(this.bridge, file);
+  }
+
+  protected create(path: string, kind: Kind): Outcome {
+    return outcomeOf(this.bridge.call('create', path, kind));
+  }
+
+  protected remove(path: string, kind: Kind): Outcome {
+    return outcomeOf(this.bridge.call('remove', path, kind));
+  }
+
+  protected override copy(from: string, to: string, replace: boolean): Outcome {
+    return outcomeOf(this.bridge.call('copy', from, to, replace));
+  }
+
+  protected override disconnect(): void {
+    this.bridge.close();
+  }
+}
+
+function toStoreEntry({ kind, size, modified, born, extended }: RemoteEntry): StoreEntry {
+  // Under Jest a message's objects are of another realm, which strict equality holds against them.
+  const own = (value: unknown): unknown => (value && typeof value === 'object' ? Object.freeze({ ...value }) : value);
+  const values = extended && Object.entries(extended).map(([name, value]) => [name, own(value)] as const);
+  return { kind, size, modified, born, extended: values && new Map(values) };
+}

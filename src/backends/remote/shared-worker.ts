@@ -1,0 +1,56 @@
+import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
+import { clearTimeout, setTimeout } from '../../runtime/timers';
+import type { Invitation, WorkerData } from './protocol';
+
+/** How long a worker outlives its last file system, so that a suite which opens one for each test starts it once. */
+const LINGER_MS = 2000;
+
+const workers = new Map<string, SharedWorker>();
+
+/** The worker thread of one kind of store. It never keeps the process alive. */
+export class SharedWorker {
+  readonly pulse = new Int32Array(new SharedArrayBuffer(4));
+  readonly #thread: Worker;
+  #ports = 0;
+  #ending: NodeJS.Timeout | undefined;
+
+  /** @param script The worker's entry file. */
+  static running(script: string): SharedWorker {
+    const known = workers.get(script);
+    if (known && !known.hasEnded) return known;
+    const worker = new SharedWorker(script);
+    workers.set(script, worker);
+    return worker;
+  }
+
+  private constructor(script: string) {
+    const workerData: WorkerData = { pulse: this.pulse };
+    // The process's own flags may load a test runner's hooks, which the worker has no use for.
+    this.#thread = new Worker(script, { workerData, execArgv: [] });
+    this.#thread.on('error', () => this.end());
+    this.#thread.unref();
+  }
+
+  get hasEnded(): boolean {
+    return Atomics.load(this.pulse, 0) < 0;
+  }
+
+  /** A channel of its own for one file system. */
+  openPort(): MessagePort {
+    clearTimeout(this.#ending);
+    this.#ports++;
+    const { port1, port2 } = new MessageChannel();
+    this.#thread.postMessage({ port: port2 } satisfies Invitation, [port2]);
+    return port1;
+  }
+
+  closePort(port: MessagePort): void {
+    port.close();
+    if (--this.#ports === 0) this.#ending = setTimeout(() => this.end(), LINGER_MS).unref();
+  }
+
+  end(): void {
+    Atomics.store(this.pulse, 0, -1);
+    void this.#thread.terminate();
+  }
+}

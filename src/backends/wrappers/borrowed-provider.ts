@@ -1,0 +1,51 @@
+import { Failure } from '../../engine/errors/failure';
+import type { OpenFile, OpenOptions } from '../../engine/provider/provider';
+import { ForwardingFile, type FilePrimitive } from './forwarding-file';
+import { ForwardingProvider, type PathCall } from './forwarding-provider';
+
+/** A provider that belongs to another file system. Closing this closes the files opened through it, and no more. */
+export class BorrowedProvider extends ForwardingProvider {
+  /** The lender's URIs would lead around the wrappers. */
+  override readonly address = undefined;
+  override readonly sharesWorkingDirectory = true;
+  private readonly files = new Set<OpenFile>();
+  private isReturned = false;
+
+  override get isOpen(): boolean {
+    return !this.isReturned && this.inner.isOpen;
+  }
+
+  protected override around<T>(_call: PathCall, proceed: () => T | Failure): T | Failure {
+    return this.isReturned ? Failure.closed : proceed();
+  }
+
+  override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
+    const file = super.open(path, options, mode);
+    if (file instanceof Failure) return file;
+    this.files.add(file);
+    return new BorrowedFile(file, this, this.files);
+  }
+
+  override close(): void {
+    this.isReturned = true;
+    for (const file of this.files) file.close();
+    this.files.clear();
+  }
+}
+
+class BorrowedFile extends ForwardingFile {
+  constructor(
+    inner: OpenFile,
+    private readonly provider: BorrowedProvider,
+    private readonly openFiles: Set<OpenFile>,
+  ) {
+    super(inner);
+  }
+
+  protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
+    if (!this.provider.isOpen) return Failure.closed;
+    const result = proceed();
+    if (primitive === 'close') this.openFiles.delete(this.inner);
+    return result;
+  }
+}

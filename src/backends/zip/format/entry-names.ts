@@ -1,0 +1,37 @@
+import { Buffer, isUtf8 } from 'node:buffer';
+import { nameToBytes } from '../../../engine/path/name-bytes';
+import { CP437, type CodePage } from './code-pages';
+import { crc32 } from './crc32';
+import { Extra, findField } from './extra-fields';
+import { Flag, type Header } from './records';
+
+const ASCII = /^[\0-\x7f]*$/;
+
+/**
+ * An entry that says that its name is Unicode is believed. Any other name is in the given code page or, failing
+ * that, in UTF-8, which many tools write without saying so. What is left is in CP437, where all bytes are valid.
+ */
+export function decodeName(entry: Header, codePage: CodePage | undefined): string {
+  const { name, flags } = entry;
+  const declared = flags & Flag.UTF_8 ? asUtf8(name) : unicodeName(entry);
+  return declared ?? codePage?.decode(name) ?? asUtf8(name) ?? CP437.decode(name)!;
+}
+
+/** In the code page if that has all its characters, and else in UTF-8, with the flag that says so. */
+export function encodeName(text: string, codePage: CodePage | undefined): Pick<Header, 'name' | 'flags'> {
+  const name = ASCII.test(text) ? Buffer.from(text) : codePage?.encode(text);
+  if (name !== undefined) return { name, flags: 0 };
+  return { name: nameToBytes(text), flags: text.isWellFormed() ? Flag.UTF_8 : 0 };
+}
+
+function asUtf8(bytes: Buffer): string | undefined {
+  const text = bytes.toString();
+  return !text.includes('\ufffd') || isUtf8(bytes) ? text : undefined;
+}
+
+/** Info-ZIP's field: a version, the checksum of the name that it stands for, and that name in UTF-8. */
+function unicodeName({ name, extra }: Header): string | undefined {
+  const field = findField(extra, Extra.UNICODE_NAME);
+  if (field === undefined || field.length <= 5 || field.readUInt8(0) !== 1) return undefined;
+  return field.readUInt32LE(1) === crc32(name) ? asUtf8(field.subarray(5)) : undefined;
+}

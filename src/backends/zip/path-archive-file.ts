@@ -1,0 +1,146 @@
+import { Buffer } from 'node:buffer';
+import { Failure } from '../../engine/errors/failure';
+import type { Face } from '../../engine/nio/face';
+import { faceOf, type Path } from '../../engine/nio/path';
+import { EXECUTE, WRITE } from '../../engine/platform/permissions';
+import { openOptions, type Attributes, type OpenFile } from '../../engine/provider/provider';
+import { blocking } from '../../engine/provider/waiting';
+import type { ArchiveFile } from './archive-file';
+import { ArchiveWriter } from './format/archive-writer';
+import { NO_BYTES } from './format/records';
+import { ZipException } from './format/zip-exception';
+
+type Produce = Parameters<ArchiveFile['replace']>[0];
+
+const READING = openOptions({ read: true });
+const NEW_FILE = openOptions({ write: true, create: true, exclusive: true });
+/** How many temporary names are tried. */
+const MAX_ATTEMPTS = 100;
+
+/** The archive at a `Path` of any file system. */
+export class PathArchiveFile implements ArchiveFile {
+  readonly name: string;
+  readonly uri: string;
+  readonly size: number;
+  readonly owner: ArchiveFile['owner'];
+  readonly group: ArchiveFile['group'];
+  readonly clock: () => number;
+  private readonly face: Face;
+  /** Free of links, so that the archive is replaced and not a link to it. */
+  private readonly path: Path;
+  private file: OpenFile | undefined;
+
+  constructor(path: Path) {
+    const face = (this.face = faceOf(path));
+    this.name = String(path);
+    this.path = path.toRealPath();
+    this.uri = this.path.toUri();
+    this.clock = face.configuration.fileTimeSource;
+    const attributes = this.opened().stat();
+    if (attributes instanceof Failure) this.close();
+    const file = face.check(attributes, 'fstat', path);
+    this.size = file.size;
+    this.owner = { id: file.uid, name: face.principals.of('user', file).name };
+    this.group = { id: file.gid, name: face.principals.of('group', file).name };
+  }
+
+  /** Makes an archive without entries. */
+  static create(path: Path): void {
+    const face = faceOf(path);
+    const file = face.check(face.provider.open(face.locate(path), NEW_FILE, 0o666), 'open', path);
+    removingOnError(path, () => fill(path, file, (write) => new ArchiveWriter(write).finish(NO_BYTES)));
+  }
+
+  /** It blocks, since the file system in memory that asks for these bytes cannot be unwound. */
+  read(position: number, length: number): Buffer {
+    const bytes = Buffer.allocUnsafe(length);
+    for (let done = 0; done < length;) {
+      const result = blocking(() => this.opened().read(bytes.subarray(done), position + done));
+      const count = this.face.check(result, 'read', this.name);
+      if (count === 0) throw new ZipException('the archive has been truncated since it was opened');
+      done += count;
+    }
+    return bytes;
+  }
+
+  whyNotReplaceable(): string | undefined {
+    const { face, path } = this;
+    const explain = (what: string, target: Path, wanted: number): string | undefined => {
+      const failure = face.provider.access(face.locate(target), wanted, true);
+      const { errors } = face.platform;
+      return (
+        failure && `${what} cannot be written (${failure.detail ?? errors.describe(errors.codeOf('access', failure))})`
+      );
+    };
+    return explain('the file', path, WRITE) ?? explain('its directory', path.getParent() ?? path, WRITE | EXECUTE);
+  }
+
+  replace(produce: Produce): void {
+    const { face, path } = this;
+    face.requireOpen();
+    const old = face.check(this.opened().stat(), 'fstat', path);
+    const { temporary, file } = this.openTemporary(old.mode);
+    removingOnError(temporary, () => {
+      fill(temporary, file, produce);
+      this.inherit(temporary, old);
+      // Windows does not replace a file that is open.
+      this.close();
+      face.check(face.provider.rename(face.locate(temporary), face.locate(path)), 'rename', temporary, path);
+    });
+  }
+
+  close(): void {
+    this.file?.close();
+    this.file = undefined;
+  }
+
+  private opened(): OpenFile {
+    const { face, path, name } = this;
+    return (this.file ??= face.check(face.provider.open(face.locate(path), READING, 0), 'open', name));
+  }
+
+  private openTemporary(mode: number): { temporary: Path; file: OpenFile } {
+    const { face } = this;
+    for (let attempt = 1; ; attempt++) {
+      const temporary = this.path.resolveSibling(`zipfs${face.provider.random.below(2 ** 32)}.tmp`);
+      const file = face.provider.open(face.locate(temporary), NEW_FILE, mode);
+      const isTaken = file instanceof Failure && file.reason === 'exists' && attempt < MAX_ATTEMPTS;
+      if (!isTaken) return { temporary, file: face.check(file, 'open', temporary) };
+    }
+  }
+
+  /** As far as the store and the user's rights allow. */
+  private inherit(temporary: Path, { mode, uid, gid }: Attributes): void {
+    const { face } = this;
+    const fresh = face.stat(temporary, false);
+    const path = face.locate(temporary);
+    if (fresh.uid !== uid || fresh.gid !== gid) face.provider.change(path, { owner: { uid, gid } }, false);
+    if (fresh.mode !== mode) face.provider.change(path, { mode }, true);
+  }
+}
+
+/** Writes a new file through to the store, and closes it. */
+function fill(path: Path, file: OpenFile, produce: Produce): void {
+  const face = faceOf(path);
+  try {
+    produce((bytes) => {
+      for (let done = 0; done < bytes.length;)
+        done += face.check(file.write(bytes.subarray(done), null), 'write', path);
+    });
+    face.check(file.sync(), 'fsync', path);
+  } catch (error) {
+    file.close();
+    throw error;
+  }
+  face.check(file.close(), 'close', path);
+}
+
+function removingOnError(path: Path, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    const face = faceOf(path);
+    face.provider.unlink(face.locate(path));
+    throw error;
+  }
+}

@@ -1,0 +1,142 @@
+import { Failure } from '../../engine/errors/failure';
+import type { MemoryProvider } from '../../engine/memory/memory-provider';
+import type { Address } from '../../engine/provider/address';
+import type { AttributeChanges, Attributes, OpenFile, OpenOptions, Outcome } from '../../engine/provider/provider';
+import { ForwardingFile } from '../wrappers/forwarding-file';
+import { ForwardingProvider } from '../wrappers/forwarding-provider';
+import type { ArchiveFile } from './archive-file';
+import { Contents } from './contents';
+import { Edits } from './edits';
+import type { ArchiveReader } from './format/archive-reader';
+import { ArchiveWriter } from './format/archive-writer';
+import { whileHandling } from './format/zip-exception';
+import { jarAddress } from './jar-uri';
+import { writeArchive } from './write-archive';
+import type { ZipSettings } from './zip-options';
+import { PERMISSIONS, ZipAttributes } from './zip-view';
+
+/** The modes that the faces ask for when their caller names none. */
+const UNCHOSEN_MODES = { file: 0o666, directory: 0o777 };
+
+/** A file or directory, by its path or open. */
+type Subject = Pick<OpenFile, 'stat' | 'change'>;
+
+/**
+ * An archive that has been grafted onto a file system in memory, which does all the work until it is closed. This
+ * class adds the `zip` view, notes which attributes were set, and writes the archive back.
+ */
+export class ZipProvider extends ForwardingProvider {
+  override readonly address: Address;
+  private readonly contents: Contents;
+  private readonly edits = new Edits();
+  private hasChanged = false;
+
+  constructor(
+    memory: MemoryProvider,
+    private readonly file: ArchiveFile,
+    private readonly reader: ArchiveReader,
+    private readonly settings: ZipSettings,
+  ) {
+    super(memory);
+    this.address = jarAddress(file.uri);
+    this.contents = new Contents(memory.store, settings.method);
+    memory.watch('/', true, () => (this.hasChanged = true));
+  }
+
+  override stat(path: string, follow: boolean): Attributes | Failure {
+    return this.withView(super.stat(path, follow));
+  }
+
+  override change(path: string, changes: AttributeChanges): Outcome {
+    return this.changeSubject(this.subjectAt(path), changes);
+  }
+
+  override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
+    const choosesMode =
+      options.create && mode !== UNCHOSEN_MODES.file && this.inner.access(path, 0, true) !== undefined;
+    const file = super.open(path, options, choosesMode ? mode : this.settings.defaultModes.file);
+    if (file instanceof Failure) return file;
+    const attributes = file.stat();
+    if (attributes instanceof Failure) return attributes;
+    if (choosesMode) this.edits.add(attributes, { storesPermissions: true });
+    this.contents.opened(attributes);
+    return new ZipFile(file, {
+      stat: () => this.withView(file.stat()),
+      change: (changes) => this.changeSubject(file, changes),
+    });
+  }
+
+  override createDirectory(path: string, mode: number): Outcome {
+    if (mode === UNCHOSEN_MODES.directory) return super.createDirectory(path, this.settings.defaultModes.directory);
+    const failure = super.createDirectory(path, mode);
+    const directory = failure ?? super.stat(path, false);
+    if (!(directory instanceof Failure)) this.edits.add(directory, { storesPermissions: true });
+    return failure;
+  }
+
+  /** If the archive cannot be written, it stays open with its changes. It lets go of the file even so. */
+  override close(): void {
+    if (!this.isOpen) return;
+    try {
+      if (this.hasChanged) whileHandling(`Cannot write ${this.file.name}`, () => this.save());
+    } finally {
+      this.file.close();
+    }
+    super.close();
+  }
+
+  private save(): void {
+    const { inner: tree, reader: old, contents, edits } = this;
+    const material = { tree, old, contents, edits, codePage: this.settings.codePage };
+    this.file.replace((write) => writeArchive(new ArchiveWriter(write), material));
+  }
+
+  private withView(file: Attributes | Failure): Attributes | Failure {
+    if (file instanceof Failure) return file;
+    const { contents, edits } = this;
+    const extended = new ZipAttributes(
+      file.extended,
+      edits.storedMode(file),
+      () => contents.untouchedEntry(file) ?? contents.compress(file),
+    );
+    return { ...file, extended };
+  }
+
+  private subjectAt(path: string): Subject {
+    return { stat: () => this.inner.stat(path, true), change: (changes) => this.inner.change(path, changes, true) };
+  }
+
+  private changeSubject(subject: Subject, changes: AttributeChanges): Outcome {
+    const file = subject.stat();
+    if (file instanceof Failure) return file;
+    // The view gives a mode, or `null` to store none.
+    const chosen = changes.extended?.has(PERMISSIONS) ? changes.extended.get(PERMISSIONS) : changes.mode;
+    const storesPermissions = chosen === undefined ? undefined : chosen !== null;
+    const defaultMode = this.settings.defaultModes[file.kind === 'directory' ? 'directory' : 'file'];
+    const mode = chosen === undefined ? undefined : Number(chosen ?? defaultMode);
+    const extended = changes.extended && new Map(changes.extended).set(PERMISSIONS, undefined);
+
+    const failure = subject.change({ ...changes, mode, extended });
+    const storesAllTimes = (changes.accessed ?? changes.born) !== undefined;
+    if (!failure) this.edits.add(file, { storesPermissions, storesAllTimes });
+    return failure;
+  }
+}
+
+/** An open file whose attributes go through the provider. */
+class ZipFile extends ForwardingFile {
+  constructor(
+    inner: OpenFile,
+    private readonly subject: Subject,
+  ) {
+    super(inner);
+  }
+
+  override stat(): Attributes | Failure {
+    return this.subject.stat();
+  }
+
+  override change(changes: AttributeChanges): Outcome {
+    return this.subject.change(changes);
+  }
+}

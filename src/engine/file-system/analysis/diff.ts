@@ -1,0 +1,44 @@
+import { IllegalArgumentException } from '../../errors/exceptions';
+import { illegalArgument, requireBoolean, requireOptions } from '../../errors/illegal-argument';
+import { MemoryProvider } from '../../memory/memory-provider';
+import { Snapshot } from '../../memory/snapshots/snapshot';
+import { Comparison, type Difference } from '../../memory/snapshots/diff';
+import type { Store } from '../../memory/store';
+import type { FileSystem } from '../file-system';
+
+/** What `diff` looks at besides kinds, content, link targets, modes, owners and attributes. */
+export interface DiffOptions {
+  /** Whether another modification time is a change. By default it is not. */
+  readonly times?: boolean;
+}
+
+/** What was added, removed and changed between two states. If one comes from the other, the time follows the changes. */
+export function diff(
+  before: Snapshot | FileSystem,
+  after: Snapshot | FileSystem,
+  options: DiffOptions = {},
+): Difference {
+  requireOptions('diff()', options, ['times']);
+  const [old, present] = [forkOf('before', before), forkOf('after', after)];
+  const [one, other] = [old.configuration, present.configuration];
+  if (
+    one.pathType !== other.pathType ||
+    String(one.nameCanonicalNormalization) !== String(other.nameCanonicalNormalization)
+  ) {
+    throw new IllegalArgumentException('diff(): the two states must have the same path type and compare names alike.');
+  }
+  return new Comparison(old, present, requireBoolean('diff(): times', options.times ?? false)).run();
+}
+
+function forkOf(role: string, state: Snapshot | FileSystem): Store {
+  if (state instanceof Snapshot) return providerOf(state).store;
+  if (typeof state?.memoryProvider === 'function') return state.memoryProvider('diff()').fork().store;
+  throw illegalArgument(`diff(): ${role}`, 'a file system or a result of snapshot()', state);
+}
+
+/** @internal */
+export function providerOf(snapshot: Snapshot): MemoryProvider {
+  const provider = MemoryProvider.create(snapshot.configuration);
+  provider.restore(snapshot);
+  return provider;
+}

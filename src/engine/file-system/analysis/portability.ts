@@ -1,0 +1,144 @@
+import { ClosedFileSystemException } from '../../errors/exceptions';
+import { illegalArgument, quote, requireOneOf, requireOptions } from '../../errors/illegal-argument';
+import { MemoryProvider } from '../../memory/memory-provider';
+import { ProcessState, type Context } from '../../node/context';
+import { compareBytes, nameToText } from '../../path/name-bytes';
+import { NameRules } from '../../path/name-rules';
+import type { Transform } from '../../path/unicode';
+import type { Platform, PlatformName } from '../../platform/platform';
+import { platforms } from '../../platform/platforms';
+import type { PortabilityReason } from '../../platform/portability';
+import type { DirectoryEntry, Provider } from '../../provider/provider';
+import type { Misspelling } from '../../memory/tree/misspellings';
+
+/** What to check. */
+export interface PortabilityOptions {
+  /** By default all three. */
+  readonly platforms?: readonly PlatformName[];
+  /** Checks only what is in this directory, at any depth. By default everything. */
+  readonly path?: string;
+}
+
+/** Something that works here and fails on one platform. */
+export interface PortabilityFinding {
+  /** Absolute. For a recorded look-up, its last name is spelt as the program spelt it. */
+  readonly path: string;
+  readonly platform: PlatformName;
+  readonly reason: PortabilityReason;
+  /** All of the above in a sentence. */
+  readonly message: string;
+}
+
+/** Findings come directory by directory, in the order of the names' bytes, and then those of recorded look-ups. */
+export function checkPortability(provider: Provider, options: PortabilityOptions = {}): PortabilityFinding[] {
+  requireOptions('checkPortability()', options, ['platforms', 'path']);
+  const chosen = checkPlatforms(options.platforms ?? Object.keys(platforms));
+  if (!provider.isOpen) throw new ClosedFileSystemException();
+  const isInMemory = provider instanceof MemoryProvider;
+  const context = new ProcessState(isInMemory ? provider.inspect() : provider).sync;
+  const { pathType, roots } = provider.configuration;
+  const tops = options.path === undefined ? roots : [realPathOf(context, options.path)];
+  const isChecked = ({ directory }: Misspelling): boolean =>
+    tops.some((top) => directory === top || directory.startsWith(pathType.childOf(top, '')));
+
+  const check = new PortabilityCheck(context, chosen);
+  for (const top of tops) check.tree(top);
+  const misspellings = (isInMemory && provider.store.misspellings?.all()) || [];
+  for (const misspelling of misspellings.filter(isChecked)) check.lookUp(misspelling);
+  return check.findings;
+}
+
+interface Target extends Pick<Platform, 'name' | 'portability'> {
+  readonly canonical: Transform;
+}
+
+class PortabilityCheck {
+  readonly findings: PortabilityFinding[] = [];
+  private readonly targets: readonly Target[];
+
+  constructor(
+    private readonly context: Context,
+    chosen: readonly Platform[],
+  ) {
+    this.targets = chosen.map(({ name, portability }) => {
+      return { name, portability, canonical: new NameRules([], portability.normalizations).canonical };
+    });
+  }
+
+  /** Follows no link. */
+  tree(top: string): void {
+    const { context } = this;
+    const pending = [top];
+    for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
+      const listing = context.check(context.provider.list(directory), 'scandir', directory);
+      const entries = listing.toSorted((a, b) => compareBytes(a.name, b.name));
+      for (const target of this.targets) this.entries(directory, entries, directory === top, target);
+      for (const { name, kind } of entries.toReversed()) {
+        if (kind === 'directory') pending.push(this.childOf(directory, name));
+      }
+    }
+  }
+
+  lookUp({ directory, given, stored }: Misspelling): void {
+    const difference = differenceOf(given, stored);
+    const words = `a look-up misses ${quote(stored)}, which differs in ${difference}`;
+    for (const target of this.targets) {
+      if (target.canonical(given) === target.canonical(stored)) continue;
+      this.report(this.childOf(directory, given), target, `${difference}Mismatch`, words);
+    }
+  }
+
+  private entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, target: Target): void {
+    const { nameRules, pathRule } = target.portability;
+    // Below a path that is too long, every path is: once is enough to say so.
+    const checksPaths = isTop || !pathRule.check(this.belowRoot(directory));
+    const firstByKey = new Map<string, string>();
+    for (const { name } of entries) {
+      const path = this.childOf(directory, name);
+      const key = target.canonical(name);
+      const first = firstByKey.get(key);
+      if (first === undefined) {
+        firstByKey.set(key, name);
+      } else {
+        const difference = differenceOf(name, first);
+        const words = `it is the same file as ${quote(first)}, which differs only in ${difference}`;
+        this.report(path, target, `${difference}Collision`, words);
+      }
+      for (const rule of nameRules) this.report(path, target, rule.reason, rule.check(name));
+      if (checksPaths) this.report(path, target, pathRule.reason, pathRule.check(this.belowRoot(path)));
+    }
+  }
+
+  private report(where: string, target: Target, reason: PortabilityReason, words: string | false): void {
+    if (!words) return;
+    const path = nameToText(where);
+    const onOneLine = path.replace(/\p{Cc}/gu, (control) => quote(control).slice(1, -1));
+    const message = `${onOneLine}: on ${target.portability.title}, ${words}.`;
+    this.findings.push({ path, platform: target.name, reason, message });
+  }
+
+  private childOf(directory: string, name: string): string {
+    return this.context.provider.configuration.pathType.childOf(directory, name);
+  }
+
+  private belowRoot(path: string): string {
+    return path.slice(this.context.provider.configuration.pathType.rootOf(path).length);
+  }
+}
+
+function differenceOf(a: string, b: string): 'case' | 'normalization' {
+  return a.normalize('NFD') === b.normalize('NFD') ? 'normalization' : 'case';
+}
+
+function checkPlatforms(names: unknown): Platform[] {
+  if (!Array.isArray(names) || names.length === 0) {
+    throw illegalArgument('checkPortability(): platforms', "an array that is not empty, such as ['win32']", names);
+  }
+  const known = Object.values(platforms).map(({ name }) => name);
+  return [...new Set(names)].map((name) => platforms[requireOneOf('checkPortability(): each platform', name, known)]);
+}
+
+function realPathOf(context: Context, given: string): string {
+  const path = context.path(given);
+  return context.check(context.provider.realPath(path, true), 'realpath', path);
+}

@@ -1,0 +1,369 @@
+import type { posix } from 'node:path';
+import { types } from 'node:util';
+import type { Configuration } from '../config/configuration';
+import { toUser, type UserOptions } from '../config/user';
+import {
+  ClosedFileSystemException,
+  IllegalArgumentException,
+  IllegalStateException,
+  UnsupportedOperationException,
+} from '../errors/exceptions';
+import { illegalArgument, requireInteger } from '../errors/illegal-argument';
+import { runAll } from '../errors/run-all';
+import { aftermath, type CrashOptions } from '../faults/crashes/aftermath';
+import { WriteLog } from '../faults/crashes/write-log';
+import { Faults } from '../faults/faults';
+import { ObservedProvider } from '../faults/observed-provider';
+import type { Observer } from '../faults/observer';
+import { Trace } from '../faults/trace';
+import { MemoryProvider } from '../memory/memory-provider';
+import { holdOpen, type HeldFile, type HoldOptions } from '../memory/other-program';
+import { openSaved } from '../memory/snapshots/saved/open-saved';
+import { save } from '../memory/snapshots/saved/save';
+import { Snapshot } from '../memory/snapshots/snapshot';
+import type { UserPrincipalLookupService } from '../nio/attributes/principals';
+import { Face } from '../nio/face';
+import type { FileStore } from '../nio/file-store';
+import type { Path } from '../nio/path';
+import { newPathMatcher, type PathMatcher } from '../nio/path-matcher';
+import { WatchService } from '../nio/watch/watch-service';
+import { ProcessState, type Context } from '../node/context';
+import { createFsModule, type FsModule } from '../node/fs-module';
+import { createPathModule } from '../node/path-module';
+import { addressUnder, type Address } from '../provider/address';
+import type { Provider } from '../provider/provider';
+import { providerOf } from './analysis/diff';
+import type { FileTree } from './trees/file-tree';
+import { checkPortability, type PortabilityFinding, type PortabilityOptions } from './analysis/portability';
+import { generateName, rememberUnnamed, uriOfName } from './uris/registry';
+import { TreeLoader } from './trees/tree-loader';
+import { toFlatObject, toPicture } from './trees/tree-views';
+
+declare module '../nio/path' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- `nio/` comes first, so it cannot name the class.
+  interface OwningFileSystem extends FileSystem {}
+}
+
+/** A file system, with its faces. */
+export class FileSystem implements Disposable {
+  /** Tells this file system from others in messages and URIs. */
+  readonly name: string;
+  readonly #provider: Provider;
+  readonly #observed: ObservedProvider;
+  readonly #state: ProcessState;
+  readonly #hasOwnName: boolean;
+  #fs: FsModule | undefined;
+  #path: typeof posix | undefined;
+  #face: Face | undefined;
+  #faults: Faults | undefined;
+  #writeLog: WriteLog | undefined;
+  #closeActions: (() => void)[] | undefined;
+
+  /** @internal */
+  constructor(provider: Provider, { name }: { name?: string } = {}) {
+    this.name = name ?? generateName();
+    this.#hasOwnName = name !== undefined;
+    this.#provider = provider;
+    this.#observed = new ObservedProvider(provider);
+    this.#state = new ProcessState(this.#observed);
+  }
+
+  /** How it is set up. */
+  get configuration(): Configuration {
+    return this.#provider.configuration;
+  }
+
+  /**
+   * The primitives as the faces reach them, faults and all.
+   * @internal
+   */
+  get provider(): Provider {
+    return this.#state.provider;
+  }
+
+  /**
+   * The provider, for what only one in memory can do.
+   * @internal
+   */
+  memoryProvider(action: string): MemoryProvider {
+    const provider = this.#open();
+    if (provider instanceof MemoryProvider) return provider;
+    throw new UnsupportedOperationException(`${action} needs a file system in memory, and ${this.name} is not one.`);
+  }
+
+  /** @internal */
+  get observer(): Observer {
+    return this.#observed.observe();
+  }
+
+  /** @internal */
+  whenClosed(action: () => void): void {
+    (this.#closeActions ??= []).push(action);
+  }
+
+  /** @internal */
+  get processState(): ProcessState {
+    return this.#state;
+  }
+
+  /** @internal */
+  get face(): Face {
+    return (this.#face ??= new Face(this.#observed, {
+      fileSystem: this,
+      name: this.name,
+      address: this.#address(),
+      isRemote: this.#provider.mayWait === true,
+    }));
+  }
+
+  /** @internal */
+  get faceIfUsed(): Face | undefined {
+    return this.#face;
+  }
+
+  /** @internal */
+  get fsIfUsed(): FsModule | undefined {
+    return this.#fs;
+  }
+
+  /** All of `node:fs`, on this file system. */
+  get fs(): FsModule {
+    return (this.#fs ??= createFsModule(this.#state));
+  }
+
+  /** `node:path` for this file system's platform and working directory. */
+  get path(): typeof posix {
+    return (this.#path ??= createPathModule(this.#state));
+  }
+
+  /** Makes operations fail, fall short or wait, and changes limits. */
+  get faults(): Faults {
+    return (this.#faults ??= new Faults(this.observer));
+  }
+
+  /** The path that these parts make when joined with the separator. Empty parts are left out. */
+  getPath(first: string, ...more: string[]): Path {
+    return this.face.getPath(first, more);
+  }
+
+  /**
+   * The path for which `toUri()` gives this URI.
+   * @internal
+   */
+  getPathOfUri(uri: string | URL): Path {
+    return this.face.getPathOfUri(String(uri));
+  }
+
+  /** A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores. */
+  getPathMatcher(syntaxAndPattern: string): PathMatcher {
+    return newPathMatcher(this.face, syntaxAndPattern);
+  }
+
+  /** What parts the names of a path. */
+  getSeparator(): string {
+    return this.configuration.pathType.separator;
+  }
+
+  /** The roots, in the configuration's order. */
+  getRootDirectories(): Path[] {
+    return this.configuration.roots.map((root) => this.getPath(root));
+  }
+
+  /** The stores that hold its files: in memory, one for all roots. */
+  getFileStores(): FileStore[] {
+    return [...this.face.stores];
+  }
+
+  /** The names of the attribute views that `Files` offers here. */
+  supportedFileAttributeViews(): Set<string> {
+    return new Set(this.configuration.attributeViews);
+  }
+
+  /** Finds users and groups by name. */
+  getUserPrincipalLookupService(): UserPrincipalLookupService {
+    return this.face.principals;
+  }
+
+  /** A new service with which directories can be registered, to hear of changes to their entries. */
+  newWatchService(): WatchService {
+    return new WatchService(this.face);
+  }
+
+  /** Whether every change is refused. */
+  isReadOnly(): boolean {
+    return this.face.store.isReadOnly();
+  }
+
+  /** The working directory, as `process.cwd()` gives it. */
+  cwd(): string {
+    return this.#state.workingDirectory();
+  }
+
+  /** Changes the working directory, as `process.chdir()` does. */
+  chdir(directory: string): void {
+    this.#state.changeDirectory(directory);
+  }
+
+  /** Returns the umask and, given a new one, sets it, as `process.umask()` does. */
+  umask(mask?: number): number {
+    const provider = this.memoryProvider('umask()');
+    const old = provider.umask;
+    if (mask !== undefined) provider.umask = requireInteger('umask', mask, 0, 0o777);
+    return old;
+  }
+
+  /** Runs `action` as another user. That holds for all that it starts, also after an `await`, and for nothing else. */
+  runAs<T>(user: UserOptions, action: () => T): T {
+    if (typeof action !== 'function') throw illegalArgument('runAs(): action', 'a function', action);
+    return this.memoryProvider('runAs()').runAs(toUser(user), action);
+  }
+
+  /** Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws. */
+  load(files: FileTree): void {
+    const provider = this.#open();
+    if (!(provider instanceof MemoryProvider)) {
+      return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
+    }
+    const loader = new TreeLoader(new ProcessState(provider).sync, 'files', (action) => this.runAs(0, action));
+    provider.atomically(() => loader.load(files));
+    if (this.#writeLog) this.trackDurability();
+  }
+
+  /**
+   * The files as text by absolute path, for assertions, with `null` for an empty directory. It leaves out symbolic
+   * links and attributes, ignores permissions, and moves no access time.
+   */
+  toJSON(): Record<string, string | null> {
+    if (this.#provider.isPermanent) {
+      throw new UnsupportedOperationException('toJSON() would read the whole real disk. Use toTree(path) instead.');
+    }
+    return toFlatObject(this.#inspect());
+  }
+
+  /** A picture of the directory tree: all of it, or what is under `path`. */
+  toTree(path?: string): string {
+    const context = this.#inspect();
+    return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
+  }
+
+  /** The present state, to `restore` later. It costs the same however many files there are. */
+  snapshot(): Snapshot {
+    return this.memoryProvider('snapshot()').snapshot();
+  }
+
+  /** The present state, or a snapshot, as bytes that `restore` takes in any later version of heapfs. */
+  save(snapshot?: Snapshot): Uint8Array {
+    if (snapshot === undefined) return save(this.memoryProvider('save()'));
+    if (snapshot instanceof Snapshot) return save(providerOf(snapshot));
+    throw illegalArgument('save(): snapshot', 'a result of snapshot()', snapshot);
+  }
+
+  /**
+   * Goes to a snapshot of a file system with the same configuration, or to a saved state of any. If it throws, it has
+   * changed nothing. An open file that the new state lacks stays open, as if it had been deleted. Watchers hear nothing.
+   */
+  restore(state: Snapshot | Uint8Array): void {
+    const provider = this.memoryProvider('restore()');
+    const snapshot = types.isUint8Array(state) ? openSaved(state, provider.store) : state;
+    if (!(snapshot instanceof Snapshot))
+      throw illegalArgument('restore(): state', 'a result of snapshot() or save()', state);
+    if (snapshot.configuration !== this.configuration) {
+      throw new IllegalArgumentException(
+        'restore(): the snapshot is of a file system with another Configuration object. Pass disk.save(snapshot) instead.',
+      );
+    }
+    this.#observed.leaveWorkingDirectory();
+    provider.restore(snapshot);
+    this.#state.forgetWorkingDirectory();
+    if (this.#writeLog) this.trackDurability();
+  }
+
+  /** A separate file system with the same files, and none open. It costs the same however many files there are. */
+  fork(): FileSystem {
+    return new FileSystem(this.memoryProvider('fork()').fork());
+  }
+
+  /** Starts to record the operations of both faces. */
+  trace(): Trace {
+    return new Trace(this.observer);
+  }
+
+  /** Takes the present state as safely on the disk, and from now on keeps track of what is, for `crash`. */
+  trackDurability(): void {
+    const { store } = this.memoryProvider('trackDurability()');
+    if (this.#writeLog) this.observer.listeners.delete(this.#writeLog);
+    this.observer.listeners.add((this.#writeLog = new WriteLog(store)));
+  }
+
+  /** A new file system with what a machine could find if it lost power now. This one goes on as it is. */
+  crash(options: CrashOptions = {}): FileSystem {
+    this.#open();
+    const log = this.#writeLog;
+    if (log) return new FileSystem(providerOf(aftermath(log, log.moment, options)));
+    throw new IllegalStateException('crash() needs to know what was synced. Call trackDurability() before the writes.');
+  }
+
+  /**
+   * Has another program, such as a virus scanner, hold a file or directory open until the result is closed. On
+   * Windows, what it does not share fails with EBUSY, and a rename over it with EPERM. Elsewhere nothing fails.
+   */
+  holdOpen(path: string, options?: HoldOptions): HeldFile {
+    const { sync } = this.#state;
+    const systemPath = sync.path(path);
+    return sync.check(holdOpen(this.memoryProvider('holdOpen()').store, systemPath, options), 'open', systemPath);
+  }
+
+  /** What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups. */
+  checkPortability(options?: PortabilityOptions): PortabilityFinding[] {
+    return checkPortability(this.#open(), options);
+  }
+
+  /** From now on, `checkPortability` also reports look-ups that work only because case or normalization is ignored. */
+  recordLookUps(): void {
+    this.memoryProvider('recordLookUps()').recordLookUps();
+  }
+
+  /** Whether it has not been closed. */
+  isOpen(): boolean {
+    return this.#provider.isOpen;
+  }
+
+  /**
+   * Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless.
+   * If a zip archive cannot be written, this throws and its file system stays open.
+   */
+  close(): void {
+    if (!this.#provider.isOpen) return;
+    if (this.#provider.isPermanent)
+      throw new UnsupportedOperationException('The default file system cannot be closed.');
+    // Closing may store a file or an archive, which can fail.
+    runAll([
+      () => this.#face?.close(),
+      () => this.#state.close(),
+      () => this.#observed.close(),
+      ...(this.#closeActions ?? []),
+    ]);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #address(): Address {
+    if (this.#provider.address) return this.#provider.address;
+    const address = addressUnder(uriOfName(this.name), this.configuration.pathType);
+    if (this.#hasOwnName) return address;
+    // Only once a URI is out is there a reason to find an unnamed file system by it.
+    return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
+  }
+
+  #open(): Provider {
+    if (!this.#provider.isOpen) throw new ClosedFileSystemException();
+    return this.#provider;
+  }
+
+  #inspect(): Context {
+    const provider = this.#open();
+    return new ProcessState(provider instanceof MemoryProvider ? provider.inspect() : provider).sync;
+  }
+}

@@ -1,0 +1,131 @@
+import { Failure } from '../errors/failure';
+import type {
+  AttributeChanges,
+  Attributes,
+  DirectoryEntry,
+  OpenFile,
+  OpenOptions,
+  Outcome,
+} from '../provider/provider';
+import type { FileInode, Inode } from './tree/inode';
+import { attributesOf, changeAttributes } from './operations/attributes';
+import type { Hold } from './holds';
+import { listDirectory } from './operations/list';
+import type { Store } from './store';
+
+/** An open file of an in-memory file system. It keeps the inode's number, since a write may replace the object. */
+export class MemoryFile implements OpenFile, Hold {
+  position = 0;
+  private isOpen = true;
+
+  constructor(
+    protected readonly store: Store,
+    readonly options: OpenOptions,
+    public number: number,
+    public directory: number,
+    public name: string,
+  ) {
+    store.holds.add(this);
+    store.openFileCount++;
+  }
+
+  read(target: Uint8Array, position: number | null): number | Failure {
+    const node = this.node();
+    if (node instanceof Failure) return node;
+    if (!this.options.read) return Failure.wrongOpenMode;
+    if (node.kind === 'device' || target.length === 0) return 0;
+    if (node.kind !== 'file') return Failure.isDirectory;
+    const count = node.content.readInto(position ?? this.position, target);
+    if (position === null) this.position += count;
+    if (!this.options.keepAccessTime) this.store.markAccessed(node);
+    return count;
+  }
+
+  write(source: Uint8Array, position: number | null): number | Failure {
+    const node = this.node();
+    if (node instanceof Failure) return node;
+    if (!this.options.write) return Failure.wrongOpenMode;
+    if (node.kind === 'directory') return Failure.isDirectory;
+    if (node.kind !== 'file' || source.length === 0) return source.length;
+
+    const { limits, rules } = this.store.platform;
+    const appends = this.options.append && (position === null || rules.appendOverridesPosition);
+    const size = node.content.size();
+    const at = appends ? size : (position ?? this.position);
+    if (at >= limits.fileSize) return Failure.fileTooLarge;
+    const { mode } = node;
+    const own = this.markModified(node);
+    if (own.mode !== mode) this.store.announce(own, this, 'attributes');
+    const count = own.content.roomAt(at, at + source.length > limits.fileSize ? limits.fileSize - at : source.length);
+    if (count === 0) return Failure.noSpace;
+    own.content.writeFrom(at, count === source.length ? source : source.subarray(0, count));
+    if (position === null) this.position = at + count;
+    this.store.announce(own, this, at + count > size ? 'modified' : 'overwritten');
+    return count;
+  }
+
+  truncate(size: number): Outcome {
+    const node = this.node();
+    if (node instanceof Failure) return node;
+    const { limits, rules } = this.store.platform;
+    if (!this.options.write || (this.options.append && !rules.truncatesWhileAppending)) return Failure.wrongOpenMode;
+    if (node.kind !== 'file') return Failure.invalidArgument;
+    if (size > limits.fileSize) return Failure.fileTooLarge;
+    this.resize(node, size);
+    return undefined;
+  }
+
+  /** `truncate`, without checks. */
+  resize(node: FileInode, size: number): void {
+    const { mode } = node;
+    const own = this.markModified(node);
+    own.content.resize(size);
+    // Linux sends one event for both, which does not merge with that of a later write.
+    this.store.announce(own, this, own.mode === mode ? 'modified' : 'attributes');
+  }
+
+  stat(): Attributes | Failure {
+    const node = this.node();
+    return node instanceof Failure ? node : attributesOf(this.store, node);
+  }
+
+  change(changes: AttributeChanges): Outcome {
+    const node = this.node();
+    return node instanceof Failure ? node : changeAttributes(this.store, node, this, changes);
+  }
+
+  list(): readonly DirectoryEntry[] | Failure {
+    const node = this.node();
+    if (node instanceof Failure) return node;
+    return node.kind === 'directory' ? listDirectory(this.store, node) : Failure.notDirectory;
+  }
+
+  sync(): Outcome {
+    const node = this.node();
+    if (node instanceof Failure) return node;
+    if (node.kind === 'device') return Failure.invalidArgument;
+    return this.options.write || this.store.platform.rules.syncsWithoutWriteAccess ? undefined : Failure.wrongOpenMode;
+  }
+
+  close(): Outcome {
+    if (!this.isOpen) return Failure.notOpen;
+    this.isOpen = false;
+    this.store.openFileCount--;
+    this.store.release(this);
+    return undefined;
+  }
+
+  private node(): Inode | Failure {
+    if (!this.isOpen) return Failure.notOpen;
+    return this.store.isOpen ? this.store.tree.get(this.number) : Failure.closed;
+  }
+
+  protected markModified(node: FileInode): FileInode {
+    const { store } = this;
+    const own = store.tree.edit(node);
+    own.modified = own.changed = store.now();
+    if (own.extras?.source) own.extras = { ...own.extras, source: undefined, unread: undefined };
+    own.mode = store.platform.permissions.modeAfterWrite(store.user, own);
+    return own;
+  }
+}

@@ -1,0 +1,105 @@
+import { RegularFile } from '../disk/regular-file';
+import { Failure } from '../../errors/failure';
+import { READ, WRITE } from '../../platform/permissions';
+import type { OpenOptions, Outcome } from '../../provider/provider';
+import { FileInode, type Inode } from '../tree/inode';
+import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
+import { readInFile } from './mount';
+import { MemoryFile } from '../memory-file';
+import { storedName, type Store } from '../store';
+import { StreamFile } from '../stream-file';
+import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from '../streams';
+
+export function open(store: Store, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
+  if (options.create && options.directory) return Failure.invalidArgument;
+  if (store.openFileCount >= store.maxOpenFiles) return Failure.tooManyOpenFiles;
+  const location = store.locate(path, followFor(store, options));
+  if (location instanceof Failure) return location;
+  const stream = streamPathOf(store, location);
+  return stream ? openStream(store, stream, options, mode) : openAt(store, location, options, mode);
+}
+
+function openAt(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
+  const { rules } = store.platform;
+  if (options.create) {
+    if (location.hasTrailingSeparator && rules.trailingSeparatorForbidsCreation && isEntry(location)) {
+      return Failure.isDirectory;
+    }
+    if (location.node === Failure.notFound && !location.hasTrailingSeparator)
+      return create(store, location, options, mode);
+  }
+  const node = nodeAt(location);
+  if (node instanceof Failure) return node;
+  const refusal = checkOpening(store, node, options);
+  if (refusal) return refusal;
+  const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
+  if (unreadable) return unreadable;
+
+  const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(location));
+  if (options.truncate && node.kind === 'file') {
+    file.resize(node, 0);
+    // To create a file over another is to start afresh.
+    if (options.create && node.extras?.streams) removeAllStreams(store, node);
+  }
+  return file;
+}
+
+function openStream(store: Store, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
+  const location = store.locate(path.owner, 'always');
+  if (location instanceof Failure) return location;
+  if (path.name === '') return openAt(store, location, options, mode);
+  const isNew = options.create && location.node === Failure.notFound;
+  // Creating a stream of a missing file creates the file too.
+  const owner = isNew ? createInode(store, location, mode) : nodeAt(location);
+  if (owner instanceof Failure) return owner;
+
+  const existing = findStream(store, owner, path.name);
+  if (!existing && !options.create) return Failure.notFound;
+  if (!existing && !isNew && !store.allows(owner, WRITE)) return Failure.accessDenied;
+  const refusal = existing && checkOpening(store, existing, options);
+  if (refusal) return refusal;
+  const stream = existing ?? addStream(store, owner, path.name);
+  const hold = { number: owner.number, directory: location.directory.number, name: storedName(location) };
+  const file = new StreamFile(store, options, stream.number, hold);
+  if (options.truncate && stream.kind === 'file') file.resize(stream, 0);
+  return file;
+}
+
+function followFor({ platform: { rules } }: Store, options: OpenOptions): Follow {
+  const wantsNewName = options.create && options.exclusive && !rules.exclusiveCreationFollowsLink;
+  if (options.link === 'follow' && !wantsNewName) return options.create ? 'toCreate' : 'always';
+  return options.create ? 'never' : 'beforeSeparator';
+}
+
+function checkOpening(store: Store, node: Inode, options: OpenOptions): Outcome {
+  const { permissions, rules } = store.platform;
+  if (options.create && options.exclusive) return Failure.exists;
+  if (node.kind === 'directory') {
+    if (!rules.opensDirectory(options)) return Failure.isDirectory;
+  } else if (options.directory) return Failure.notDirectory;
+  if (node.kind === 'link' && options.link !== 'open') return Failure.linkLoop;
+  const writes = options.write || options.truncate;
+  if (!store.allows(ownerOf(store, node), (options.read ? READ : 0) | (writes ? WRITE : 0)))
+    return Failure.accessDenied;
+  if (options.keepAccessTime && !permissions.actsAsOwner(store.user, node)) return Failure.notPermitted;
+  const refusal = options.read ? store.checkShared(node, 'read') : undefined;
+  return refusal ?? (writes ? store.checkShared(node, 'write') : undefined);
+}
+
+/** The new file opens as asked, whatever its own mode. */
+function create(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
+  const node = createInode(store, location, mode);
+  return node instanceof Failure ? node : new MemoryFile(store, options, node.number, node.parent, node.name);
+}
+
+function createInode(store: Store, location: Location, mode: number): FileInode | Failure {
+  const { directory } = location;
+  const refusal = store.checkCanAddTo(directory);
+  if (refusal) return refusal;
+  const { tree } = store;
+  const now = store.now();
+  const ownership = store.ownershipOfNew('file', mode, directory);
+  const node = tree.add(new FileInode(tree.disk.owner, ownership, now, new RegularFile(tree.disk)), directory.device);
+  store.attach(location, node, now, 'created');
+  return node;
+}

@@ -1,0 +1,158 @@
+import type { HeapDisk } from '../disk/heap-disk';
+import { SharedTable } from '../disk/shared-table';
+import { compareBytes } from '../../path/name-bytes';
+import type { Directory } from './directory';
+import type { Inode } from './inode';
+import { KnownDirectories } from './known-directories';
+
+/** The first two inodes of every tree: a directory that no path leads to, and the null device in it. */
+export const DEVICE_DIRECTORY = 1;
+export const NULL_DEVICE = 2;
+
+/** The inodes of a file system, by number. It forks in constant time, and checks nothing. */
+export class Tree {
+  readonly knownDirectories = new KnownDirectories();
+
+  private constructor(
+    readonly disk: HeapDisk,
+    private readonly inodes: SharedTable<Inode>,
+    /** The number of each root directory, by the root's canonical form. Filled once, before any fork. */
+    private readonly roots: Map<string, number>,
+    /** Numbers are never used twice. */
+    private nextNumber: number,
+    public inodeCount: number,
+  ) {}
+
+  static empty(disk: HeapDisk): Tree {
+    return new Tree(disk, new SharedTable(), new Map(), DEVICE_DIRECTORY, 0);
+  }
+
+  find(number: number): Inode | undefined {
+    return this.inodes.get(number);
+  }
+
+  /** For a number that an entry or an open file holds, and that therefore exists. */
+  get(number: number): Inode {
+    return this.inodes.get(number)!;
+  }
+
+  /** For a number that is known to be a directory's. */
+  directory(number: number): Directory {
+    return this.inodes.get(number) as Directory;
+  }
+
+  root(key: string): Directory | undefined {
+    const number = this.roots.get(key);
+    return number === undefined ? undefined : this.directory(number);
+  }
+
+  /** The inode's present state, as an object that may be changed. */
+  edit<T extends Inode>(node: T): T {
+    const { disk } = this;
+    if (node.owner === disk.owner) return node;
+    // The caller's object may predate an earlier edit. A copy is always of its original's class.
+    const present = this.get(node.number) as T;
+    if (present.owner === disk.owner) return present;
+    const copy = present.copyFor(disk) as T;
+    this.inodes.set(copy.number, copy, disk.owner);
+    return copy;
+  }
+
+  /** Numbers a new inode, which has no name yet. */
+  add<T extends Inode>(node: T, device: number): T {
+    node.number = this.nextNumber++;
+    node.device = device;
+    this.inodes.set(node.number, node, this.disk.owner);
+    this.inodeCount++;
+    return node;
+  }
+
+  /** Adds a directory that is in no other. */
+  addDetached(directory: Directory, name: string, device: number): Directory {
+    this.add(directory, device);
+    directory.parent = directory.number;
+    directory.name = name;
+    directory.links = 1;
+    return directory;
+  }
+
+  addRoot(key: string, directory: Directory, name: string): Directory {
+    this.roots.set(key, this.addDetached(directory, name, this.roots.size + 1).number);
+    return directory;
+  }
+
+  /** The next inode gets this number, which must be free. For a tree that is rebuilt with its old numbers. */
+  numberFrom(number: number): void {
+    this.nextNumber = number;
+  }
+
+  /** The alternate data streams of a file or directory, by name. */
+  streamsOf(node: Inode): Inode[] {
+    const streams = node.extras?.streams;
+    return streams === undefined
+      ? []
+      : this.directory(streams)
+          .list(compareBytes)
+          .map(({ number }) => this.get(number));
+  }
+
+  /** Forgets an inode that has no names, with its streams, and gives their blocks back. */
+  free(node: Inode): void {
+    const streams = node.extras?.streams;
+    if (streams !== undefined) for (const each of [...this.streamsOf(node), this.get(streams)]) this.free(each);
+    if (node.kind === 'file') this.edit(node).content.truncate(0);
+    this.inodes.set(node.number, undefined, this.disk.owner);
+    this.inodeCount--;
+  }
+
+  link(directory: Directory, key: string, name: string, node: Inode): void {
+    const kept = apart(name);
+    this.edit(directory).add(key === name ? kept : apart(key), { name: kept, kind: node.kind, number: node.number });
+    const own = this.edit(node);
+    own.links++;
+    own.parent = directory.number;
+    own.name = kept;
+  }
+
+  unlink(directory: Directory, key: string, node: Inode): void {
+    this.edit(directory).remove(key);
+    this.edit(node).links--;
+    if (node.kind === 'directory') this.knownDirectories.clear();
+  }
+
+  /** Whether `directory` is `ancestor` or lies below it. */
+  isWithin(directory: Directory, ancestor: Inode): boolean {
+    let current = directory;
+    while (current.number !== ancestor.number && !current.isRoot) current = this.directory(current.parent);
+    return current.number === ancestor.number;
+  }
+
+  /** The root that `directory` is under, then each name down to it. */
+  namesOf(directory: Directory): string[] {
+    const names = [directory.name];
+    for (let current = directory; !current.isRoot; names.push(current.name)) current = this.directory(current.parent);
+    return names.reverse();
+  }
+
+  /** The numbers of the inodes that are not the very same object in `other`, in time that follows their count. */
+  numbersApartFrom(other: Tree): number[] {
+    return this.inodes.indexesApartFrom(other.inodes);
+  }
+
+  /** The numbers of the root directories, in the configuration's order. */
+  rootNumbers(): number[] {
+    return [...this.roots.values()];
+  }
+
+  /** An equal tree. From now on, each of the two copies what it changes. */
+  fork(): Tree {
+    return new Tree(this.disk.fork(), this.inodes.fork(), this.roots, this.nextNumber, this.inodeCount);
+  }
+}
+
+/** V8 keeps a slice of this many characters or more as a view, which would keep the whole path alive. */
+const SHORTEST_VIEW = 13;
+
+function apart(slice: string): string {
+  return slice.length < SHORTEST_VIEW ? slice : [slice[0], slice.slice(1)].join('');
+}

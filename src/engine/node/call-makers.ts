@@ -1,0 +1,133 @@
+// The calls of `node:fs` that need nothing but their file system, by name. A module takes them all. A facade takes only
+// those that a test uses, since making them all would be most of what a fixture costs.
+import { promisify } from 'node:util';
+import { setImmediate } from '../../runtime/timers';
+import { checkFunction } from './arguments/checks';
+import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
+import type { ProcessState } from './context';
+import { FileHandle } from './file-handle';
+import { callbackForm, promiseForm, syncForm, type Call, type CallbackShape, type Operation } from './forms';
+import { glob, globIterator } from './glob/glob';
+import { mkdtempDisposable } from './operations/mkdtemp';
+import { openAsBlob, promisedBlob } from './operations/open-as-blob';
+import { nativeRealpath } from './operations/realpath';
+import { exists } from './operations/status';
+
+/** Gives `undefined` for a call that the platform lacks. */
+export type CallMaker = (state: ProcessState) => Call | undefined;
+
+export type CallMakers = ReadonlyMap<string, CallMaker>;
+
+const inSyncForm =
+  (operation: Operation) =>
+  ({ sync }: ProcessState): Call =>
+    syncForm(sync, operation);
+
+const inCallbackForm =
+  (operation: Operation, shape: CallbackShape) =>
+  ({ callback }: ProcessState): Call =>
+    callbackForm(callback, operation, shape);
+
+const inPromiseForm =
+  (operation: Operation) =>
+  ({ promise }: ProcessState): Call =>
+    promiseForm(promise, operation);
+
+/** The names that `util.promisify` gives to the two results of a callback. */
+const RESULT_NAMES = [
+  ['read', 'bytesRead', 'buffer'],
+  ['readv', 'bytesRead', 'buffers'],
+  ['write', 'bytesWritten', 'buffer'],
+  ['writev', 'bytesWritten', 'buffer'],
+] as const;
+
+const WHOLE_FILE_CALLS = ['readFile', 'writeFile', 'appendFile'] as const;
+
+/** Those of `fs` itself. */
+export const FS_CALLS: CallMakers = fsCalls();
+
+/** Those of `fs.promises`. */
+export const PROMISE_CALLS: CallMakers = promiseCalls();
+
+function fsCalls(): CallMakers {
+  const makers = new Map<string, CallMaker>();
+  for (const call of [...PATH_CALLS, ...DESCRIPTOR_CALLS]) {
+    makers.set(call.name, inCallbackForm(call.operation, call));
+    makers.set(call.syncName, inSyncForm(call.operation));
+  }
+  makers.set('glob', inCallbackForm(glob, { at: 2, optional: 1 }));
+  makers.set('globSync', inSyncForm(glob));
+  makers.set('openAsBlob', inSyncForm(promisedBlob));
+  makers.set('openAsBlobSync', inSyncForm(openAsBlob));
+  makers.set('mkdtempDisposableSync', inSyncForm(mkdtempDisposable));
+  makers.set('exists', makeExists);
+  makers.set(
+    'existsSync',
+    ({ sync }) =>
+      (path) =>
+        exists(sync, path),
+  );
+
+  for (const name of ['lchmod', 'lchmodSync'])
+    amend(makers, name, (call, { sync }) => (sync.platform.constants.O_SYMLINK === undefined ? undefined : call));
+  const native = inCallbackForm(nativeRealpath, { at: 2, optional: 1, blamesLastGiven: true });
+  amend(makers, 'realpath', (call, state) => Object.assign(call, { native: native(state) }));
+  amend(makers, 'realpathSync', (call, { sync }) => Object.assign(call, { native: syncForm(sync, nativeRealpath) }));
+  amend(makers, 'close', withOptionalCallback);
+  for (const [name, count, buffer] of RESULT_NAMES)
+    amend(makers, name, (call) => withNamedResults(call, count, buffer));
+  return makers;
+}
+
+function promiseCalls(): CallMakers {
+  const makers = new Map<string, CallMaker>(PATH_CALLS.map(({ name, operation }) => [name, inPromiseForm(operation)]));
+  // Its handles need the module's stream classes.
+  makers.delete('open');
+  makers.set('realpath', inPromiseForm(nativeRealpath));
+  makers.set('mkdtempDisposable', inPromiseForm(mkdtempDisposable));
+  makers.set('glob', ({ promise }) => globIterator.bind(undefined, promise));
+  for (const name of WHOLE_FILE_CALLS) amend(makers, name, (call) => alsoForHandles(name, call));
+  return makers;
+}
+
+function amend(
+  makers: Map<string, CallMaker>,
+  name: string,
+  change: (call: Call, state: ProcessState) => Call | undefined,
+): void {
+  const make = makers.get(name)!;
+  makers.set(name, (state) => change(make(state)!, state));
+}
+
+function makeExists({ callback }: ProcessState): Call {
+  const later = (path: unknown, given: unknown): void => {
+    const answer = checkFunction(given, 'cb');
+    setImmediate(() => answer(exists(callback, path)));
+  };
+  const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
+  return Object.assign(later, { [promisify.custom]: promised });
+}
+
+function withOptionalCallback(close: Call): Call {
+  return (descriptor, callback = throwIfFailed) => close(descriptor, callback);
+}
+
+function throwIfFailed(error: Error | null): void {
+  if (error) throw error;
+}
+
+function withNamedResults(call: Call & { [promisify.custom]?: Call }, count: string, buffer: string): Call {
+  const promised: Call = (...args) =>
+    new Promise((resolve, reject) => {
+      const settle = (error: Error | null, first: unknown, second: unknown): void =>
+        error ? reject(error) : resolve({ [count]: first, [buffer]: second });
+      call(...args, settle);
+    });
+  call[promisify.custom] = promised;
+  return call;
+}
+
+function alsoForHandles(name: (typeof WHOLE_FILE_CALLS)[number], byPath: Call): Call {
+  return (target, first, second) =>
+    target instanceof FileHandle ? target[name](first, second) : byPath(target, first, second);
+}

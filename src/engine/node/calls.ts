@@ -1,0 +1,106 @@
+import { isView } from './arguments/bytes';
+import type { Options } from './arguments/checks';
+import { cp } from './cp/cp';
+import { opendir } from './dir';
+import type { CallbackShape, Operation } from './forms';
+import { chmod, chown, fchmod, fchown, futimes, lchmod, lchown, lutimes, utimes } from './operations/attributes';
+import { copyFile } from './operations/copy-file';
+import { close, fdatasync, fsync, ftruncate, open, truncate } from './operations/descriptors';
+import { mkdir } from './operations/mkdir';
+import { mkdtemp } from './operations/mkdtemp';
+import { link, readlink, rename, symlink, unlink } from './operations/names';
+import { read, readv, type ReadResult } from './operations/read';
+import { readFile } from './operations/read-file';
+import { readdir } from './operations/readdir';
+import { realpath } from './operations/realpath';
+import { rm, rmdir } from './operations/rm';
+import { access, fstat, lstat, stat, statfs } from './operations/status';
+import { write, writev } from './operations/write';
+import { appendFile, writeFile } from './operations/write-file';
+import { NODE_MAJOR } from '../../runtime/node-version';
+
+export interface CallEntry extends CallbackShape {
+  readonly name: string;
+  readonly syncName: string;
+  readonly operation: Operation;
+}
+
+const withBuffer: CallbackShape['results'] = (count: number | undefined, [, buffer]) => [count ?? 0, buffer];
+
+const ofRead: CallbackShape['results'] = (result: ReadResult | undefined, [, target]) => [
+  result?.bytesRead ?? 0,
+  result?.buffer ?? (isView(target) ? target : (target as Options | undefined)?.buffer),
+];
+
+function isRecursiveOnNode20([, options]: unknown[]): boolean {
+  return NODE_MAJOR < 22 && (options as Options | null | undefined)?.recursive === true;
+}
+
+function placeInWrite(args: unknown[]): number {
+  if (isView(args[1])) return [5, 4, 3].find((place) => args[place]) ?? 2;
+  return [4, 2].find((place) => typeof args[place] === 'function') ?? 3;
+}
+
+function entries(table: Record<string, [Operation, CallbackShape]>): readonly CallEntry[] {
+  return Object.entries(table).map(([name, [operation, shape]]) => ({
+    name,
+    syncName: `${name}Sync`,
+    operation,
+    ...shape,
+  }));
+}
+
+/** The calls that take a path, and have a sync, a callback and a promise form. */
+export const PATH_CALLS = entries({
+  access: [access, { at: 2, optional: 1, checkedLast: true }],
+  appendFile: [appendFile, { at: 3, optional: 1, blamesLastGiven: true }],
+  chmod: [chmod, { at: 2, checkedLast: true }],
+  chown: [chown, { at: 3 }],
+  copyFile: [copyFile, { at: 3, optional: 1, checkedLast: true }],
+  cp: [cp, { at: 3, optional: 1, alwaysHasResult: true }],
+  lchmod: [lchmod, { at: 2 }],
+  lchown: [lchown, { at: 3 }],
+  link: [link, { at: 2 }],
+  lstat: [lstat, { at: 2, optional: 1 }],
+  lutimes: [lutimes, { at: 3 }],
+  mkdir: [mkdir, { at: 2, optional: 1 }],
+  mkdtemp: [mkdtemp, { at: 2, optional: 1 }],
+  open: [open, { at: 3, optional: 2, checkedLast: true }],
+  opendir: [opendir, { at: 2, optional: 1, label: 'callback' }],
+  readdir: [readdir, { at: 2, optional: 1, isImmediate: isRecursiveOnNode20 }],
+  readFile: [readFile, { at: 2, optional: 1, blamesLastGiven: true }],
+  readlink: [readlink, { at: 2, optional: 1 }],
+  realpath: [realpath, { at: 2, optional: 1 }],
+  rename: [rename, { at: 2 }],
+  rm: [rm, { at: 2, optional: 1, checkedLast: true }],
+  rmdir: [rmdir, { at: 2, optional: 1, checkedLast: NODE_MAJOR >= 26 }],
+  stat: [stat, { at: 2, optional: 1 }],
+  statfs: [statfs, { at: 2, optional: 1 }],
+  symlink: [
+    symlink,
+    { at: (args) => (NODE_MAJOR < 24 ? Math.max(0, args.length - 1) : args[3] === undefined ? 2 : 3) },
+  ],
+  truncate: [truncate, { at: 2, optional: 1 }],
+  unlink: [unlink, { at: 1 }],
+  utimes: [utimes, { at: 3 }],
+  writeFile: [writeFile, { at: 3, optional: 1, blamesLastGiven: true }],
+});
+
+/** The calls that take a descriptor. Their promise forms are the methods of `FileHandle`. */
+export const DESCRIPTOR_CALLS = entries({
+  close: [close, { at: 1 }],
+  fchmod: [fchmod, { at: 2 }],
+  fchown: [fchown, { at: 3 }],
+  fdatasync: [fdatasync, { at: 1 }],
+  fstat: [fstat, { at: 2, optional: 1 }],
+  fsync: [fsync, { at: 1 }],
+  ftruncate: [ftruncate, { at: 2, optional: 1 }],
+  futimes: [futimes, { at: 3 }],
+  read: [
+    read,
+    { at: (args) => (args.length > 4 ? 5 : Math.max(1, args.length - 1)), checkedLast: true, results: ofRead },
+  ],
+  readv: [readv, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
+  write: [write, { at: placeInWrite, checkedLast: true, results: withBuffer }],
+  writev: [writev, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
+});

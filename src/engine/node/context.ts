@@ -1,0 +1,114 @@
+import { Failure } from '../errors/failure';
+import type { ErrorCode } from '../platform/error-codes';
+import type { WorkingDirectory } from '../platform/node-paths';
+import type { Platform } from '../platform/platform';
+import type { OpenFile, Provider } from '../provider/provider';
+import { checkString } from './arguments/checks';
+import { checkPath } from './arguments/path-argument';
+import { Descriptors } from './descriptors';
+import { systemError } from './errors/system-error';
+import { NEWEST_LIBUV, NODE_MAJOR, RUNNING_LIBUV } from '../../runtime/node-version';
+
+/** How a call delivers its result. Node's three forms of one call differ in small ways beyond that. */
+export type Form = 'sync' | 'callback' | 'promise';
+
+/** What the calls of one file system share, as those of one process do. */
+export class ProcessState {
+  readonly descriptors = new Descriptors();
+  /** Stops each watcher and timer that is still running. */
+  readonly cleanUps = new Set<() => void>();
+  readonly sync: Context;
+  readonly callback: Context;
+  readonly promise: Context;
+  /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
+  readonly workingDirectory: WorkingDirectory = this.findWorkingDirectory.bind(this);
+  private knownDirectory: string | undefined = undefined;
+
+  constructor(readonly provider: Provider) {
+    this.sync = new Context(this, 'sync');
+    this.callback = new Context(this, 'callback');
+    this.promise = new Context(this, 'promise');
+  }
+
+  /** `process.chdir()`. */
+  changeDirectory(directory: unknown): void {
+    const given = checkString(directory, 'directory');
+    const failure = this.provider.changeDirectory(this.sync.path(given));
+    if (!failure) return this.forgetWorkingDirectory();
+    const from = this.provider.workingDirectory();
+    throw this.sync.error(failure, 'chdir', typeof from === 'string' ? from : '', given);
+  }
+
+  forgetWorkingDirectory(): void {
+    this.knownDirectory = undefined;
+  }
+
+  close(): void {
+    for (const cleanUp of [...this.cleanUps]) cleanUp();
+    this.cleanUps.clear();
+  }
+
+  private findWorkingDirectory(root?: string): string {
+    if (this.provider.sharesWorkingDirectory) this.forgetWorkingDirectory();
+    const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
+    if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
+    const error = this.sync.error(path, 'uv_cwd');
+    if (NODE_MAJOR >= 24 && path === Failure.notFound) {
+      error.message =
+        'ENOENT: process.cwd failed with error no such file or directory, the current working directory was ' +
+        'likely removed without changing the working directory, uv_cwd';
+    }
+    throw error;
+  }
+}
+
+/** What an operation works with: one file system, in one form. */
+export class Context {
+  readonly provider: Provider;
+  readonly platform: Platform;
+  /** The minor version of the libuv to behave as. */
+  readonly libuv: number;
+
+  constructor(
+    readonly state: ProcessState,
+    readonly form: Form,
+  ) {
+    this.provider = state.provider;
+    this.platform = state.provider.platform;
+    this.libuv = this.platform.libuv.followsRunningVersion ? RUNNING_LIBUV : NEWEST_LIBUV;
+  }
+
+  /** Checks a path argument, and gives the path that the system receives. */
+  path(value: unknown, name?: string): string {
+    if (typeof value === 'string' && this.platform.paths.needsNoWork?.(value)) return value;
+    return this.toSystemPath(checkPath(value, this.platform, name));
+  }
+
+  toSystemPath(path: string): string {
+    return this.platform.paths.toSystemPath(path, this.state.workingDirectory);
+  }
+
+  /** `path.resolve`. */
+  resolve(...paths: string[]): string {
+    return this.platform.paths.resolve(this.state.workingDirectory, paths);
+  }
+
+  error(cause: Failure | ErrorCode, syscall: string, path?: string, dest?: string): NodeJS.ErrnoException {
+    return systemError(this.platform, cause, syscall, path, dest);
+  }
+
+  /** The code that `error` would give, without the cost of an error. */
+  codeOf(failure: Failure, syscall: string): ErrorCode {
+    return this.platform.errors.codeOf(syscall, failure);
+  }
+
+  /** The result of a primitive, unless it is a failure: that is thrown as Node's error. */
+  check<T>(result: T | Failure, syscall: string, path?: string, dest?: string): T {
+    if (result instanceof Failure) throw this.error(result, syscall, path, dest);
+    return result;
+  }
+
+  file(descriptor: number, syscall: string): OpenFile {
+    return this.check(this.state.descriptors.get(descriptor) ?? Failure.notOpen, syscall);
+  }
+}

@@ -1,0 +1,161 @@
+import { blocking, withoutBlocking } from '../provider/waiting';
+import { checkFunction, type Callback } from './arguments/checks';
+import type { Context } from './context';
+import { startStackAt } from './errors/stack';
+import { nextTick, setImmediate, setTimeout } from '../../runtime/timers';
+
+const BasePromise = Promise;
+
+/**
+ * One of Node's calls, written once for all its forms. The operation checks the arguments and returns the step that
+ * does the I/O. A step that has to wait returns a promise, though never in the sync form: see `drive`. In the other
+ * forms a step may be unwound and run again (see provider/waiting.ts), so it has no effects but its primitives.
+ */
+export type Operation<T = unknown> = (context: Context, ...args: unknown[]) => () => T | Promise<T>;
+
+/** Work that may have to wait, for `drive`. */
+export type Steps<T> = Generator<unknown, T, unknown>;
+
+export type Call = (...args: unknown[]) => unknown;
+
+/** Where a call's callback form takes its callback, and what it passes to it. */
+export interface CallbackShape {
+  /** Its place when every argument is given, or how to find it. */
+  readonly at: number | ((args: unknown[]) => number);
+  /** What an error calls it, if not `cb`. */
+  readonly label?: string;
+  /** How many of the arguments before it may be left out. */
+  readonly optional?: number;
+  /** Whether the other arguments are checked before it. */
+  readonly checkedLast?: boolean;
+  /** Whether, with no function in sight, the last argument given is the one that the error describes. */
+  readonly blamesLastGiven?: boolean;
+  /** Whether Node does the work, throws its error or calls back, all before the call returns. */
+  readonly isImmediate?: (args: unknown[]) => boolean;
+  /** Whether a call that succeeds passes on even a result that is `undefined`. */
+  readonly alwaysHasResult?: boolean;
+  /** The callback's arguments after the error. `result` is `undefined` on failure. */
+  readonly results?: (result: never, args: unknown[]) => unknown[];
+}
+
+export function syncForm(context: Context, operation: Operation): Call {
+  return function call(...args) {
+    try {
+      return operation(context, ...args)();
+    } catch (error) {
+      throw startStackAt(error, call);
+    }
+  };
+}
+
+export function promiseForm(context: Context, operation: Operation): Call {
+  return function call(a, b, c, d) {
+    try {
+      return promiseOf(operation(context, a, b, c, d));
+    } catch (error) {
+      return BasePromise.reject(startStackAt(error, call));
+    }
+  };
+}
+
+export function callbackForm(context: Context, operation: Operation, shape: CallbackShape): Call {
+  return function call(...args) {
+    try {
+      const at = placeOfCallback(args, shape);
+      const given = args[at];
+      if (!shape.checkedLast) checkFunction(given, shape.label ?? 'cb');
+      if (args.length > at) args.length = at;
+      const step = operation(context, ...args);
+      const callback = checkFunction(given, shape.label ?? 'cb');
+      if (shape.isImmediate?.(args)) callback(null, step());
+      else setImmediate(complete, step, callback, shape, args);
+    } catch (error) {
+      throw startStackAt(error, call);
+    }
+  };
+}
+
+/** Runs a step on a later turn of the event loop, as real I/O would, in the caller's async context. */
+export function promiseOf<T>(step: () => T | Promise<T>): Promise<T> {
+  return new BasePromise<T>((resolve, reject) => setImmediate(settle, step, resolve, reject)).catch(rethrowToAwaiter);
+}
+
+/**
+ * Runs steps that may have to wait. What they yield is awaited and handed back, except in the sync form, where it
+ * is handed back as it is. A generator cannot run again, so it must call primitives through `io`.
+ */
+export function drive<T>(context: Context, steps: Steps<T>): T | Promise<T> {
+  let next = blocking(() => steps.next());
+  if (context.form === 'sync') while (!next.done) next = steps.next(next.value);
+  if (next.done) return next.value;
+  return (async () => {
+    while (!next.done) {
+      next = await BasePromise.resolve(next.value).then(
+        (value) => steps.next(value),
+        (error: unknown) => steps.throw(error),
+      );
+    }
+    return next.value;
+  })();
+}
+
+/** For `yield*` in steps: does some I/O, and waits if that has to. */
+export function* io<T>(context: Context, step: () => T): Steps<T> {
+  const result = context.form === 'sync' ? step() : withoutBlocking(step);
+  // `drive` hands back what the promise gives.
+  return result instanceof BasePromise ? ((yield result) as T) : result;
+}
+
+/** For steps to yield. The sync form does not wait: nothing else can run meanwhile, so nothing would change. */
+export function pause(context: Context, milliseconds: number): Promise<void> | undefined {
+  return context.form === 'sync' ? undefined : new BasePromise((resolve) => setTimeout(resolve, milliseconds));
+}
+
+function placeOfCallback(args: unknown[], { at, optional = 0, blamesLastGiven }: CallbackShape): number {
+  if (typeof at === 'function') return at(args);
+  for (let place = at - optional; place < at; place++) if (typeof args[place] === 'function') return place;
+  let place = at;
+  if (blamesLastGiven) while (place > at - optional && !args[place]) place--;
+  return place;
+}
+
+function complete(step: () => unknown, callback: Callback, shape: CallbackShape, args: unknown[]): void {
+  let result: unknown;
+  try {
+    result = withoutBlocking(step);
+  } catch (error) {
+    return callback(startStackAt(error, complete), ...resultsOfFailure(shape, args));
+  }
+  if (!(result instanceof BasePromise)) return callback(null, ...resultsOf(result, shape, args));
+  // Outside the promise, so that a callback that throws is an uncaught exception and not a rejection.
+  result.then(
+    (value) => nextTick(callback, null, ...resultsOf(value, shape, args)),
+    (error) => nextTick(callback, error, ...resultsOfFailure(shape, args)),
+  );
+}
+
+function resultsOf(result: unknown, { results, alwaysHasResult }: CallbackShape, args: unknown[]): unknown[] {
+  if (results) return results(result as never, args);
+  return result === undefined && !alwaysHasResult ? [] : [result];
+}
+
+function resultsOfFailure({ results }: CallbackShape, args: unknown[]): unknown[] {
+  return results?.(undefined as never, args) ?? [];
+}
+
+function settle<T>(
+  step: () => T | Promise<T>,
+  resolve: (value: T | Promise<T>) => void,
+  reject: (error: unknown) => void,
+): void {
+  try {
+    resolve(withoutBlocking(step));
+  } catch (error) {
+    reject(error);
+  }
+}
+
+/** Within a promise's handler, the engine can see who awaits it. */
+function rethrowToAwaiter(error: unknown): never {
+  throw startStackAt(error, rethrowToAwaiter);
+}

@@ -1,0 +1,111 @@
+import { Buffer, constants } from 'node:buffer';
+import type { OpenFile } from '../../provider/provider';
+import { checkView, isView } from '../arguments/bytes';
+import { checkDescriptor, isInt32, MAX_INT32 } from '../arguments/checks';
+import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
+import { checkFlags } from '../arguments/flags';
+import type { Context } from '../context';
+import { codedError, invalidType, invalidValue, throwIfAborted } from '../errors/coded-errors';
+import type { Operation } from '../forms';
+import { NODE_MAJOR } from '../../../runtime/node-version';
+import { scratchBytes, scratchText, SCRATCH_SIZE } from '../scratch';
+import { usingFile } from './descriptors';
+
+export const readFile: Operation = (context, source, optionsArgument) => {
+  if (isInt32(source) && context.form !== 'promise') return readOpenFile(context, source, optionsArgument);
+  const { form, platform } = context;
+  const options = checkReadOptions(optionsArgument);
+  const signal = form === 'sync' ? undefined : options.signal;
+  if (signal?.aborted) return () => throwIfAborted(signal);
+
+  const flag = form === 'promise' ? options.flag || 'r' : options.flag;
+  // The callback form checks the flag before the path.
+  if (form === 'callback') checkFlags(flag, platform.constants, 'options.flag');
+  const path = context.path(source);
+  const flags = checkFlags(flag, platform.constants);
+  // From Node 26, the asynchronous forms open and read in one job, whose errors all name the path.
+  const blamed = NODE_MAJOR >= 26 && form !== 'sync' && options.buffer === undefined ? path : undefined;
+  return () => {
+    const file = context.check(context.provider.open(path, flags, 0o666), 'open', path);
+    return usingFile(context, file, () => readRest(context, file, options, blamed));
+  };
+};
+
+/** Reads from the file's position to its end. */
+export const readOpenFile: Operation = (context, descriptor, optionsArgument) => {
+  const options = checkReadOptions(optionsArgument);
+  if (context.form === 'callback') return () => readLosingErrors(context, descriptor as number, options);
+  return () => {
+    const isDirect = readsTextDirectly(context, options);
+    const fd = isDirect ? (descriptor as number) : checkDescriptor(descriptor);
+    return readRest(context, context.file(fd, isDirect ? 'read' : 'fstat'), options);
+  };
+};
+
+/** Given a descriptor, Node's callback form drops any error, and goes on with the nothing that it has read. */
+function readLosingErrors(context: Context, descriptor: number, options: EncodingOptions): string | Buffer {
+  const file = context.state.descriptors.get(descriptor);
+  if (!file) throw invalidType('list', 'an instance of Array', null);
+  try {
+    return readRest(context, file, options);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall !== 'read') throw error;
+    return options.encoding ? '' : Buffer.alloc(0);
+  }
+}
+
+function checkReadOptions(value: unknown): EncodingOptions {
+  const options = checkOptions(value);
+  const { buffer } = options;
+  if (NODE_MAJOR < 26 || buffer === undefined || typeof buffer === 'function' || isView(buffer)) return options;
+  throw invalidType('options.buffer', 'of type function or an instance of Buffer, TypedArray, or DataView', buffer);
+}
+
+/** `readFileSync` has a path of its own for UTF-8, which neither asks for the size nor limits it. */
+function readsTextDirectly({ form }: Context, options: EncodingOptions): boolean {
+  return form === 'sync' && isUtf8(options.encoding) && (NODE_MAJOR < 26 || options.buffer === undefined);
+}
+
+function readRest(context: Context, file: OpenFile, options: EncodingOptions, path?: string): string | Buffer {
+  if (context.form !== 'sync') throwIfAborted(options.signal);
+  const attributes = context.check(file.stat(), 'fstat');
+  const size = attributes.kind === 'file' ? attributes.size : 0;
+  if (readsTextDirectly(context, options)) {
+    if (size - file.position > constants.MAX_STRING_LENGTH) throw stringTooLong();
+  } else if (size > MAX_INT32) {
+    throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
+  }
+
+  const rest = size > file.position ? size - file.position : 0;
+  // `toString` refuses the encoding 'buffer' with the error that Node gives.
+  const encoding = options.encoding as BufferEncoding | null | undefined;
+  const isSupplied = NODE_MAJOR >= 26 && options.buffer !== undefined;
+  if (encoding && !isSupplied && rest <= SCRATCH_SIZE) {
+    return scratchText(fill(context, file, scratchBytes(rest), path), encoding);
+  }
+  const buffer = isSupplied ? suppliedBuffer(options.buffer, size) : Buffer.allocUnsafe(rest);
+  const filled = fill(context, file, buffer, path);
+  const content = filled < buffer.length ? buffer.subarray(0, filled) : buffer;
+  return encoding ? content.toString(encoding) : content;
+}
+
+/** Even with nothing to read, one read is made: it fails for a directory, and moves the access time. */
+function fill(context: Context, file: OpenFile, target: Uint8Array, path: string | undefined): number {
+  let filled = context.check(file.read(target.length > 0 ? target : scratchBytes(1), null), 'read', path);
+  for (let count = filled; count > 0 && filled < target.length; filled += count) {
+    count = context.check(file.read(target.subarray(filled), null), 'read');
+  }
+  return filled;
+}
+
+function suppliedBuffer(supply: unknown, size: number): Buffer {
+  const name = typeof supply === 'function' ? 'options.buffer()' : 'options.buffer';
+  const view = checkView(typeof supply === 'function' ? (supply as (size: number) => unknown)(size) : supply, name);
+  if (size <= view.byteLength) return Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+  throw invalidValue(`${name}.byteLength`, view.byteLength, `is smaller than the file size of ${size} bytes`);
+}
+
+function stringTooLong(): Error {
+  const limit = constants.MAX_STRING_LENGTH.toString(16);
+  return codedError(Error, 'ERR_STRING_TOO_LONG', `Cannot create a string longer than 0x${limit} characters`);
+}

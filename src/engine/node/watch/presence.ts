@@ -1,0 +1,28 @@
+import { clearInterval, setInterval } from '../../../runtime/timers';
+import { MAX_INT32 } from '../arguments/checks';
+import type { ProcessState } from '../context';
+
+/** A running watcher's place in the world: it keeps the process alive, and is stopped when its file system closes. */
+export class Presence {
+  /** It never has anything to do. */
+  readonly #timer = setInterval(() => {}, MAX_INT32);
+
+  constructor(
+    private readonly state: ProcessState,
+    private readonly stop: () => void,
+    isPersistent: boolean,
+  ) {
+    state.cleanUps.add(stop);
+    this.keepAlive(isPersistent);
+  }
+
+  keepAlive(isWanted: boolean): void {
+    if (isWanted) this.#timer.ref();
+    else this.#timer.unref();
+  }
+
+  end(): void {
+    clearInterval(this.#timer);
+    this.state.cleanUps.delete(this.stop);
+  }
+}

@@ -1,0 +1,94 @@
+import { Buffer } from 'node:buffer';
+import { checkBoolean, checkInteger, checkObject, checkSignal, type Options } from '../arguments/checks';
+import { checkPath } from '../arguments/path-argument';
+import { codedError, invalidValue, throwIfAborted } from '../errors/coded-errors';
+import { NODE_MAJOR } from '../../../runtime/node-version';
+import { FSWatcher } from './fs-watcher';
+import { RecursiveWatcher } from './recursive-watcher';
+import type { SystemWatches } from './system-watches';
+import { needsEmulation, type Watcher } from './watch';
+
+/** How many events are kept for a busy loop, and what becomes of more. */
+interface Backlog {
+  readonly limit: number;
+  readonly overflow: 'drop' | 'warn' | 'fail';
+}
+
+/** Node 20, and the emulation of a recursive watch, pass on only an event that the loop is waiting for. */
+const NO_BACKLOG: Backlog = { limit: 1, overflow: 'drop' };
+
+/** `fs.promises.watch`. Nothing is checked or watched before the first `next()`. */
+export async function* watchIterator(
+  watches: SystemWatches,
+  filename: unknown,
+  optionsArgument: unknown = {},
+): AsyncGenerator<object, void> {
+  const options = checkObject(optionsArgument, 'options');
+  checkBoolean(options.recursive ?? false, 'options.recursive');
+  const signal = options.signal as AbortSignal | undefined;
+  if (needsEmulation(watches, options)) {
+    return yield* eventsOf(new RecursiveWatcher(watches, filename, options), NO_BACKLOG, signal);
+  }
+  const path = checkPath(filename, watches.context.platform);
+  const backlog = checkIteratorOptions(options);
+  throwIfAborted(signal);
+  yield* eventsOf(new FSWatcher(watches, path, { ...options, throwIfNoEntry: true }), backlog, signal);
+}
+
+/** Ends when the watcher is closed, as it is with its file system. */
+async function* eventsOf(watcher: Watcher, backlog: Backlog, signal?: AbortSignal): AsyncGenerator<object, void> {
+  const hasPrototype = NODE_MAJOR < 22 || watcher instanceof RecursiveWatcher;
+  let queue: object[] = [];
+  let isOpen = true;
+  let wake = (): void => {};
+  const close = (): void => watcher.close();
+
+  watcher.on('change', (eventType: string, filename: string) => {
+    const event = hasPrototype ? { eventType, filename } : { __proto__: null, eventType, filename };
+    if (queue.length < backlog.limit) queue.push(event);
+    else if (backlog.overflow === 'fail') queue = [overflowError(backlog.limit)];
+    else if (backlog.overflow === 'warn') process.emitWarning('fs.watch maxQueue exceeded');
+    wake();
+  });
+  watcher.on('close', () => {
+    isOpen = false;
+    wake();
+  });
+  signal?.addEventListener('abort', close);
+  try {
+    while (isOpen && !signal?.aborted) {
+      await new Promise<void>((resolve) => (wake = resolve));
+      for (let next = queue.shift(); next; next = queue.shift()) {
+        if (next instanceof Error) throw next;
+        yield next;
+        if (backlog === NO_BACKLOG) queue = [];
+      }
+    }
+    throwIfAborted(signal);
+  } finally {
+    signal?.removeEventListener('abort', close);
+    close();
+  }
+}
+
+function checkIteratorOptions(options: Options): Backlog {
+  const { persistent = true, recursive = false, maxQueue = 2048, overflow = 'ignore', encoding } = options;
+  checkBoolean(persistent, 'options.persistent');
+  checkBoolean(recursive, 'options.recursive');
+  const backlog = NODE_MAJOR < 22 ? NO_BACKLOG : checkBacklog(maxQueue, overflow);
+  checkSignal(options.signal);
+  if (!encoding || Buffer.isEncoding(encoding as string)) return backlog;
+  // Before version 24, Node has the name and the value the wrong way round.
+  if (NODE_MAJOR < 24 && typeof encoding === 'string') throw invalidValue(encoding, 'encoding', 'is invalid encoding');
+  throw invalidValue('encoding', encoding, 'is invalid encoding');
+}
+
+function checkBacklog(maxQueue: unknown, overflow: unknown): Backlog {
+  const limit = checkInteger(maxQueue, 'options.maxQueue');
+  if (overflow === 'ignore' || overflow === 'error') return { limit, overflow: overflow === 'error' ? 'fail' : 'warn' };
+  throw invalidValue('options.overflow', overflow, "must be one of: 'ignore', 'error'");
+}
+
+function overflowError(limit: number): Error {
+  return codedError(Error, 'ERR_FS_WATCH_QUEUE_OVERFLOW', `fs.watch() queued more than ${limit} events`);
+}

@@ -1,0 +1,52 @@
+import { Buffer } from 'node:buffer';
+import type * as Os from 'node:os';
+import type { PlatformName } from '../engine/platform/platform';
+import { realSystem } from '../backends/host/real-system';
+import { usualDirectories } from '../testing/fixture/usual-directories';
+import { defineLive, disguise, mirror } from './mirror';
+import { currentView, type View } from './view';
+
+const SYSTEMS: Readonly<Record<PlatformName, { type: string; shell: string | null }>> = {
+  linux: { type: 'Linux', shell: '/bin/bash' },
+  darwin: { type: 'Darwin', shell: '/bin/zsh' },
+  win32: { type: 'Windows_NT', shell: null },
+};
+
+const ANSWERS = {
+  platform: ({ platform }: View) => platform.name,
+  type: ({ platform }: View) => SYSTEMS[platform.name].type,
+  tmpdir: ({ configuration }: View) => usualDirectories(configuration).temporary,
+  homedir: ({ configuration }: View) => usualDirectories(configuration).home,
+  userInfo,
+};
+
+/** `node:os` for whatever system is in view at each call. */
+export function createOsFacade(): typeof Os {
+  const { os } = realSystem();
+  const facade = mirror(os);
+  for (const [name, answer] of Object.entries(ANSWERS)) {
+    const original = Reflect.get(os, name) as (options?: unknown) => unknown;
+    const call = (options?: { encoding?: unknown }): unknown => {
+      const view = currentView();
+      return view ? answer(view, options) : original(options);
+    };
+    // Node lets a program leave out the call, as in `${os.tmpdir}`.
+    if (Symbol.toPrimitive in original) Object.assign(call, { [Symbol.toPrimitive]: () => call() });
+    Reflect.set(facade, name, disguise(call, original));
+  }
+  defineLive(facade, 'EOL', () => currentView()?.platform.environment.lineEnding ?? os.EOL);
+  defineLive(facade, 'devNull', () => currentView()?.platform.environment.nullDevice ?? os.devNull);
+  return facade;
+}
+
+function userInfo({ configuration, platform, user }: View, options?: { encoding?: unknown }): object {
+  const encode = (text: string | null): unknown => (text && options?.encoding === 'buffer' ? Buffer.from(text) : text);
+  const hasIds = platform.name !== 'win32';
+  return {
+    uid: hasIds ? user.uid : -1,
+    gid: hasIds ? user.gid : -1,
+    username: encode(user.name),
+    homedir: encode(usualDirectories(configuration).home),
+    shell: encode(SYSTEMS[platform.name].shell),
+  };
+}

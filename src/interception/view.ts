@@ -1,0 +1,67 @@
+import type { Configuration } from '../engine/config/configuration';
+import type { FileSystem } from '../engine/file-system/file-system';
+import type { WorkingDirectory } from '../engine/platform/node-paths';
+import type { User } from '../engine/platform/permissions';
+import type { Platform } from '../engine/platform/platform';
+import { platforms } from '../engine/platform/platforms';
+import { activeRun } from '../testing/fixture/current-run';
+import { isOnHost } from '../testing/fixture/on-host';
+import { HostMapping } from './host-mapping';
+
+/** The system that the code under test believes itself to run on. */
+export type View = MemoryView | DiskView;
+
+interface SystemView {
+  readonly configuration: Configuration;
+  readonly platform: Platform;
+  readonly user: User;
+  readonly workingDirectory: WorkingDirectory;
+}
+
+/** Inside a test that has a file system. */
+interface MemoryView extends SystemView {
+  readonly fileSystem: FileSystem;
+}
+
+/** Another platform over the real disk: while modules load, and in tests that have no file system. */
+interface DiskView extends SystemView {
+  readonly fileSystem?: undefined;
+  readonly mapping: HostMapping;
+}
+
+let shown: DiskView | undefined;
+
+/** `undefined` stands for the host as it is. */
+export function currentView(): View | undefined {
+  if (isOnHost()) return undefined;
+  const run = activeRun();
+  return run?.settings?.intercept ? viewOf(run.fileSystem) : shown;
+}
+
+export function viewOf(fileSystem: FileSystem): View {
+  const { configuration, platform, user } = fileSystem.provider;
+  return { configuration, platform, user, workingDirectory: fileSystem.processState.workingDirectory, fileSystem };
+}
+
+/** How paths reach the real disk, if another platform is shown over it. */
+export function hostMapping(): HostMapping | undefined {
+  return isOnHost() ? undefined : shown?.mapping;
+}
+
+/** Shows a platform from now on, wherever no test's file system decides. */
+export function show(configuration: Configuration): void {
+  const mapping = new HostMapping(configuration);
+  const { platform, user } = configuration;
+  shown = { configuration, platform: platforms[platform], user, workingDirectory: mapping.workingDirectory, mapping };
+}
+
+/** Shows a platform until `action` returns. */
+export function showing<T>(configuration: Configuration, action: () => T): T {
+  const before = shown;
+  show(configuration);
+  try {
+    return action();
+  } finally {
+    shown = before;
+  }
+}
