@@ -2,46 +2,27 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import importRules from './scripts/import-rules.mjs';
 
 /** The folders of `src/`. Each may import only from those before it. */
-const rooms = [
-  'errors',
-  'path',
-  'platform',
-  'config',
-  'provider',
-  'disk',
-  'tree',
-  'memory',
-  'faults',
-  'providers',
-  'nio',
-  'node',
-  'file-system',
-  'http',
+const ENGINE = ['errors', 'path', 'platform', 'config', 'provider', 'memory', 'faults', 'nio', 'node', 'file-system'];
+const ROOMS = [
+  'runtime',
+  ...ENGINE.map((name) => `engine/${name}`),
+  'backends',
+  'interception',
   'testing',
   'entries',
+  'index.ts',
 ];
 
-/** The two faces never call each other, although one comes before the other. */
-const closedTo = (room) => [...rooms.slice(rooms.indexOf(room) + 1), ...(room === 'node' ? ['nio'] : []), 'index'];
+/** The two APIs never call each other, although one comes before the other. */
+const closedTo = (room) => [...ROOMS.slice(ROOMS.indexOf(room) + 1), ...(room === 'engine/node' ? ['engine/nio'] : [])];
 
-const importRule = (room) => ({
-  files: [`src/${room}/**`],
-  rules: {
-    'no-restricted-imports': [
-      'error',
-      {
-        patterns: [
-          {
-            regex: `^(\\.\\./)+(${closedTo(room).join('|')})(/|\\.m?js$|$)`,
-            message: `${room}/ may import only from the folders before it: see docs/architecture.md.`,
-          },
-        ],
-      },
-    ],
-  },
-});
+const ONE_KIND_OF_PRIVATE = {
+  selector: '[accessibility=private]:not([kind=constructor], [computed=true])',
+  message: 'Write a private member as #name.',
+};
 
 export default defineConfig(
   { ignores: ['**/dist', '**/coverage', '**/.cache'] },
@@ -55,16 +36,28 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/consistent-type-imports': 'error',
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+      'no-restricted-syntax': ['error', ONE_KIND_OF_PRIVATE],
       '@typescript-eslint/prefer-promise-reject-errors': ['error', { allowThrowingUnknown: true }],
     },
   },
-  rooms.map(importRule),
+  { files: ['src/**'], plugins: { heapfs: importRules }, rules: { 'heapfs/no-circles': 'error' } },
+  ROOMS.slice(0, -1).map((room) => ({
+    files: [`src/${room}/**`],
+    rules: { 'heapfs/not-from': ['error', closedTo(room).map((each) => `src/${each}`)] },
+  })),
+  { files: ['src/engine/**', 'src/index.ts'], rules: { 'heapfs/no-built-ins': 'error' } },
   {
     // What these make, every test makes again.
-    files: ['src/node/{context,*-module,lazy-exports}.ts', 'src/nio/face.ts', 'src/testing/usual-directories.ts'],
+    files: [
+      'src/engine/node/{context,*-module,lazy-exports}.ts',
+      'src/engine/nio/face.ts',
+      'src/testing/fixture/usual-directories.ts',
+    ],
     rules: {
       'no-restricted-syntax': [
         'error',
+        ONE_KIND_OF_PRIVATE,
         {
           selector: ':matches(AssignmentExpression[left.type=MemberExpression], PropertyDefinition) > :function',
           message: 'V8 puts a function that is assigned to a property in old memory, where it pins its file system.',

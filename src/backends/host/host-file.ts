@@ -15,16 +15,18 @@ import { realSystem, type RealSystem } from './real-system';
 /** A descriptor on the real disk. It keeps the position itself, because Node cannot seek. */
 export class HostFile implements OpenFile {
   position = 0;
-  private isOpen = true;
-  private readonly isSeekable: boolean;
+  #isOpen = true;
+  readonly #isSeekable: boolean;
+  readonly #descriptor: number;
+  readonly #path: string;
+  readonly #appends: boolean;
 
-  private constructor(
-    private readonly descriptor: number,
-    private readonly path: string,
-    private readonly appends: boolean,
-  ) {
+  private constructor(descriptor: number, path: string, appends: boolean) {
+    this.#descriptor = descriptor;
+    this.#path = path;
+    this.#appends = appends;
     const attributes = this.stat();
-    this.isSeekable = attributes instanceof Failure || attributes.kind !== 'device';
+    this.#isSeekable = attributes instanceof Failure || attributes.kind !== 'device';
   }
 
   static open(path: string, options: OpenOptions, mode: number): HostFile | Failure {
@@ -35,28 +37,29 @@ export class HostFile implements OpenFile {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    return this.use((fs) => {
-      const count = fs.readSync(this.descriptor, target, 0, target.length, this.placeOf(position));
+    return this.#use((fs) => {
+      const count = fs.readSync(this.#descriptor, target, 0, target.length, this.#placeOf(position));
       if (position === null) this.position += count;
       return count;
     });
   }
 
   write(source: Uint8Array, position: number | null): number | Failure {
-    return this.use((fs) => {
-      const place = this.appends ? position : this.placeOf(position);
-      const count = fs.writeSync(this.descriptor, source, 0, source.length, place);
-      if (position === null) this.position = this.appends ? fs.fstatSync(this.descriptor).size : this.position + count;
+    return this.#use((fs) => {
+      const place = this.#appends ? position : this.#placeOf(position);
+      const count = fs.writeSync(this.#descriptor, source, 0, source.length, place);
+      if (position === null)
+        this.position = this.#appends ? fs.fstatSync(this.#descriptor).size : this.position + count;
       return count;
     });
   }
 
   truncate(size: number): Outcome {
-    return this.use((fs) => void fs.ftruncateSync(this.descriptor, size));
+    return this.#use((fs) => void fs.ftruncateSync(this.#descriptor, size));
   }
 
   stat(): Attributes | Failure {
-    return this.use((fs) => toAttributes(fs.fstatSync(this.descriptor, { bigint: true })));
+    return this.#use((fs) => toAttributes(fs.fstatSync(this.#descriptor, { bigint: true })));
   }
 
   change(changes: AttributeChanges): Outcome {
@@ -64,9 +67,9 @@ export class HostFile implements OpenFile {
     return changeOnHost(
       {
         stat: () => this.stat(),
-        chown: (uid, gid) => fs.fchownSync(this.descriptor, uid, gid),
-        chmod: (mode) => fs.fchmodSync(this.descriptor, mode),
-        utimes: (accessed, modified) => fs.futimesSync(this.descriptor, accessed, modified),
+        chown: (uid, gid) => fs.fchownSync(this.#descriptor, uid, gid),
+        chmod: (mode) => fs.fchmodSync(this.#descriptor, mode),
+        utimes: (accessed, modified) => fs.futimesSync(this.#descriptor, accessed, modified),
       },
       changes,
     );
@@ -74,30 +77,30 @@ export class HostFile implements OpenFile {
 
   /** Node cannot list by descriptor, so the directory must still be at the path by which it was opened. */
   list(): readonly DirectoryEntry[] | Failure {
-    return this.use((fs) => {
-      const own = fs.fstatSync(this.descriptor, { bigint: true });
-      const atPath = fs.statSync(toHostPath(this.path), { bigint: true });
-      return own.dev === atPath.dev && own.ino === atPath.ino ? listOnHost(this.path) : Failure.notFound;
+    return this.#use((fs) => {
+      const own = fs.fstatSync(this.#descriptor, { bigint: true });
+      const atPath = fs.statSync(toHostPath(this.#path), { bigint: true });
+      return own.dev === atPath.dev && own.ino === atPath.ino ? listOnHost(this.#path) : Failure.notFound;
     });
   }
 
   sync(): Outcome {
-    return this.use((fs) => void fs.fsyncSync(this.descriptor));
+    return this.#use((fs) => void fs.fsyncSync(this.#descriptor));
   }
 
   close(): Outcome {
-    const outcome = this.use((fs) => void fs.closeSync(this.descriptor));
-    this.isOpen = false;
+    const outcome = this.#use((fs) => void fs.closeSync(this.#descriptor));
+    this.#isOpen = false;
     return outcome;
   }
 
-  private placeOf(position: number | null): number | null {
-    return position ?? (this.isSeekable ? this.position : null);
+  #placeOf(position: number | null): number | null {
+    return position ?? (this.#isSeekable ? this.position : null);
   }
 
   /** After `close`, the number may be another file's. */
-  private use<T>(action: (fs: RealSystem['fs']) => T | Failure): T | Failure {
-    return this.isOpen ? attempt(() => action(realSystem().fs)) : Failure.notOpen;
+  #use<T>(action: (fs: RealSystem['fs']) => T | Failure): T | Failure {
+    return this.#isOpen ? attempt(() => action(realSystem().fs)) : Failure.notOpen;
   }
 }
 

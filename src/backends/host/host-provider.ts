@@ -34,19 +34,19 @@ export class HostProvider implements Provider {
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;
   readonly linkResolver: Provider['linkResolver'] = this;
-  private readonly fs = realSystem().fs;
+  readonly #fs = realSystem().fs;
 
   stat(path: string, follow: boolean): Attributes | Failure {
     return statOnHost(path, follow);
   }
 
   access(path: string, wanted: number, follow: boolean): Outcome {
-    if (!follow && this.isLink(path)) return undefined;
-    return attempt(() => void this.fs.accessSync(toHostPath(path), wanted));
+    if (!follow && this.#isLink(path)) return undefined;
+    return attempt(() => void this.#fs.accessSync(toHostPath(path), wanted));
   }
 
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome {
-    const { fs } = this;
+    const fs = this.#fs;
     const file = toHostPath(path);
     return changeOnHost(
       {
@@ -68,15 +68,15 @@ export class HostProvider implements Provider {
   }
 
   createDirectory(path: string, mode: number): Outcome {
-    return attempt(() => void this.fs.mkdirSync(toHostPath(path), mode));
+    return attempt(() => void this.#fs.mkdirSync(toHostPath(path), mode));
   }
 
   createSymbolicLink(path: string, target: string, type: LinkType): Outcome {
-    return attempt(() => void this.fs.symlinkSync(toHostPath(target), toHostPath(path), type));
+    return attempt(() => void this.#fs.symlinkSync(toHostPath(target), toHostPath(path), type));
   }
 
   createLink(path: string, existing: string): Outcome {
-    return attempt(() => void this.fs.linkSync(toHostPath(existing), toHostPath(path)));
+    return attempt(() => void this.#fs.linkSync(toHostPath(existing), toHostPath(path)));
   }
 
   readSymbolicLink(path: string): string | Failure {
@@ -84,27 +84,27 @@ export class HostProvider implements Provider {
   }
 
   realPath(path: string, follow: boolean): string | Failure {
-    if (follow || !this.isLink(path)) return realPathOnHost(path);
+    if (follow || !this.#isLink(path)) return realPathOnHost(path);
     const paths = realSystem().path;
     const parent = realPathOnHost(paths.dirname(path));
     return parent instanceof Failure ? parent : paths.join(parent, paths.basename(path));
   }
 
   unlink(path: string): Outcome {
-    return attempt(() => void this.fs.unlinkSync(toHostPath(path)));
+    return attempt(() => void this.#fs.unlinkSync(toHostPath(path)));
   }
 
   removeDirectory(path: string): Outcome {
-    return attempt(() => void this.fs.rmdirSync(toHostPath(path)));
+    return attempt(() => void this.#fs.rmdirSync(toHostPath(path)));
   }
 
   rename(from: string, to: string): Outcome {
-    return attempt(() => void this.fs.renameSync(toHostPath(from), toHostPath(to)));
+    return attempt(() => void this.#fs.renameSync(toHostPath(from), toHostPath(to)));
   }
 
   space(path: string): Space | Failure {
     return attempt(() => {
-      const { bsize, blocks, bavail, files, ffree } = this.fs.statfsSync(toHostPath(path));
+      const { bsize, blocks, bavail, files, ffree } = this.#fs.statfsSync(toHostPath(path));
       return { blockSize: bsize, total: blocks * bsize, free: bavail * bsize, files: files - ffree };
     });
   }
@@ -128,7 +128,7 @@ export class HostProvider implements Provider {
   /** There is nothing to release. */
   close(): void {}
 
-  private isLink(path: string): boolean {
+  #isLink(path: string): boolean {
     const found = statOnHost(path, false);
     return !(found instanceof Failure) && found.kind === 'link';
   }

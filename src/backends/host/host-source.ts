@@ -11,7 +11,11 @@ type Listing = (readonly [name: string, source: Source])[];
 
 /** A real tree as the source of a graft. It only ever reads, and never through a link. */
 export class HostSource {
-  constructor(private readonly transplant: Transplant) {}
+  readonly #transplant: Transplant;
+
+  constructor(transplant: Transplant) {
+    this.#transplant = transplant;
+  }
 
   /**
    * `undefined` for what memory cannot hold, such as a pipe, and for a link that has gone.
@@ -19,13 +23,13 @@ export class HostSource {
    */
   sourceOf(path: string, attributes: Attributes): Source | undefined {
     const { kind, size, accessed, modified, born } = attributes;
-    const common = { mode: this.transplant.modeOf(attributes), accessed, modified, born };
+    const common = { mode: this.#transplant.modeOf(attributes), accessed, modified, born };
     if (kind === 'file') return { ...common, kind, size, read: () => checkUnmoved(path) ?? read(path) };
     if (kind === 'directory') {
       // Kept, so that all forks see the same entries, and only the first pays for them.
       let listing: Listing | Failure | undefined;
       const list = (): Listing | Failure =>
-        Array.isArray(listing) ? listing : (listing = checkUnmoved(path) ?? this.list(path));
+        Array.isArray(listing) ? listing : (listing = checkUnmoved(path) ?? this.#list(path));
       return { ...common, kind, list };
     }
     const target = kind === 'link' ? readLinkOnHost(path) : Failure.notLink;
@@ -33,24 +37,24 @@ export class HostSource {
     return {
       ...common,
       kind: 'link',
-      target: this.transplant.targetOf(target),
-      type: this.transplant.linkTypeOf(path),
+      target: this.#transplant.targetOf(target),
+      type: this.#transplant.linkTypeOf(path),
     };
   }
 
-  private list(directory: string): Listing | Failure {
+  #list(directory: string): Listing | Failure {
     const entries = listOnHost(directory);
     if (entries instanceof Failure) return entries;
     const byKey = new Map<string, Listing[number]>();
     for (const { name } of entries) {
-      if (this.transplant.checkName(name)) continue;
+      if (this.#transplant.checkName(name)) continue;
       const path = realSystem().path.join(directory, name);
       const attributes = statOnHost(path, false);
       if (attributes === Failure.notFound) continue;
       if (attributes instanceof Failure) return attributes;
       const source = this.sourceOf(path, attributes);
       if (source === undefined) continue;
-      const key = this.transplant.keyOf(name);
+      const key = this.#transplant.keyOf(name);
       const twin = byKey.get(key)?.[0];
       byKey.set(key, twin === undefined ? [name, source] : [twin, ambiguous(directory, twin, name, source)]);
     }

@@ -23,46 +23,49 @@ interface Entry {
  * replaced, and no link below the top is followed on either side. Pipes, sockets and devices are left out.
  */
 export class TreeCopier {
-  private readonly top: string;
-  private readonly transplant: Transplant;
+  readonly #top: string;
+  readonly #transplant: Transplant;
   /** The copies of files with several names, by file key. */
-  private readonly shared = new Map<string, string>();
-  private readonly written = new Set<string>();
+  readonly #shared = new Map<string, string>();
+  readonly #written = new Set<string>();
   /** The directories that were there, and keep their modes. */
-  private readonly merged = new Set<Entry>();
+  readonly #merged = new Set<Entry>();
+  readonly #source: Context;
+  readonly #target: Context;
+  readonly #to: string;
 
   /** Both paths are absolute. */
-  constructor(
-    private readonly source: Context,
-    from: string,
-    private readonly target: Context,
-    private readonly to: string,
-  ) {
-    this.top = source.check(source.provider.realPath(from, true), 'realpath', from);
-    this.transplant = new Transplant(
-      { provider: source.provider, paths: [this.top, from] },
+  constructor(source: Context, from: string, target: Context, to: string) {
+    this.#source = source;
+    this.#target = target;
+    this.#to = to;
+    this.#top = source.check(source.provider.realPath(from, true), 'realpath', from);
+    this.#transplant = new Transplant(
+      { provider: source.provider, paths: [this.#top, from] },
       { provider: target.provider, paths: [to] },
     );
   }
 
   copy(): void {
-    const { target } = this;
-    const entries = this.plan(target.check(walk(target.provider, this.to, true), 'realpath', this.to));
-    createParents(target, this.to);
-    for (const entry of entries) this.create(entry);
+    const target = this.#target;
+    const entries = this.#plan(target.check(walk(target.provider, this.#to, true), 'realpath', this.#to));
+    createParents(target, this.#to);
+    for (const entry of entries) this.#create(entry);
     // Last and deepest first, since a directory may be closed by its mode, and its times move while it is filled.
-    for (const entry of entries.reverse()) if (!this.merged.has(entry)) this.copyAttributes(entry);
+    for (const entry of entries.reverse()) if (!this.#merged.has(entry)) this.#copyAttributes(entry);
   }
 
   /** Each directory comes before its entries. A name that cannot be copied is found before anything is written. */
-  private plan(to: string): Entry[] {
-    const { source, target, transplant } = this;
+  #plan(to: string): Entry[] {
+    const source = this.#source;
+    const target = this.#target;
+    const transplant = this.#transplant;
     const entryOf = (from: string, to: string): Entry => {
       return { from, to, attributes: source.check(source.provider.stat(from, false), 'lstat', from) };
     };
-    const entries = [entryOf(this.top, to)];
+    const entries = [entryOf(this.#top, to)];
     if (entries[0]?.attributes.kind === 'device')
-      throw new IllegalArgumentException(`${quote(this.top)} is neither a directory nor a regular file.`);
+      throw new IllegalArgumentException(`${quote(this.#top)} is neither a directory nor a regular file.`);
 
     for (const directory of entries) {
       if (directory.attributes.kind !== 'directory') continue;
@@ -81,24 +84,24 @@ export class TreeCopier {
     return entries;
   }
 
-  private create(entry: Entry): void {
-    const { target } = this;
+  #create(entry: Entry): void {
+    const target = this.#target;
     const { to, attributes } = entry;
-    if (attributes.kind === 'file') this.createFile(entry);
-    else if (attributes.kind === 'link') this.createSymbolicLink(entry);
-    else if (this.makeRoom(entry)) target.check(target.provider.createDirectory(to, 0o777), 'mkdir', to);
-    else this.merged.add(entry);
-    this.written.add(to);
+    if (attributes.kind === 'file') this.#createFile(entry);
+    else if (attributes.kind === 'link') this.#createSymbolicLink(entry);
+    else if (this.#makeRoom(entry)) target.check(target.provider.createDirectory(to, 0o777), 'mkdir', to);
+    else this.#merged.add(entry);
+    this.#written.add(to);
   }
 
   /** Removes a file or a link that is in the way. Returns false if a directory is there, and stays. */
-  private makeRoom({ from, to, attributes }: Entry): boolean {
-    const { target } = this;
+  #makeRoom({ from, to, attributes }: Entry): boolean {
+    const target = this.#target;
     const found = target.provider.stat(to, false);
     if (found instanceof Failure) return true;
     // A real disk may take more names for one than its configuration says.
     const stored = target.check(target.provider.realPath(to, false), 'realpath', to);
-    if (this.written.has(stored)) throw collision(stored, from);
+    if (this.#written.has(stored)) throw collision(stored, from);
     if (found.kind === 'directory' && attributes.kind === 'directory') return false;
     if (found.kind === 'device' || (found.kind === 'file' && attributes.kind === 'directory'))
       throw target.error(Failure.exists, 'copyfile', from, to);
@@ -106,31 +109,37 @@ export class TreeCopier {
     return true;
   }
 
-  private createSymbolicLink(entry: Entry): void {
-    const { source, target } = this;
+  #createSymbolicLink(entry: Entry): void {
+    const source = this.#source;
+    const target = this.#target;
     const text = source.check(source.provider.readSymbolicLink(entry.from), 'readlink', entry.from);
-    const type = this.transplant.linkTypeOf(entry.from);
-    this.makeRoom(entry);
+    const type = this.#transplant.linkTypeOf(entry.from);
+    this.#makeRoom(entry);
     target.check(
-      target.provider.createSymbolicLink(entry.to, this.transplant.targetOf(text), type),
+      target.provider.createSymbolicLink(entry.to, this.#transplant.targetOf(text), type),
       'symlink',
       entry.to,
     );
   }
 
-  private createFile(entry: Entry): void {
-    const { source, target } = this;
+  #createFile(entry: Entry): void {
+    const source = this.#source;
+    const target = this.#target;
     const { from, to, attributes } = entry;
     const input = source.check(source.provider.open(from, READ, 0), 'open', from);
     try {
-      this.makeRoom(entry);
+      this.#makeRoom(entry);
       if (attributes.links > 1) {
         const key = `${attributes.device}:${attributes.inode}`;
-        const earlier = this.shared.get(key);
+        const earlier = this.#shared.get(key);
         if (earlier !== undefined && target.provider.createLink(to, earlier) === undefined) return;
-        this.shared.set(key, to);
+        this.#shared.set(key, to);
       }
-      const output = target.check(target.provider.open(to, CREATE_NEW, this.transplant.modeOf(attributes)), 'open', to);
+      const output = target.check(
+        target.provider.open(to, CREATE_NEW, this.#transplant.modeOf(attributes)),
+        'open',
+        to,
+      );
       const failure = pour(input, output, attributes.size);
       const closing = output.close();
       target.check(failure ?? closing, 'copyfile', from, to);
@@ -140,15 +149,15 @@ export class TreeCopier {
   }
 
   /** As far as the target can store them. */
-  private copyAttributes({ to, attributes }: Entry): void {
+  #copyAttributes({ to, attributes }: Entry): void {
     const { kind, accessed, modified } = attributes;
     const changes = [
       { accessed, modified },
-      ...(kind === 'link' ? [] : [{ mode: this.transplant.modeOf(attributes) }]),
+      ...(kind === 'link' ? [] : [{ mode: this.#transplant.modeOf(attributes) }]),
     ];
     for (const change of changes) {
-      const failure = this.target.provider.change(to, change, false);
-      if (failure?.reason !== 'unsupported') this.target.check(failure, 'chmod', to);
+      const failure = this.#target.provider.change(to, change, false);
+      if (failure?.reason !== 'unsupported') this.#target.check(failure, 'chmod', to);
     }
   }
 }

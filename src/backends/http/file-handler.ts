@@ -34,10 +34,10 @@ export function createFileHandler(root: Path, options: FileHandlerOptions = {}):
 }
 
 class FileHandler {
-  private readonly site: Site;
-  private readonly prefix: readonly string[];
-  private readonly indexFiles: readonly string[];
-  private readonly listings: boolean;
+  readonly #site: Site;
+  readonly #prefix: readonly string[];
+  readonly #indexFiles: readonly string[];
+  readonly #listings: boolean;
 
   constructor(root: Path, options: FileHandlerOptions) {
     faceOf(root);
@@ -48,10 +48,10 @@ class FileHandler {
     if (target === undefined) throw illegalArgument('prefix', "the path of a URL, such as '/static'", prefix);
     if (!Array.isArray(indexFiles)) throw illegalArgument('indexFiles', 'an array of names', indexFiles);
 
-    this.site = new Site(root.toAbsolutePath(), requireBoolean('hidden', hidden));
-    this.prefix = target.names;
-    this.indexFiles = indexFiles.map(String);
-    this.listings = requireBoolean('listings', listings);
+    this.#site = new Site(root.toAbsolutePath(), requireBoolean('hidden', hidden));
+    this.#prefix = target.names;
+    this.#indexFiles = indexFiles.map(String);
+    this.#listings = requireBoolean('listings', listings);
   }
 
   async handle(request: IncomingMessage, response: ServerResponse): Promise<void> {
@@ -62,25 +62,25 @@ class FileHandler {
     if (target === undefined) return sendStatus(response, 400);
 
     const { names, endsInSlash, query } = target;
-    const isUnderPrefix = this.prefix.every((name, index) => names[index] === name);
-    const resource = isUnderPrefix ? await this.site.find(names.slice(this.prefix.length)) : undefined;
+    const isUnderPrefix = this.#prefix.every((name, index) => names[index] === name);
+    const resource = isUnderPrefix ? await this.#site.find(names.slice(this.#prefix.length)) : undefined;
     if (resource === undefined || (endsInSlash && !resource.isDirectory)) return sendStatus(response, 404);
     if (!resource.isDirectory) return sendFile(request, response, resource.path);
     if (!endsInSlash) return sendStatus(response, 301, { Location: directoryUrl(names) + query });
-    return this.sendDirectory(request, response, resource.path, names);
+    return this.#sendDirectory(request, response, resource.path, names);
   }
 
-  private async sendDirectory(
+  async #sendDirectory(
     request: IncomingMessage,
     response: ServerResponse,
     directory: Path,
     names: readonly string[],
   ): Promise<void> {
-    for (const name of this.indexFiles) {
-      const index = await this.site.child(directory, name);
+    for (const name of this.#indexFiles) {
+      const index = await this.#site.child(directory, name);
       if (index && !index.isDirectory) return sendFile(request, response, index.path);
     }
-    const entries = this.listings ? await this.site.list(directory) : undefined;
+    const entries = this.#listings ? await this.#site.list(directory) : undefined;
     if (entries === undefined) return sendStatus(response, 404);
     const refusal = failedPrecondition(request.headers, {});
     if (refusal) return sendStatus(response, refusal);

@@ -14,17 +14,18 @@ const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'EINVAL', 'EILSEQ',
 
 /** The files that may be served: readable ones that are reached from the root by plain names, through no link. */
 export class Site {
-  private readonly fs: FsModule;
+  readonly #fs: FsModule;
+  readonly #root: Path;
+  readonly #servesHidden: boolean;
 
-  constructor(
-    private readonly root: Path,
-    private readonly servesHidden: boolean,
-  ) {
-    this.fs = root.getFileSystem().fs;
+  constructor(root: Path, servesHidden: boolean) {
+    this.#root = root;
+    this.#servesHidden = servesHidden;
+    this.#fs = root.getFileSystem().fs;
   }
 
   async find(names: readonly string[]): Promise<Resource | undefined> {
-    let resource: Resource | undefined = { path: this.root, isDirectory: true };
+    let resource: Resource | undefined = { path: this.#root, isDirectory: true };
     for (const name of names) {
       if (!resource?.isDirectory) return undefined;
       resource = await this.child(resource.path, name);
@@ -36,17 +37,17 @@ export class Site {
     const path = plainChild(directory, name);
     if (path === undefined) return undefined;
     return unlessAbsent(async () => {
-      const stats = await this.fs.promises.lstat(String(path));
+      const stats = await this.#fs.promises.lstat(String(path));
       if (!stats.isFile() && !stats.isDirectory()) return undefined;
-      if (!this.servesHidden && (name.startsWith('.') || Files.isHidden(path))) return undefined;
-      await this.fs.promises.access(String(path), this.fs.constants.R_OK);
+      if (!this.#servesHidden && (name.startsWith('.') || Files.isHidden(path))) return undefined;
+      await this.#fs.promises.access(String(path), this.#fs.constants.R_OK);
       return { path, isDirectory: stats.isDirectory() };
     });
   }
 
   /** The entries that `child` would find. */
   async list(directory: Path): Promise<ListedEntry[] | undefined> {
-    const names = await unlessAbsent(() => this.fs.promises.readdir(String(directory)));
+    const names = await unlessAbsent(() => this.#fs.promises.readdir(String(directory)));
     if (names === undefined) return undefined;
     const entries: ListedEntry[] = [];
     for (const name of names) {

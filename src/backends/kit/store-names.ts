@@ -29,19 +29,21 @@ const UNBORN: StoreEntry = { kind: 'file' };
 export class StoreNames {
   readonly openFiles = new Set<StoreFile>();
   workingDirectory: string;
-  private readonly pathType: PathType;
+  readonly #pathType: PathType;
+  readonly #provider: Provider;
+  readonly #entryAt: (path: string) => StoreEntry | Failure;
 
-  constructor(
-    private readonly provider: Provider,
-    private readonly entryAt: (path: string) => StoreEntry | Failure,
-  ) {
+  constructor(provider: Provider, entryAt: (path: string) => StoreEntry | Failure) {
+    this.#provider = provider;
+    this.#entryAt = entryAt;
     this.workingDirectory = provider.configuration.workingDirectory;
-    this.pathType = provider.configuration.pathType;
+    this.#pathType = provider.configuration.pathType;
   }
 
   /** Asks the store only about what comes before a `.` or `..`, which must be a directory. */
   locate(text: string): Place | Failure {
-    const { pathType, provider } = this;
+    const pathType = this.#pathType;
+    const provider = this.#provider;
     const { limits } = provider.platform;
     if (!provider.isOpen) return Failure.closed;
     if (text === '') return Failure.notFound;
@@ -60,7 +62,7 @@ export class StoreNames {
         if (refusal) return refusal;
         names.push(name);
       } else if (!isKnownDirectory) {
-        const entry = this.lookAt(pathType.format(root, names)) ?? Failure.notFound;
+        const entry = this.#lookAt(pathType.format(root, names)) ?? Failure.notFound;
         if (entry instanceof Failure) return entry;
         if (entry.kind !== 'directory') return Failure.parentNotDirectory;
       }
@@ -75,7 +77,7 @@ export class StoreNames {
   look(text: string): Sighting | Failure {
     const place = this.locate(text);
     if (place instanceof Failure) return place;
-    const entry = this.lookAt(place.path);
+    const entry = this.#lookAt(place.path);
     return entry instanceof Failure ? entry : { ...place, entry };
   }
 
@@ -97,33 +99,33 @@ export class StoreNames {
 
   /** The entries of a directory that the store does not have yet. */
   unbornIn(directory: string): [string, StoreEntry][] {
-    const start = this.pathType.childOf(directory, '').length;
+    const start = this.#pathType.childOf(directory, '').length;
     return once('unborn', () =>
       this.openUnder(directory)
-        .filter(({ name }) => name.state === 'unborn' && this.parentOf(name.path) === directory)
+        .filter(({ name }) => name.state === 'unborn' && this.#parentOf(name.path) === directory)
         .map(({ name }) => [name.path.slice(start), UNBORN]),
     );
   }
 
   isWithin(path: string, directory: string): boolean {
-    return path.startsWith(this.pathType.childOf(directory, ''));
+    return path.startsWith(this.#pathType.childOf(directory, ''));
   }
 
-  private lookAt(path: string): StoreEntry | undefined | Failure {
-    const entry = this.visibleAt(path);
+  #lookAt(path: string): StoreEntry | undefined | Failure {
+    const entry = this.#visibleAt(path);
     if (entry !== undefined) return entry;
-    const parent = this.parentOf(path);
+    const parent = this.#parentOf(path);
     if (parent === undefined) return Failure.notFound;
     // A store tells only that a path is missing. The nearest thing above it tells why.
-    const ancestor = this.nearestFrom(parent);
+    const ancestor = this.#nearestFrom(parent);
     if (ancestor instanceof Failure) return ancestor;
     return ancestor === parent ? undefined : Failure.notFound;
   }
 
   /** The first of `path` and those above it that exists, which must be a directory. A root is taken on trust. */
-  private nearestFrom(path: string): string | Failure {
-    for (let parent = this.parentOf(path); parent !== undefined; parent = this.parentOf(path)) {
-      const entry = this.visibleAt(path);
+  #nearestFrom(path: string): string | Failure {
+    for (let parent = this.#parentOf(path); parent !== undefined; parent = this.#parentOf(path)) {
+      const entry = this.#visibleAt(path);
       if (entry instanceof Failure) return entry;
       if (entry) return entry.kind === 'directory' ? path : Failure.parentNotDirectory;
       path = parent;
@@ -131,19 +133,19 @@ export class StoreNames {
     return path;
   }
 
-  private visibleAt(path: string): StoreEntry | undefined | Failure {
+  #visibleAt(path: string): StoreEntry | undefined | Failure {
     const isUnborn = once('is unborn', () =>
       this.openUnder(path).some(({ name }) => name.path === path && name.state === 'unborn'),
     );
-    const entry = this.entryAt(path);
+    const entry = this.#entryAt(path);
     if (!(entry instanceof Failure) || entry.reason !== 'notFound') return entry;
     return isUnborn ? UNBORN : undefined;
   }
 
-  private parentOf(path: string): string | undefined {
-    const rootLength = this.pathType.rootOf(path).length;
+  #parentOf(path: string): string | undefined {
+    const rootLength = this.#pathType.rootOf(path).length;
     if (path.length === rootLength) return undefined;
-    return path.slice(0, Math.max(rootLength, path.lastIndexOf(this.pathType.separator)));
+    return path.slice(0, Math.max(rootLength, path.lastIndexOf(this.#pathType.separator)));
   }
 }
 

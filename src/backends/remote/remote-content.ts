@@ -28,11 +28,13 @@ export class RemoteContent implements Content {
   /** What was written, and has not gone to the worker. */
   #gathered = NOTHING;
   #spare: ArrayBufferLike | undefined;
+  readonly #bridge: Bridge;
+  readonly #file: ContentRequest;
 
-  constructor(
-    private readonly bridge: Bridge,
-    private readonly file: ContentRequest,
-  ) {}
+  constructor(bridge: Bridge, file: ContentRequest) {
+    this.#bridge = bridge;
+    this.#file = file;
+  }
 
   read(target: Uint8Array, position: number): Outcome {
     const failure = this.#flush();
@@ -41,11 +43,11 @@ export class RemoteContent implements Content {
     if (plan === undefined) return undefined;
 
     const { head, rest } = plan;
-    const bytes = this.bridge.call('read', this.#ticket(), rest.bytes, rest.position);
+    const bytes = this.#bridge.call('read', this.#ticket(), rest.bytes, rest.position);
     if (bytes instanceof Failure) return bytes;
     target.set(head);
     target.set(bytes.subarray(0, target.length - head.length), head.length);
-    if (this.file.options.write || bytes.length > BATCH_SIZE) return undefined;
+    if (this.#file.options.write || bytes.length > BATCH_SIZE) return undefined;
     this.#fetched = { bytes, position: rest.position };
     return undefined;
   }
@@ -60,15 +62,15 @@ export class RemoteContent implements Content {
   }
 
   resize(size: number): Outcome {
-    return this.#flush() ?? outcomeOf(this.bridge.call('resize', this.#ticket(), size));
+    return this.#flush() ?? outcomeOf(this.#bridge.call('resize', this.#ticket(), size));
   }
 
   save(): Outcome {
-    return this.#flush() ?? outcomeOf(this.bridge.call('save', this.#ticket()));
+    return this.#flush() ?? outcomeOf(this.#bridge.call('save', this.#ticket()));
   }
 
   release(): void {
-    this.bridge.call('release', this.#ticket());
+    this.#bridge.call('release', this.#ticket());
   }
 
   /** Fills `target` if all of it was read ahead. Else it gives the part that was, and what to ask the worker for. */
@@ -80,7 +82,7 @@ export class RemoteContent implements Content {
 
     const head = known.slice();
     const from = position + head.length;
-    const { options, initialSize } = this.file;
+    const { options, initialSize } = this.#file;
     const ahead = options.write ? 0 : Math.min(isInOrder ? BATCH_SIZE : FIRST_READ_SIZE, initialSize - from);
     const length = Math.max(target.length - head.length, ahead);
     const buffer = bytes.buffer.byteLength >= length ? bytes.buffer : new ArrayBuffer(length);
@@ -117,14 +119,14 @@ export class RemoteContent implements Content {
 
   #send(batch: Batch): Outcome {
     if (batch === NOTHING) return undefined;
-    const returned = this.bridge.call('write', this.#ticket(), batch.bytes, batch.position);
+    const returned = this.#bridge.call('write', this.#ticket(), batch.bytes, batch.position);
     if (returned instanceof Failure) return returned;
     this.#spare = returned.buffer;
     return undefined;
   }
 
   #ticket(): FileTicket {
-    const { path, initialSize, options } = this.file;
+    const { path, initialSize, options } = this.#file;
     const appends = options.append && !options.truncate;
     return { id: this.#id, path, initialSize, appends, reads: options.read, writes: options.write };
   }

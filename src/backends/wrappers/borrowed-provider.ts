@@ -8,44 +8,45 @@ export class BorrowedProvider extends ForwardingProvider {
   /** The lender's URIs would lead around the wrappers. */
   override readonly address = undefined;
   override readonly sharesWorkingDirectory = true;
-  private readonly files = new Set<OpenFile>();
-  private isReturned = false;
+  readonly #files = new Set<OpenFile>();
+  #isReturned = false;
 
   override get isOpen(): boolean {
-    return !this.isReturned && this.inner.isOpen;
+    return !this.#isReturned && this.inner.isOpen;
   }
 
   protected override around<T>(_call: PathCall, proceed: () => T | Failure): T | Failure {
-    return this.isReturned ? Failure.closed : proceed();
+    return this.#isReturned ? Failure.closed : proceed();
   }
 
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     const file = super.open(path, options, mode);
     if (file instanceof Failure) return file;
-    this.files.add(file);
-    return new BorrowedFile(file, this, this.files);
+    this.#files.add(file);
+    return new BorrowedFile(file, this, this.#files);
   }
 
   override close(): void {
-    this.isReturned = true;
-    for (const file of this.files) file.close();
-    this.files.clear();
+    this.#isReturned = true;
+    for (const file of this.#files) file.close();
+    this.#files.clear();
   }
 }
 
 class BorrowedFile extends ForwardingFile {
-  constructor(
-    inner: OpenFile,
-    private readonly provider: BorrowedProvider,
-    private readonly openFiles: Set<OpenFile>,
-  ) {
+  readonly #provider: BorrowedProvider;
+  readonly #openFiles: Set<OpenFile>;
+
+  constructor(inner: OpenFile, provider: BorrowedProvider, openFiles: Set<OpenFile>) {
     super(inner);
+    this.#provider = provider;
+    this.#openFiles = openFiles;
   }
 
   protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
-    if (!this.provider.isOpen) return Failure.closed;
+    if (!this.#provider.isOpen) return Failure.closed;
     const result = proceed();
-    if (primitive === 'close') this.openFiles.delete(this.inner);
+    if (primitive === 'close') this.#openFiles.delete(this.inner);
     return result;
   }
 }

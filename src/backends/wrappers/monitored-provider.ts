@@ -22,11 +22,11 @@ type Report = (event: MonitorEvent, result: unknown) => void;
 
 /** Tells a listener of each operation, as it ends. */
 export class MonitoredProvider extends ForwardingProvider {
-  private readonly report: Report;
+  readonly #report: Report;
 
   constructor(inner: Provider, listener: (event: MonitorEvent) => void) {
     super(inner);
-    this.report = (event, result) => {
+    this.#report = (event, result) => {
       const outcome = result instanceof Failure ? { failure: result } : typeof result === 'number' && { bytes: result };
       blocking(() => listener({ ...event, ...outcome }));
     };
@@ -34,34 +34,35 @@ export class MonitoredProvider extends ForwardingProvider {
 
   protected override around<T>({ primitive, path, destination }: PathCall, proceed: () => T | Failure): T | Failure {
     const result = proceed();
-    this.report(destination === undefined ? { primitive, path } : { primitive, path, destination }, result);
+    this.#report(destination === undefined ? { primitive, path } : { primitive, path, destination }, result);
     return result;
   }
 
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     const file = this.inner.open(path, options, mode);
     try {
-      this.report({ primitive: 'open', path }, file);
+      this.#report({ primitive: 'open', path }, file);
     } catch (error) {
       if (!(file instanceof Failure)) blocking(() => file.close());
       throw error;
     }
-    return file instanceof Failure ? file : new MonitoredFile(file, path, this.report);
+    return file instanceof Failure ? file : new MonitoredFile(file, path, this.#report);
   }
 }
 
 class MonitoredFile extends ForwardingFile {
-  constructor(
-    inner: OpenFile,
-    private readonly path: string,
-    private readonly report: Report,
-  ) {
+  readonly #path: string;
+  readonly #report: Report;
+
+  constructor(inner: OpenFile, path: string, report: Report) {
     super(inner);
+    this.#path = path;
+    this.#report = report;
   }
 
   protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
     const result = proceed();
-    this.report({ primitive, path: this.path }, result);
+    this.#report({ primitive, path: this.#path }, result);
     return result;
   }
 }

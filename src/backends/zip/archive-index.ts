@@ -4,7 +4,9 @@ import type { CodePage } from './format/code-pages';
 import { decodeName } from './format/entry-names';
 import type { Entry } from './format/records';
 import { ZipException } from './format/zip-exception';
-import { MAX_PATH_BYTES } from './zip-platform';
+
+/** As on Linux, with the slash at the start. It also bounds the depth, and so the time that a walk takes. */
+export const MAX_PATH_BYTES = 4095;
 
 /** An entry, and its place in the archive. */
 export interface Member {

@@ -12,59 +12,61 @@ const CACHE_SIZE = 64 * 1024 ** 2;
 /** The bytes of a zip file system's files: in the archive while they are untouched, and else in memory. */
 export class Contents {
   /** The sizes of the inflated entries by inode number, the least recently opened first. */
-  private readonly cached = new Map<number, number>();
-  private cachedBytes = 0;
+  readonly #cached = new Map<number, number>();
+  #cachedBytes = 0;
+  readonly #store: Store;
+  readonly #method: number;
 
-  constructor(
-    private readonly store: Store,
-    private readonly method: number,
-  ) {}
+  constructor(store: Store, method: number) {
+    this.#store = store;
+    this.#method = method;
+  }
 
   /** The entry that still holds the bytes of this file, if one does. */
   untouchedEntry(file: Attributes): Entry | undefined {
-    const isUntouched = file.kind === 'directory' || this.find(file.inode)?.extras?.source !== undefined;
+    const isUntouched = file.kind === 'directory' || this.#find(file.inode)?.extras?.source !== undefined;
     return isUntouched ? memberOf(file)?.entry : undefined;
   }
 
   /** For a file that has no untouched entry. */
   compress(file: Attributes): Compressed {
-    const node = this.find(file.inode);
+    const node = this.#find(file.inode);
     if (node === undefined) return compress(NO_BYTES, Method.STORED);
     const bytes = Buffer.allocUnsafe(node.content.size());
     node.content.readInto(0, bytes);
-    return compress(bytes, this.method);
+    return compress(bytes, this.#method);
   }
 
   /** Notes that a file is open, and lets older entries go, so that reading a whole archive does not fill the heap. */
   opened({ inode, size }: Attributes): void {
-    if (this.find(inode)?.extras?.source === undefined) return;
-    this.uncount(inode);
-    this.cached.set(inode, size);
-    this.cachedBytes += size;
-    for (const number of this.cached.keys()) {
-      if (this.cachedBytes - size <= CACHE_SIZE) return;
-      if (this.store.holds.on(number).length === 0) this.evict(number);
+    if (this.#find(inode)?.extras?.source === undefined) return;
+    this.#uncount(inode);
+    this.#cached.set(inode, size);
+    this.#cachedBytes += size;
+    for (const number of this.#cached.keys()) {
+      if (this.#cachedBytes - size <= CACHE_SIZE) return;
+      if (this.#store.holds.on(number).length === 0) this.#evict(number);
     }
   }
 
-  private evict(number: number): void {
-    this.uncount(number);
-    const node = this.find(number);
+  #evict(number: number): void {
+    this.#uncount(number);
+    const node = this.#find(number);
     const source = node?.extras?.source;
     if (node === undefined || source === undefined) return;
-    const own = this.store.tree.edit(node);
+    const own = this.#store.tree.edit(node);
     own.content.truncate(0);
     own.content.resize(source.size);
     own.extras = { ...own.extras, unread: source };
   }
 
-  private uncount(number: number): void {
-    this.cachedBytes -= this.cached.get(number) ?? 0;
-    this.cached.delete(number);
+  #uncount(number: number): void {
+    this.#cachedBytes -= this.#cached.get(number) ?? 0;
+    this.#cached.delete(number);
   }
 
-  private find(number: number): FileInode | undefined {
-    const node = this.store.tree.find(number);
+  #find(number: number): FileInode | undefined {
+    const node = this.#store.tree.find(number);
     return node?.kind === 'file' ? node : undefined;
   }
 }

@@ -12,15 +12,15 @@ export interface Edit {
 
 /** The edits of a file system's files, by inode number. */
 export class Edits {
-  private readonly byInode = new Map<number, Edit>();
+  readonly #byInode = new Map<number, Edit>();
 
   of(file: Attributes): Edit | undefined {
-    return this.byInode.get(file.inode);
+    return this.#byInode.get(file.inode);
   }
 
   add(file: Attributes, { storesPermissions, storesAllTimes }: Edit): void {
     const earlier = this.of(file);
-    this.byInode.set(file.inode, {
+    this.#byInode.set(file.inode, {
       storesPermissions: storesPermissions ?? earlier?.storesPermissions,
       storesAllTimes: storesAllTimes || earlier?.storesAllTimes,
     });

@@ -31,53 +31,56 @@ const BLANK: Header = {
 /** The header of an entry that is being written. It starts as the old one, and only what has changed is replaced. */
 export class EntryHeader {
   header: Header;
-  private readonly old: Header | undefined;
+  readonly #old: Header | undefined;
+  readonly #file: Attributes;
 
   /** @param localExtra The extra fields of the local header, which may say more than the central one's. */
   constructor(
-    private readonly file: Attributes,
+    file: Attributes,
     public localExtra: Buffer | undefined,
   ) {
-    this.old = memberOf(file)?.entry;
-    this.header = this.old ?? BLANK;
+    this.#file = file;
+    this.#old = memberOf(file)?.entry;
+    this.header = this.#old ?? BLANK;
   }
 
   setContent({ method, crc, size, compressedSize }: Compressed): void {
     const flags = this.header.flags & Flag.UTF_8;
-    this.set({ method, crc, size, compressedSize, flags, versionNeeded: Version.DEFLATE, internalAttributes: 0 });
-    this.replaceFields([Extra.AES], NO_BYTES);
+    this.#set({ method, crc, size, compressedSize, flags, versionNeeded: Version.DEFLATE, internalAttributes: 0 });
+    this.#replaceFields([Extra.AES], NO_BYTES);
   }
 
   /** A name that has not changed keeps its bytes, even if they were decoded with the wrong charset. */
   setName(path: string, codePage: CodePage | undefined): void {
-    if (memberOf(this.file)?.path === path) return;
+    if (memberOf(this.#file)?.path === path) return;
     const { name, flags } = encodeName(path, this.header.flags & Flag.UTF_8 ? undefined : codePage);
-    this.set({ name, flags: this.header.flags | flags });
-    this.replaceFields([Extra.UNICODE_NAME], NO_BYTES);
+    this.#set({ name, flags: this.header.flags | flags });
+    this.#replaceFields([Extra.UNICODE_NAME], NO_BYTES);
   }
 
   setAttributes(edits: Edits): void {
-    const { file, old } = this;
+    const file = this.#file;
+    const old = this.#old;
     const { storesPermissions, storesAllTimes } = edits.of(file) ?? {};
     if (old === undefined || storesPermissions !== undefined) {
-      this.set(modeFields(file.kind === 'directory' ? 'directory' : 'file', edits.storedMode(file), old));
+      this.#set(modeFields(file.kind === 'directory' ? 'directory' : 'file', edits.storedMode(file), old));
     }
 
     const oldTimes = old && timesOf(old);
     if (oldTimes && !storesAllTimes && toNanoseconds(oldTimes.modified) === toNanoseconds(file.modified)) return;
     const hasAllTimes = storesAllTimes || oldTimes?.born !== undefined;
-    this.replaceFields(TIME_FIELDS, timeFields(hasAllTimes ? file : { modified: file.modified }));
+    this.#replaceFields(TIME_FIELDS, timeFields(hasAllTimes ? file : { modified: file.modified }));
     // The password of such an entry is checked against its DOS time.
-    if (!dependsOnDescriptor(this.header)) this.set({ dosTime: toDosTime(file.modified) });
+    if (!dependsOnDescriptor(this.header)) this.#set({ dosTime: toDosTime(file.modified) });
   }
 
-  private replaceFields(ids: readonly number[], fields: Buffer): void {
+  #replaceFields(ids: readonly number[], fields: Buffer): void {
     const replace = (extra: Buffer): Buffer => Buffer.concat([withoutFields(extra, ids), fields]);
-    this.set({ extra: replace(this.header.extra) });
+    this.#set({ extra: replace(this.header.extra) });
     this.localExtra &&= replace(this.localExtra);
   }
 
-  private set(fields: Partial<Header>): void {
+  #set(fields: Partial<Header>): void {
     this.header = { ...this.header, ...fields };
   }
 }

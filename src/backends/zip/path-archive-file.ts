@@ -25,18 +25,18 @@ export class PathArchiveFile implements ArchiveFile {
   readonly owner: ArchiveFile['owner'];
   readonly group: ArchiveFile['group'];
   readonly clock: () => number;
-  private readonly face: Face;
+  readonly #face: Face;
   /** Free of links, so that the archive is replaced and not a link to it. */
-  private readonly path: Path;
-  private file: OpenFile | undefined;
+  readonly #path: Path;
+  #file: OpenFile | undefined;
 
   constructor(path: Path) {
-    const face = (this.face = faceOf(path));
+    const face = (this.#face = faceOf(path));
     this.name = String(path);
-    this.path = path.toRealPath();
-    this.uri = this.path.toUri();
+    this.#path = path.toRealPath();
+    this.uri = this.#path.toUri();
     this.clock = face.configuration.fileTimeSource;
-    const attributes = this.opened().stat();
+    const attributes = this.#opened().stat();
     if (attributes instanceof Failure) this.close();
     const file = face.check(attributes, 'fstat', path);
     this.size = file.size;
@@ -55,8 +55,8 @@ export class PathArchiveFile implements ArchiveFile {
   read(position: number, length: number): Buffer {
     const bytes = Buffer.allocUnsafe(length);
     for (let done = 0; done < length;) {
-      const result = blocking(() => this.opened().read(bytes.subarray(done), position + done));
-      const count = this.face.check(result, 'read', this.name);
+      const result = blocking(() => this.#opened().read(bytes.subarray(done), position + done));
+      const count = this.#face.check(result, 'read', this.name);
       if (count === 0) throw new ZipException('the archive has been truncated since it was opened');
       done += count;
     }
@@ -64,7 +64,8 @@ export class PathArchiveFile implements ArchiveFile {
   }
 
   whyNotReplaceable(): string | undefined {
-    const { face, path } = this;
+    const face = this.#face;
+    const path = this.#path;
     const explain = (what: string, target: Path, wanted: number): string | undefined => {
       const failure = face.provider.access(face.locate(target), wanted, true);
       const { errors } = face.platform;
@@ -76,13 +77,14 @@ export class PathArchiveFile implements ArchiveFile {
   }
 
   replace(produce: Produce): void {
-    const { face, path } = this;
+    const face = this.#face;
+    const path = this.#path;
     face.requireOpen();
-    const old = face.check(this.opened().stat(), 'fstat', path);
-    const { temporary, file } = this.openTemporary(old.mode);
+    const old = face.check(this.#opened().stat(), 'fstat', path);
+    const { temporary, file } = this.#openTemporary(old.mode);
     removingOnError(temporary, () => {
       fill(temporary, file, produce);
-      this.inherit(temporary, old);
+      this.#inherit(temporary, old);
       // Windows does not replace a file that is open.
       this.close();
       face.check(face.provider.rename(face.locate(temporary), face.locate(path)), 'rename', temporary, path);
@@ -90,19 +92,21 @@ export class PathArchiveFile implements ArchiveFile {
   }
 
   close(): void {
-    this.file?.close();
-    this.file = undefined;
+    this.#file?.close();
+    this.#file = undefined;
   }
 
-  private opened(): OpenFile {
-    const { face, path, name } = this;
-    return (this.file ??= face.check(face.provider.open(face.locate(path), READING, 0), 'open', name));
+  #opened(): OpenFile {
+    const { name } = this;
+    const face = this.#face;
+    const path = this.#path;
+    return (this.#file ??= face.check(face.provider.open(face.locate(path), READING, 0), 'open', name));
   }
 
-  private openTemporary(mode: number): { temporary: Path; file: OpenFile } {
-    const { face } = this;
+  #openTemporary(mode: number): { temporary: Path; file: OpenFile } {
+    const face = this.#face;
     for (let attempt = 1; ; attempt++) {
-      const temporary = this.path.resolveSibling(`zipfs${face.provider.random.below(2 ** 32)}.tmp`);
+      const temporary = this.#path.resolveSibling(`zipfs${face.provider.random.below(2 ** 32)}.tmp`);
       const file = face.provider.open(face.locate(temporary), NEW_FILE, mode);
       const isTaken = file instanceof Failure && file.reason === 'exists' && attempt < MAX_ATTEMPTS;
       if (!isTaken) return { temporary, file: face.check(file, 'open', temporary) };
@@ -110,8 +114,8 @@ export class PathArchiveFile implements ArchiveFile {
   }
 
   /** As far as the store and the user's rights allow. */
-  private inherit(temporary: Path, { mode, uid, gid }: Attributes): void {
-    const { face } = this;
+  #inherit(temporary: Path, { mode, uid, gid }: Attributes): void {
+    const face = this.#face;
     const fresh = face.stat(temporary, false);
     const path = face.locate(temporary);
     if (fresh.uid !== uid || fresh.gid !== gid) face.provider.change(path, { owner: { uid, gid } }, false);

@@ -9,7 +9,7 @@ import type { ArchiveReader } from './format/archive-reader';
 import type { ArchiveWriter } from './format/archive-writer';
 import type { CodePage } from './format/code-pages';
 import { ZipException } from './format/zip-exception';
-import { MAX_PATH_BYTES } from './zip-platform';
+import { MAX_PATH_BYTES } from './archive-index';
 
 /** All that a new archive is made from. */
 export interface Material {

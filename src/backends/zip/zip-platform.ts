@@ -5,11 +5,9 @@ import { PathType } from '../../engine/path/path-type';
 import { linux } from '../../engine/platform/linux';
 import type { Platform } from '../../engine/platform/platform';
 import type { ArchiveFile } from './archive-file';
+import { MAX_PATH_BYTES } from './archive-index';
 import type { ZipSettings } from './zip-options';
 import { zipView } from './zip-view';
-
-/** As on Linux, with the slash at the start. It also bounds the depth, and so the time that a walk takes. */
-export const MAX_PATH_BYTES = 4095;
 
 /** A backslash parts names too, as in the JDK, so that a relative path from Windows can be used as it is. */
 class ZipPathType extends PathType {

@@ -27,50 +27,51 @@ type Subject = Pick<OpenFile, 'stat' | 'change'>;
  */
 export class ZipProvider extends ForwardingProvider {
   override readonly address: Address;
-  private readonly contents: Contents;
-  private readonly edits = new Edits();
-  private hasChanged = false;
+  readonly #contents: Contents;
+  readonly #edits = new Edits();
+  #hasChanged = false;
+  readonly #file: ArchiveFile;
+  readonly #reader: ArchiveReader;
+  readonly #settings: ZipSettings;
 
-  constructor(
-    memory: MemoryProvider,
-    private readonly file: ArchiveFile,
-    private readonly reader: ArchiveReader,
-    private readonly settings: ZipSettings,
-  ) {
+  constructor(memory: MemoryProvider, file: ArchiveFile, reader: ArchiveReader, settings: ZipSettings) {
     super(memory);
+    this.#file = file;
+    this.#reader = reader;
+    this.#settings = settings;
     this.address = jarAddress(file.uri);
-    this.contents = new Contents(memory.store, settings.method);
-    memory.watch('/', true, () => (this.hasChanged = true));
+    this.#contents = new Contents(memory.store, settings.method);
+    memory.watch('/', true, () => (this.#hasChanged = true));
   }
 
   override stat(path: string, follow: boolean): Attributes | Failure {
-    return this.withView(super.stat(path, follow));
+    return this.#withView(super.stat(path, follow));
   }
 
   override change(path: string, changes: AttributeChanges): Outcome {
-    return this.changeSubject(this.subjectAt(path), changes);
+    return this.#changeSubject(this.#subjectAt(path), changes);
   }
 
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     const choosesMode =
       options.create && mode !== UNCHOSEN_MODES.file && this.inner.access(path, 0, true) !== undefined;
-    const file = super.open(path, options, choosesMode ? mode : this.settings.defaultModes.file);
+    const file = super.open(path, options, choosesMode ? mode : this.#settings.defaultModes.file);
     if (file instanceof Failure) return file;
     const attributes = file.stat();
     if (attributes instanceof Failure) return attributes;
-    if (choosesMode) this.edits.add(attributes, { storesPermissions: true });
-    this.contents.opened(attributes);
+    if (choosesMode) this.#edits.add(attributes, { storesPermissions: true });
+    this.#contents.opened(attributes);
     return new ZipFile(file, {
-      stat: () => this.withView(file.stat()),
-      change: (changes) => this.changeSubject(file, changes),
+      stat: () => this.#withView(file.stat()),
+      change: (changes) => this.#changeSubject(file, changes),
     });
   }
 
   override createDirectory(path: string, mode: number): Outcome {
-    if (mode === UNCHOSEN_MODES.directory) return super.createDirectory(path, this.settings.defaultModes.directory);
+    if (mode === UNCHOSEN_MODES.directory) return super.createDirectory(path, this.#settings.defaultModes.directory);
     const failure = super.createDirectory(path, mode);
     const directory = failure ?? super.stat(path, false);
-    if (!(directory instanceof Failure)) this.edits.add(directory, { storesPermissions: true });
+    if (!(directory instanceof Failure)) this.#edits.add(directory, { storesPermissions: true });
     return failure;
   }
 
@@ -78,22 +79,26 @@ export class ZipProvider extends ForwardingProvider {
   override close(): void {
     if (!this.isOpen) return;
     try {
-      if (this.hasChanged) whileHandling(`Cannot write ${this.file.name}`, () => this.save());
+      if (this.#hasChanged) whileHandling(`Cannot write ${this.#file.name}`, () => this.#save());
     } finally {
-      this.file.close();
+      this.#file.close();
     }
     super.close();
   }
 
-  private save(): void {
-    const { inner: tree, reader: old, contents, edits } = this;
-    const material = { tree, old, contents, edits, codePage: this.settings.codePage };
-    this.file.replace((write) => writeArchive(new ArchiveWriter(write), material));
+  #save(): void {
+    const { inner: tree } = this;
+    const old = this.#reader;
+    const contents = this.#contents;
+    const edits = this.#edits;
+    const material = { tree, old, contents, edits, codePage: this.#settings.codePage };
+    this.#file.replace((write) => writeArchive(new ArchiveWriter(write), material));
   }
 
-  private withView(file: Attributes | Failure): Attributes | Failure {
+  #withView(file: Attributes | Failure): Attributes | Failure {
     if (file instanceof Failure) return file;
-    const { contents, edits } = this;
+    const contents = this.#contents;
+    const edits = this.#edits;
     const extended = new ZipAttributes(
       file.extended,
       edits.storedMode(file),
@@ -102,41 +107,41 @@ export class ZipProvider extends ForwardingProvider {
     return { ...file, extended };
   }
 
-  private subjectAt(path: string): Subject {
+  #subjectAt(path: string): Subject {
     return { stat: () => this.inner.stat(path, true), change: (changes) => this.inner.change(path, changes, true) };
   }
 
-  private changeSubject(subject: Subject, changes: AttributeChanges): Outcome {
+  #changeSubject(subject: Subject, changes: AttributeChanges): Outcome {
     const file = subject.stat();
     if (file instanceof Failure) return file;
     // The view gives a mode, or `null` to store none.
     const chosen = changes.extended?.has(PERMISSIONS) ? changes.extended.get(PERMISSIONS) : changes.mode;
     const storesPermissions = chosen === undefined ? undefined : chosen !== null;
-    const defaultMode = this.settings.defaultModes[file.kind === 'directory' ? 'directory' : 'file'];
+    const defaultMode = this.#settings.defaultModes[file.kind === 'directory' ? 'directory' : 'file'];
     const mode = chosen === undefined ? undefined : Number(chosen ?? defaultMode);
     const extended = changes.extended && new Map(changes.extended).set(PERMISSIONS, undefined);
 
     const failure = subject.change({ ...changes, mode, extended });
     const storesAllTimes = (changes.accessed ?? changes.born) !== undefined;
-    if (!failure) this.edits.add(file, { storesPermissions, storesAllTimes });
+    if (!failure) this.#edits.add(file, { storesPermissions, storesAllTimes });
     return failure;
   }
 }
 
 /** An open file whose attributes go through the provider. */
 class ZipFile extends ForwardingFile {
-  constructor(
-    inner: OpenFile,
-    private readonly subject: Subject,
-  ) {
+  readonly #subject: Subject;
+
+  constructor(inner: OpenFile, subject: Subject) {
     super(inner);
+    this.#subject = subject;
   }
 
   override stat(): Attributes | Failure {
-    return this.subject.stat();
+    return this.#subject.stat();
   }
 
   override change(changes: AttributeChanges): Outcome {
-    return this.subject.change(changes);
+    return this.#subject.change(changes);
   }
 }

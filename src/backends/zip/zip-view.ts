@@ -26,28 +26,28 @@ export const zipView: AttributeProvider = {
  * by name. Neither they nor the origin are iterated, so a copy of the file does not take them along.
  */
 export class ZipAttributes extends Map<string, unknown> {
-  private measures: Measures | undefined;
+  #measures: Measures | undefined;
+  readonly #mode: number | undefined;
+  readonly #measure: () => Measures;
 
   /** @param measure May have to compress the file. */
-  constructor(
-    stored: ReadonlyMap<string, unknown> | undefined,
-    private readonly mode: number | undefined,
-    private readonly measure: () => Measures,
-  ) {
+  constructor(stored: ReadonlyMap<string, unknown> | undefined, mode: number | undefined, measure: () => Measures) {
     super(stored);
+    this.#mode = mode;
+    this.#measure = measure;
     this.delete(ORIGIN);
   }
 
   override has(key: string): boolean {
-    return key === PERMISSIONS ? this.mode !== undefined : MEASURES.has(key) || super.has(key);
+    return key === PERMISSIONS ? this.#mode !== undefined : MEASURES.has(key) || super.has(key);
   }
 
   override get(key: string): unknown {
-    const { mode } = this;
+    const mode = this.#mode;
     if (key === PERMISSIONS && mode !== undefined) {
       return new Set(Object.values(PosixFilePermission).filter((_, index) => mode & (0o400 >> index)));
     }
     const name = MEASURES.get(key);
-    return name === undefined ? super.get(key) : (this.measures ??= this.measure())[name];
+    return name === undefined ? super.get(key) : (this.#measures ??= this.#measure())[name];
   }
 }

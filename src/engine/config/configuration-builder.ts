@@ -51,81 +51,84 @@ export function defaultSettings(pathType: PathType): Settings {
 
 /** Makes a `Configuration`. A setter refuses a bad value at once; `build` refuses values that do not fit together. */
 export class ConfigurationBuilder {
+  #settings: Settings;
+  readonly #finish: (settings: Settings) => Configuration;
+
   /** @internal */
-  constructor(
-    private settings: Settings,
-    private readonly finish: (settings: Settings) => Configuration,
-  ) {}
+  constructor(settings: Settings, finish: (settings: Settings) => Configuration) {
+    this.#settings = settings;
+    this.#finish = finish;
+  }
 
   /** The system whose errors, limits and permissions apply. By default `win32` for Windows paths, else `linux`. */
   setPlatform(platform: PlatformName): this {
-    const allowed: PlatformName[] = this.settings.pathType === PathType.windows() ? ['win32'] : ['linux', 'darwin'];
-    return this.set({ platform: requireOneOf('platform, for this path type,', platform, allowed) });
+    const allowed: PlatformName[] = this.#settings.pathType === PathType.windows() ? ['win32'] : ['linux', 'darwin'];
+    return this.#set({ platform: requireOneOf('platform, for this path type,', platform, allowed) });
   }
 
   /** The roots, such as `C:\` and `\\host\share`. Each is a volume of its own, and all share one disk's space. */
   setRoots(first: string, ...more: string[]): this {
-    if (more.length > 0 && !this.settings.pathType.allowsMultipleRoots) {
+    if (more.length > 0 && !this.#settings.pathType.allowsMultipleRoots) {
       throw illegalArgument('roots', 'a single root, as this path type has only one', [first, ...more]);
     }
     const roots = [first, ...more].map((text) => {
-      const path = this.parseAbsolute(text);
+      const path = this.#parseAbsolute(text);
       if (path?.root && path.names.length === 0) return path.root;
       throw illegalArgument('Each of roots', 'an absolute root with no name after it', text);
     });
-    return this.set({ roots });
+    return this.#set({ roots });
   }
 
   /** Where relative paths start. It is created with the file system. By default the first root. */
   setWorkingDirectory(workingDirectory: string): this {
-    const path = this.parseAbsolute(workingDirectory);
+    const path = this.#parseAbsolute(workingDirectory);
     if (!path || path.names.some((name) => name === '.' || name === '..')) {
       throw illegalArgument('workingDirectory', 'a valid absolute path without . or ..', workingDirectory);
     }
-    return this.set({ workingDirectory: this.settings.pathType.format(path.root, path.names) });
+    return this.#set({ workingDirectory: this.#settings.pathType.format(path.root, path.names) });
   }
 
   /** How a name is changed when it is stored, and so how listings show it. */
   setNameDisplayNormalization(...normalizations: PathNormalization[]): this {
-    return this.set({ nameDisplayNormalization: checkNormalizations('nameDisplayNormalization', normalizations) });
+    return this.#set({ nameDisplayNormalization: checkNormalizations('nameDisplayNormalization', normalizations) });
   }
 
   /** How a name is changed before it is compared. Names that come out the same are one file. */
   setNameCanonicalNormalization(...normalizations: PathNormalization[]): this {
-    return this.set({ nameCanonicalNormalization: checkNormalizations('nameCanonicalNormalization', normalizations) });
+    return this.#set({ nameCanonicalNormalization: checkNormalizations('nameCanonicalNormalization', normalizations) });
   }
 
   /** Whether `Path` objects compare by their canonical form rather than by their display form. */
   setPathEqualityUsesCanonicalForm(useCanonicalForm: boolean): this {
-    return this.set({
+    return this.#set({
       pathEqualityUsesCanonicalForm: requireBoolean('pathEqualityUsesCanonicalForm', useCanonicalForm),
     });
   }
 
   /** The unit in which files take space, in bytes. By default 8 KiB. */
   setBlockSize(bytes: number): this {
-    return this.set({ blockSize: requireInteger('blockSize', bytes, 1, MAX_BLOCK_SIZE) });
+    return this.#set({ blockSize: requireInteger('blockSize', bytes, 1, MAX_BLOCK_SIZE) });
   }
 
   /** The capacity in bytes, which is rounded down to whole blocks. By default 4 GiB. */
   setMaxSize(bytes: number): this {
-    return this.set({ maxSize: requireInteger('maxSize', bytes, 1) });
+    return this.#set({ maxSize: requireInteger('maxSize', bytes, 1) });
   }
 
   /** How many bytes of freed blocks are kept for reuse. By default 32 MiB. */
   setMaxCacheSize(bytes: number): this {
-    return this.set({ maxCacheSize: requireInteger('maxCacheSize', bytes, 0) });
+    return this.#set({ maxCacheSize: requireInteger('maxCacheSize', bytes, 0) });
   }
 
   /** How many files may be open at once, after which opening fails with EMFILE. By default 65,536. */
   setMaxOpenFiles(count: number): this {
-    return this.set({ maxOpenFiles: requireInteger('maxOpenFiles', count, 0, 2 ** 30) });
+    return this.#set({ maxOpenFiles: requireInteger('maxOpenFiles', count, 0, 2 ** 30) });
   }
 
   /** The optional features that work. Those left out fail. */
   setSupportedFeatures(...features: Feature[]): this {
     const known = features.map((feature) => requireOneOf('Each of supportedFeatures', feature, Object.values(Feature)));
-    return this.set({ supportedFeatures: [...new Set(known)] });
+    return this.#set({ supportedFeatures: [...new Set(known)] });
   }
 
   /**
@@ -134,14 +137,14 @@ export class ConfigurationBuilder {
    */
   setAttributeViews(...views: string[]): this {
     for (const view of views) if (typeof view !== 'string') throw illegalArgument('Each view', 'a name', view);
-    return this.set({ attributeViews: views });
+    return this.#set({ attributeViews: views });
   }
 
   /** Adds an attribute view of your own. It replaces an earlier one of the same name. */
   addAttributeProvider(provider: AttributeProvider): this {
     const added = checkProvider(provider);
-    const others = this.settings.attributeProviders.filter(({ name }) => name !== added.name);
-    return this.set({ attributeProviders: [...others, added] });
+    const others = this.#settings.attributeProviders.filter(({ name }) => name !== added.name);
+    return this.#set({ attributeProviders: [...others, added] });
   }
 
   /**
@@ -150,31 +153,31 @@ export class ConfigurationBuilder {
    */
   setDefaultAttributeValue(attribute: string, value: unknown): this {
     const parsed = parseDefaultValue(attribute, value);
-    return this.set({
-      defaultAttributeValues: Object.freeze({ ...this.settings.defaultAttributeValues, [attribute]: parsed }),
+    return this.#set({
+      defaultAttributeValues: Object.freeze({ ...this.#settings.defaultAttributeValues, [attribute]: parsed }),
     });
   }
 
   /** The clock that stamps files. By default `Date.now()`, which follows fake timers. */
   setFileTimeSource(source: FileTimeSource): this {
-    return this.set({ fileTimeSource: toClock(source) });
+    return this.#set({ fileTimeSource: toClock(source) });
   }
 
   /** Who makes the calls and owns the roots. By default uid and gid 1000, whoever runs the process. Root is 0. */
   setUser(user: UserOptions): this {
     const keepsGroups = typeof user === 'number' || user?.groups === undefined;
     const next = toUser(user);
-    return this.set({ user: keepsGroups ? Object.freeze({ ...next, groups: this.settings.user.groups }) : next });
+    return this.#set({ user: keepsGroups ? Object.freeze({ ...next, groups: this.#settings.user.groups }) : next });
   }
 
   /** The groups that the user belongs to besides its own. */
   setGroups(...groups: number[]): this {
-    return this.set({ user: Object.freeze({ ...this.settings.user, groups: toGroups(groups) }) });
+    return this.#set({ user: Object.freeze({ ...this.#settings.user, groups: toGroups(groups) }) });
   }
 
   /** The permission bits that new files and directories do not get. By default `0o022`. */
   setUmask(umask: number): this {
-    return this.set({ umask: requireInteger('umask', umask, 0, 0o777) });
+    return this.#set({ umask: requireInteger('umask', umask, 0, 0o777) });
   }
 
   /**
@@ -182,22 +185,22 @@ export class ConfigurationBuilder {
    * Mode. By default true. Junctions take none, and user 0 always has it.
    */
   setSymbolicLinkPrivilege(isHeld: boolean): this {
-    return this.set({ hasSymbolicLinkPrivilege: requireBoolean('symbolicLinkPrivilege', isHeld) });
+    return this.#set({ hasSymbolicLinkPrivilege: requireBoolean('symbolicLinkPrivilege', isHeld) });
   }
 
   /** `shuffled` lists directories in an order that the seed decides, to expose code that counts on `sorted`. */
   setDirectoryOrder(order: DirectoryOrder): this {
-    return this.set({ directoryOrder: requireOneOf<DirectoryOrder>('directoryOrder', order, ['sorted', 'shuffled']) });
+    return this.#set({ directoryOrder: requireOneOf<DirectoryOrder>('directoryOrder', order, ['sorted', 'shuffled']) });
   }
 
   /** Seeds all that is random, such as temporary names. By default 0, so that every run is the same. */
   setSeed(seed: number): this {
-    return this.set({ seed: requireInteger('seed', seed, Number.MIN_SAFE_INTEGER) });
+    return this.#set({ seed: requireInteger('seed', seed, Number.MIN_SAFE_INTEGER) });
   }
 
   /** The configuration. The builder can go on to make others. */
   build(): Configuration {
-    const { settings } = this;
+    const settings = this.#settings;
     const { pathType, roots, blockSize, maxSize } = settings;
     if (maxSize < blockSize) throw illegalArgument('maxSize', `at least blockSize, ${blockSize}`, maxSize);
     if (roots[0] === undefined) throw illegalArgument('roots', 'set with setRoots() for this path type', roots);
@@ -213,16 +216,16 @@ export class ConfigurationBuilder {
     for (const [attribute, value] of Object.entries(settings.defaultAttributeValues)) {
       checkDefaultValue(attribute, value, attributeViews, settings.attributeProviders);
     }
-    return this.finish({ ...settings, workingDirectory, attributeViews });
+    return this.#finish({ ...settings, workingDirectory, attributeViews });
   }
 
-  private set(changes: Partial<Settings>): this {
-    this.settings = { ...this.settings, ...changes };
+  #set(changes: Partial<Settings>): this {
+    this.#settings = { ...this.#settings, ...changes };
     return this;
   }
 
-  private parseAbsolute(text: string): ParsedPath | undefined {
-    const { pathType } = this.settings;
+  #parseAbsolute(text: string): ParsedPath | undefined {
+    const { pathType } = this.#settings;
     try {
       const path = pathType.parsePath(text);
       return pathType.isAbsoluteRoot(path.root ?? '') ? path : undefined;

@@ -1,6 +1,10 @@
 /** A seeded stream of random numbers: a counter passed through MurmurHash3's finalizer. */
 export class Random {
-  private constructor(private counter: number) {}
+  #counter: number;
+
+  private constructor(counter: number) {
+    this.#counter = counter;
+  }
 
   /** The same seed gives the same stream. */
   static fromSeed(seed: number): Random {
@@ -9,8 +13,8 @@ export class Random {
 
   /** A number from 0 up to, but not including, 1. */
   next(): number {
-    this.counter = (this.counter + 0x9e3779b9) | 0;
-    return (scramble(this.counter) >>> 0) / 2 ** 32;
+    this.#counter = (this.#counter + 0x9e3779b9) | 0;
+    return (scramble(this.#counter) >>> 0) / 2 ** 32;
   }
 
   /** A whole number from 0 up to, but not including, `bound`. */
@@ -20,7 +24,7 @@ export class Random {
 
   /** A stream that goes on from here, apart from this one. */
   fork(): Random {
-    return new Random(this.counter);
+    return new Random(this.#counter);
   }
 }
 

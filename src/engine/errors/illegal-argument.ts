@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../../runtime/values';
 import { IllegalArgumentException } from './exceptions';
 
 /** A value as an error message quotes it: on one line, and short. */

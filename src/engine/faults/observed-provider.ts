@@ -34,7 +34,7 @@ export class ObservedProvider implements Provider {
   /** Once there, it stays: a step that waits must find its journal kept when it runs again. */
   observer: Observer | undefined = undefined;
   /** Shared by the files that were opened in the present working directory. */
-  private vantage: Vantage = { owner: this, directory: undefined };
+  #vantage: Vantage = { owner: this, directory: undefined };
 
   constructor(readonly inner: Provider) {
     this.configuration = inner.configuration;
@@ -90,73 +90,73 @@ export class ObservedProvider implements Provider {
   get copyFile(): Provider['copyFile'] {
     const copy = this.inner.copyFile?.bind(this.inner);
     return (
-      copy && ((path, to, replace) => this.run({ op: 'copy', path, follow: true, to }, () => copy(path, to, replace)))
+      copy && ((path, to, replace) => this.#run({ op: 'copy', path, follow: true, to }, () => copy(path, to, replace)))
     );
   }
 
   stat(path: string, follow: boolean): Attributes | Failure {
     if (this.observer === undefined) return this.inner.stat(path, follow);
-    return this.run({ op: 'stat', path, follow }, this.inner.stat.bind(this.inner, path, follow));
+    return this.#run({ op: 'stat', path, follow }, this.inner.stat.bind(this.inner, path, follow));
   }
 
   access(path: string, wanted: number, follow: boolean): Outcome {
     if (this.observer === undefined) return this.inner.access(path, wanted, follow);
-    return this.run({ op: 'access', path, follow }, this.inner.access.bind(this.inner, path, wanted, follow));
+    return this.#run({ op: 'access', path, follow }, this.inner.access.bind(this.inner, path, wanted, follow));
   }
 
   open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
-    if (this.observer === undefined) return this.openUnobserved(path, options, mode);
-    return this.openObserved(path, options, mode);
+    if (this.observer === undefined) return this.#openUnobserved(path, options, mode);
+    return this.#openObserved(path, options, mode);
   }
 
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome {
-    return this.run({ op: nameOfChange(changes), path, follow }, () => this.inner.change(path, changes, follow));
+    return this.#run({ op: nameOfChange(changes), path, follow }, () => this.inner.change(path, changes, follow));
   }
 
   list(path: string): readonly DirectoryEntry[] | Failure {
-    return this.run({ op: 'readdir', path, follow: true }, () => this.inner.list(path));
+    return this.#run({ op: 'readdir', path, follow: true }, () => this.inner.list(path));
   }
 
   createDirectory(path: string, mode: number): Outcome {
-    return this.run({ op: 'mkdir', path }, () => this.inner.createDirectory(path, mode));
+    return this.#run({ op: 'mkdir', path }, () => this.inner.createDirectory(path, mode));
   }
 
   createSymbolicLink(path: string, target: string, type: LinkType): Outcome {
-    return this.run({ op: 'symlink', path }, () => this.inner.createSymbolicLink(path, target, type));
+    return this.#run({ op: 'symlink', path }, () => this.inner.createSymbolicLink(path, target, type));
   }
 
   createLink(path: string, existing: string): Outcome {
-    return this.run({ op: 'link', path: existing, to: path }, () => this.inner.createLink(path, existing));
+    return this.#run({ op: 'link', path: existing, to: path }, () => this.inner.createLink(path, existing));
   }
 
   readSymbolicLink(path: string): string | Failure {
-    return this.run({ op: 'readlink', path }, () => this.inner.readSymbolicLink(path));
+    return this.#run({ op: 'readlink', path }, () => this.inner.readSymbolicLink(path));
   }
 
   realPath(path: string, follow: boolean): string | Failure {
-    return this.run({ op: 'realpath', path, follow }, () => this.inner.realPath(path, follow));
+    return this.#run({ op: 'realpath', path, follow }, () => this.inner.realPath(path, follow));
   }
 
   unlink(path: string): Outcome {
-    return this.run({ op: 'unlink', path }, () => this.inner.unlink(path));
+    return this.#run({ op: 'unlink', path }, () => this.inner.unlink(path));
   }
 
   removeDirectory(path: string): Outcome {
-    return this.run({ op: 'rmdir', path }, () => this.inner.removeDirectory(path));
+    return this.#run({ op: 'rmdir', path }, () => this.inner.removeDirectory(path));
   }
 
   rename(path: string, to: string): Outcome {
-    return this.run({ op: 'rename', path, to }, () => this.inner.rename(path, to));
+    return this.#run({ op: 'rename', path, to }, () => this.inner.rename(path, to));
   }
 
   space(path: string): Space | Failure {
-    return this.run({ op: 'statfs', path, follow: true }, () => this.inner.space(path));
+    return this.#run({ op: 'statfs', path, follow: true }, () => this.inner.space(path));
   }
 
   watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure {
     // A listener runs inside the primitive that made the change, which must not be unwound halfway.
     const hear = (event: ChangeEvent): void => blocking(() => listener(event));
-    return this.run({ op: 'watch', path, follow: true }, () => this.inner.watch(path, recursive, hear));
+    return this.#run({ op: 'watch', path, follow: true }, () => this.inner.watch(path, recursive, hear));
   }
 
   workingDirectory(root?: string): string | Failure {
@@ -165,13 +165,13 @@ export class ObservedProvider implements Provider {
 
   changeDirectory(path: string): Outcome {
     this.leaveWorkingDirectory();
-    return this.run({ op: 'chdir', path, follow: true }, () => this.inner.changeDirectory(path));
+    return this.#run({ op: 'chdir', path, follow: true }, () => this.inner.changeDirectory(path));
   }
 
   /** Must come before the working directory changes, for the open files whose paths start from it. */
   leaveWorkingDirectory(): void {
-    this.vantage.directory = workingDirectoryOf(this.inner);
-    this.vantage = { owner: this, directory: undefined };
+    this.#vantage.directory = workingDirectoryOf(this.inner);
+    this.#vantage = { owner: this, directory: undefined };
   }
 
   close(): void {
@@ -179,18 +179,18 @@ export class ObservedProvider implements Provider {
     this.inner.close();
   }
 
-  private run<T>(subject: Subject, action: () => T | Failure): T | Failure {
+  #run<T>(subject: Subject, action: () => T | Failure): T | Failure {
     return this.observer === undefined ? action() : this.observer.perform(subject, action);
   }
 
-  private openUnobserved(path: string, options: OpenOptions, mode: number): ObservedFile | Failure {
+  #openUnobserved(path: string, options: OpenOptions, mode: number): ObservedFile | Failure {
     const file = this.inner.open(path, options, mode);
-    return file instanceof Failure ? file : new ObservedFile(file, this.vantage, path, options);
+    return file instanceof Failure ? file : new ObservedFile(file, this.#vantage, path, options);
   }
 
-  private openObserved(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
-    return this.run({ op: 'open', path, follow: options.link === 'follow', flags: flagsOf(options) }, () => {
-      const file = this.openUnobserved(path, options, mode);
+  #openObserved(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
+    return this.#run({ op: 'open', path, follow: options.link === 'follow', flags: flagsOf(options) }, () => {
+      const file = this.#openUnobserved(path, options, mode);
       if (file instanceof Failure) return file;
       const observer = this.observe();
       file.locate(observer);

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../runtime/values';
 import { illegalArgument, requireOneOf } from '../errors/illegal-argument';
 import { Glob } from '../path/glob';
 import type { Provider } from '../provider/provider';

@@ -1,5 +1,5 @@
 import type { posix } from 'node:path';
-import { types } from 'node:util';
+import { types } from '../../runtime/values';
 import type { Configuration } from '../config/configuration';
 import { toUser, type UserOptions } from '../config/user';
 import {

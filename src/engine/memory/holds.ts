@@ -18,39 +18,39 @@ const NONE: readonly Hold[] = [];
 
 /** The holds on a file system's inodes. They belong to one file system: forks and snapshots have none of them. */
 export class Holds {
-  private readonly byInode = new Map<number, Hold[]>();
+  readonly #byInode = new Map<number, Hold[]>();
   /** Not yet in the map. Most files are closed again before anyone asks, and so never get there. */
-  private newest: Hold | undefined = undefined;
+  #newest: Hold | undefined = undefined;
 
   on(number: number): readonly Hold[] {
-    this.settle();
-    return this.byInode.get(number) ?? NONE;
+    this.#settle();
+    return this.#byInode.get(number) ?? NONE;
   }
 
   all(): Hold[] {
-    this.settle();
-    return [...this.byInode.values()].flat();
+    this.#settle();
+    return [...this.#byInode.values()].flat();
   }
 
   add(hold: Hold): void {
-    this.settle();
-    this.newest = hold;
+    this.#settle();
+    this.#newest = hold;
   }
 
   remove(hold: Hold): void {
-    if (hold === this.newest) return (this.newest = undefined);
-    this.settle();
-    const holds = this.byInode.get(hold.number);
-    if (holds === undefined || holds.length === 1) this.byInode.delete(hold.number);
+    if (hold === this.#newest) return (this.#newest = undefined);
+    this.#settle();
+    const holds = this.#byInode.get(hold.number);
+    if (holds === undefined || holds.length === 1) this.#byInode.delete(hold.number);
     else holds.splice(holds.lastIndexOf(hold), 1);
   }
 
-  private settle(): void {
-    const hold = this.newest;
+  #settle(): void {
+    const hold = this.#newest;
     if (hold === undefined) return;
-    this.newest = undefined;
-    const holds = this.byInode.get(hold.number);
+    this.#newest = undefined;
+    const holds = this.#byInode.get(hold.number);
     if (holds) holds.push(hold);
-    else this.byInode.set(hold.number, [hold]);
+    else this.#byInode.set(hold.number, [hold]);
   }
 }

@@ -16,7 +16,7 @@ import type { Store } from './store';
 /** An open file of an in-memory file system. It keeps the inode's number, since a write may replace the object. */
 export class MemoryFile implements OpenFile, Hold {
   position = 0;
-  private isOpen = true;
+  #isOpen = true;
 
   constructor(
     protected readonly store: Store,
@@ -30,7 +30,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    const node = this.node();
+    const node = this.#node();
     if (node instanceof Failure) return node;
     if (!this.options.read) return Failure.wrongOpenMode;
     if (node.kind === 'device' || target.length === 0) return 0;
@@ -42,7 +42,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   write(source: Uint8Array, position: number | null): number | Failure {
-    const node = this.node();
+    const node = this.#node();
     if (node instanceof Failure) return node;
     if (!this.options.write) return Failure.wrongOpenMode;
     if (node.kind === 'directory') return Failure.isDirectory;
@@ -65,7 +65,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   truncate(size: number): Outcome {
-    const node = this.node();
+    const node = this.#node();
     if (node instanceof Failure) return node;
     const { limits, rules } = this.store.platform;
     if (!this.options.write || (this.options.append && !rules.truncatesWhileAppending)) return Failure.wrongOpenMode;
@@ -85,38 +85,38 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   stat(): Attributes | Failure {
-    const node = this.node();
+    const node = this.#node();
     return node instanceof Failure ? node : attributesOf(this.store, node);
   }
 
   change(changes: AttributeChanges): Outcome {
-    const node = this.node();
+    const node = this.#node();
     return node instanceof Failure ? node : changeAttributes(this.store, node, this, changes);
   }
 
   list(): readonly DirectoryEntry[] | Failure {
-    const node = this.node();
+    const node = this.#node();
     if (node instanceof Failure) return node;
     return node.kind === 'directory' ? listDirectory(this.store, node) : Failure.notDirectory;
   }
 
   sync(): Outcome {
-    const node = this.node();
+    const node = this.#node();
     if (node instanceof Failure) return node;
     if (node.kind === 'device') return Failure.invalidArgument;
     return this.options.write || this.store.platform.rules.syncsWithoutWriteAccess ? undefined : Failure.wrongOpenMode;
   }
 
   close(): Outcome {
-    if (!this.isOpen) return Failure.notOpen;
-    this.isOpen = false;
+    if (!this.#isOpen) return Failure.notOpen;
+    this.#isOpen = false;
     this.store.openFileCount--;
     this.store.release(this);
     return undefined;
   }
 
-  private node(): Inode | Failure {
-    if (!this.isOpen) return Failure.notOpen;
+  #node(): Inode | Failure {
+    if (!this.#isOpen) return Failure.notOpen;
     return this.store.isOpen ? this.store.tree.get(this.number) : Failure.closed;
   }
 

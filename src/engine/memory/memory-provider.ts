@@ -77,18 +77,18 @@ export class MemoryProvider implements Provider {
   }
 
   stat(path: string, follow: boolean): Attributes | Failure {
-    const node = this.find(path, follow);
+    const node = this.#find(path, follow);
     return node instanceof Failure ? node : attributesOf(this.store, node);
   }
 
   access(path: string, wanted: number, follow: boolean): Outcome {
-    const node = this.find(path, follow);
+    const node = this.#find(path, follow);
     if (node instanceof Failure) return node;
     return wanted === 0 || this.store.allows(ownerOf(this.store, node), wanted) ? undefined : Failure.accessDenied;
   }
 
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome {
-    return this.withExisting(path, follow, (node, location) => {
+    return this.#withExisting(path, follow, (node, location) => {
       const via = { directory: location.directory.number, name: storedName(location) };
       return changeAttributes(this.store, node, via, changes);
     });
@@ -100,7 +100,7 @@ export class MemoryProvider implements Provider {
 
   list(path: string): readonly DirectoryEntry[] | Failure {
     if (this.store.openFileCount >= this.store.maxOpenFiles) return Failure.tooManyOpenFiles;
-    const node = this.find(path, true);
+    const node = this.#find(path, true);
     if (node instanceof Failure) return node;
     if (node.kind !== 'directory') return Failure.notDirectory;
     if (!this.store.allows(node, READ)) return Failure.accessDenied;
@@ -120,7 +120,7 @@ export class MemoryProvider implements Provider {
   }
 
   readSymbolicLink(path: string): string | Failure {
-    const node = this.find(path, false);
+    const node = this.#find(path, false);
     if (node instanceof Failure) return node;
     if (node.kind !== 'link') return Failure.notLink;
     this.store.markAccessed(node);
@@ -128,7 +128,7 @@ export class MemoryProvider implements Provider {
   }
 
   realPath(path: string, follow: boolean): string | Failure {
-    return this.withExisting(path, follow, (node, location) => {
+    return this.#withExisting(path, follow, (node, location) => {
       if (node.links === 0) return Failure.notFound;
       if (node.kind === 'directory') return pathOf(this.store, node);
       const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
@@ -149,14 +149,14 @@ export class MemoryProvider implements Provider {
   }
 
   space(path: string): Space | Failure {
-    return this.withExisting(path, true, () => {
+    return this.#withExisting(path, true, () => {
       const { disk, inodeCount: files } = this.store.tree;
       return { blockSize: disk.blockSize, total: disk.getTotalSpace(), free: disk.getFreeSpace(), files };
     });
   }
 
   watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure {
-    return this.withExisting(path, true, (node) =>
+    return this.#withExisting(path, true, (node) =>
       this.store.allows(node, READ) ? this.store.changes.watch(node.number, recursive, listener) : Failure.accessDenied,
     );
   }
@@ -176,11 +176,11 @@ export class MemoryProvider implements Provider {
   changeDirectory(path: string): Outcome {
     const { store } = this;
     if (path.length > this.platform.limits.workingDirectoryLength) return Failure.pathTooLong;
-    const node = this.find(path, true);
+    const node = this.#find(path, true);
     if (node instanceof Failure) return node;
     if (node.kind !== 'directory') return Failure.notDirectory;
     if (!store.allows(node, EXECUTE)) return Failure.accessDenied;
-    if (this.platform.rules.keepsWorkingDirectoryAsText) this.rememberWorkingPath(path);
+    if (this.platform.rules.keepsWorkingDirectoryAsText) this.#rememberWorkingPath(path);
 
     const { workingDirectory } = store;
     const left = workingDirectory.number;
@@ -206,7 +206,7 @@ export class MemoryProvider implements Provider {
 
   /** What the bytes of the file at `path` came from, unless they have changed since. */
   sourceOf(path: string): FileSource | undefined {
-    const node = this.find(path, false);
+    const node = this.#find(path, false);
     return node instanceof Failure ? undefined : node.extras?.source;
   }
 
@@ -255,11 +255,11 @@ export class MemoryProvider implements Provider {
     }
   }
 
-  private find(path: string, follow: boolean): Inode | Failure {
+  #find(path: string, follow: boolean): Inode | Failure {
     return nodeAt(locateData(this.store, path, follow ? 'always' : 'beforeSeparator'));
   }
 
-  private withExisting<T>(path: string, follow: boolean, use: (node: Inode, location: Location) => T): T | Failure {
+  #withExisting<T>(path: string, follow: boolean, use: (node: Inode, location: Location) => T): T | Failure {
     const location = locateData(this.store, path, follow ? 'always' : 'beforeSeparator');
     if (location instanceof Failure) return location;
     const node = nodeAt(location);
@@ -267,7 +267,7 @@ export class MemoryProvider implements Provider {
   }
 
   /** The path is absolute: a platform that keeps it as text resolves every path as text first. */
-  private rememberWorkingPath(path: string): void {
+  #rememberWorkingPath(path: string): void {
     const { names, pathType } = this.configuration;
     const left = this.workingDirectory();
     const paths = new Map(this.store.workingPaths).set('', path);

@@ -111,20 +111,20 @@ export class Store implements Namespace {
   attach({ directory, key, name }: Location, node: Inode, now: Timestamp, event: ChangeEvent['type']): void {
     const shown = this.configuration.names.display(name);
     this.tree.link(directory, key, shown, node);
-    this.markEntriesChanged(directory, node, now);
+    this.#markEntriesChanged(directory, node, now);
     this.changes.tellParent(this.tree, directory.number, shown, node, event);
   }
 
   /** Takes a name from an inode. `collect` must follow, unless the inode gets another. */
   detach({ directory, key }: Location, node: Inode, now: Timestamp): void {
     this.tree.unlink(directory, key, node);
-    this.markEntriesChanged(directory, node, now);
+    this.#markEntriesChanged(directory, node, now);
   }
 
   /** Frees an inode that has lost its last name, unless it is still needed. */
   collect(number: number): void {
     for (let node = this.tree.get(number); node.links === 0;) {
-      if (this.isNeeded(node)) return void this.orphans.add(node.number);
+      if (this.#isNeeded(node)) return void this.orphans.add(node.number);
       this.orphans.delete(node.number);
       this.tree.free(node);
       this.changes.tellSelf(node, 'deleted');
@@ -154,13 +154,13 @@ export class Store implements Namespace {
     this.changes.tellSelf(node, type);
   }
 
-  private markEntriesChanged(directory: Directory, node: Inode, now: Timestamp): void {
+  #markEntriesChanged(directory: Directory, node: Inode, now: Timestamp): void {
     const own = this.tree.edit(directory);
     own.modified = own.changed = this.tree.edit(node).changed = now;
   }
 
   /** A deleted directory is also needed by a deleted child, whose `..` still leads to it. */
-  private isNeeded(node: Inode): boolean {
+  #isNeeded(node: Inode): boolean {
     if (this.holds.on(node.number).length > 0) return true;
     if (node.kind !== 'directory') return false;
     for (const number of this.orphans) {

@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { types } from 'node:util';
+import { Buffer } from '../../runtime/bytes';
+import { types } from '../../runtime/values';
 import { IndexOutOfBoundsException } from '../errors/exceptions';
 import { illegalArgument, quote } from '../errors/illegal-argument';
 import { IOException } from '../errors/io-exceptions';

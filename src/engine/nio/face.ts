@@ -101,9 +101,9 @@ export class Face {
     return this.platform.paths.toSystemPath(path.toString() || '.', this.workingDirectory);
   }
 
-  readonly workingDirectory = this.findWorkingDirectory.bind(this);
+  readonly workingDirectory = this.#findWorkingDirectory.bind(this);
 
-  private findWorkingDirectory(root?: string): string {
+  #findWorkingDirectory(root?: string): string {
     return this.check(this.provider.workingDirectory(root), 'uv_cwd', '.');
   }
 

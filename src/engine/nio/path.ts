@@ -16,9 +16,13 @@ export interface OwningFileSystem {}
  * Only `toAbsolutePath`, `toRealPath`, `toUri` and `register` look at the file system.
  */
 export class Path implements Iterable<Path> {
-  // The only own properties, so that deep equality in a test agrees with `equals`.
-  private readonly key: string;
-  private readonly fileSystem: string;
+  /**
+   * This and the next are the only own properties, so that deep equality in a test agrees with `equals`.
+   * @internal
+   */
+  readonly key: string;
+  /** @internal */
+  readonly fileSystem: string;
 
   readonly #face: Face;
   readonly #text: string;

@@ -1,6 +1,6 @@
 // The calls of `node:fs` that need nothing but their file system, by name. A module takes them all. A facade takes only
 // those that a test uses, since making them all would be most of what a fixture costs.
-import { promisify } from 'node:util';
+import { promisify } from '../../runtime/values';
 import { setImmediate } from '../../runtime/timers';
 import { checkFunction } from './arguments/checks';
 import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';

@@ -21,8 +21,8 @@ export class ProcessState {
   readonly callback: Context;
   readonly promise: Context;
   /** `process.cwd()`. Like Node, it remembers its answer until the next `chdir`, even if the directory moves. */
-  readonly workingDirectory: WorkingDirectory = this.findWorkingDirectory.bind(this);
-  private knownDirectory: string | undefined = undefined;
+  readonly workingDirectory: WorkingDirectory = this.#findWorkingDirectory.bind(this);
+  #knownDirectory: string | undefined = undefined;
 
   constructor(readonly provider: Provider) {
     this.sync = new Context(this, 'sync');
@@ -40,7 +40,7 @@ export class ProcessState {
   }
 
   forgetWorkingDirectory(): void {
-    this.knownDirectory = undefined;
+    this.#knownDirectory = undefined;
   }
 
   close(): void {
@@ -48,10 +48,10 @@ export class ProcessState {
     this.cleanUps.clear();
   }
 
-  private findWorkingDirectory(root?: string): string {
+  #findWorkingDirectory(root?: string): string {
     if (this.provider.sharesWorkingDirectory) this.forgetWorkingDirectory();
-    const path = (root === undefined && this.knownDirectory) || this.provider.workingDirectory(root);
-    if (!(path instanceof Failure)) return root === undefined ? (this.knownDirectory = path) : path;
+    const path = (root === undefined && this.#knownDirectory) || this.provider.workingDirectory(root);
+    if (!(path instanceof Failure)) return root === undefined ? (this.#knownDirectory = path) : path;
     const error = this.sync.error(path, 'uv_cwd');
     if (NODE_MAJOR >= 24 && path === Failure.notFound) {
       error.message =

@@ -1,7 +1,7 @@
-import { EventEmitter } from 'node:events';
 import type * as Readline from 'node:readline';
 import type { Readable, Writable } from 'node:stream';
 import type { ReadableStream } from 'node:stream/web';
+import { EventEmitter, loadReadline } from '../../runtime/streams';
 import type { Context } from './context';
 import { invalidState } from './errors/coded-errors';
 import { own } from './errors/stack';
@@ -127,8 +127,7 @@ export class FileHandle extends EventEmitter {
   }
 
   readLines(options?: object): Readline.Interface {
-    // eslint-disable-next-line @typescript-eslint/no-require-imports -- It is slow to load and seldom used.
-    const { createInterface } = require('node:readline') as typeof Readline;
+    const { createInterface } = loadReadline();
     return createInterface({ input: this.createReadStream(options), crlfDelay: Infinity });
   }
 

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../runtime/bytes';
 
 // One buffer through which small texts pass on their way in and out, since allocating costs more than the rest of
 // such a call. What is in it lasts only until the next use, so it must be passed on at once and never kept.

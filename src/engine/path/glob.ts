@@ -13,100 +13,100 @@ const FEW = 6;
  * stand outside `{…}`.
  */
 export class Glob implements NormalizedPattern {
-  private readonly steps: readonly GlobStep[];
-  private readonly separators: readonly string[];
-  private readonly form: PathNormalization | undefined;
-  private readonly folding: PathNormalization | undefined;
+  readonly #steps: readonly GlobStep[];
+  readonly #separators: readonly string[];
+  readonly #form: PathNormalization | undefined;
+  readonly #folding: PathNormalization | undefined;
   /** For each step, the last round in which it was reached. */
-  private readonly reached: Float64Array;
-  private round = 0;
+  readonly #reached: Float64Array;
+  #round = 0;
 
   /** Throws a `PatternSyntaxException` for a malformed glob. */
   constructor(glob: string, pathType: PathType, normalizations: readonly PathNormalization[] = []) {
-    this.separators = [pathType.separator, ...pathType.otherSeparators];
-    this.form = normalizations.find(({ kind }) => kind === 'form');
-    this.folding = normalizations.find(({ kind }) => kind === 'folding');
-    this.steps = parseGlob(this.compose(glob), this.separators).map((step) =>
-      step.kind === 'literal' ? { ...step, character: this.fold(step.character) } : step,
+    this.#separators = [pathType.separator, ...pathType.otherSeparators];
+    this.#form = normalizations.find(({ kind }) => kind === 'form');
+    this.#folding = normalizations.find(({ kind }) => kind === 'folding');
+    this.#steps = parseGlob(this.#compose(glob), this.#separators).map((step) =>
+      step.kind === 'literal' ? { ...step, character: this.#fold(step.character) } : step,
     );
-    this.reached = new Float64Array(this.steps.length + 1);
+    this.#reached = new Float64Array(this.#steps.length + 1);
   }
 
   test(text: string): boolean {
-    let live = this.spread([0]);
-    for (const original of this.compose(text)) {
-      const isSeparator = this.separators.includes(original);
-      const character = this.fold(original);
+    let live = this.#spread([0]);
+    for (const original of this.#compose(text)) {
+      const isSeparator = this.#separators.includes(original);
+      const character = this.#fold(original);
       const next: number[] = [];
       for (const index of live) {
-        const step = this.steps[index];
-        if (step && this.takes(step, character, isSeparator)) next.push(step.kind === 'star' ? index : index + 1);
+        const step = this.#steps[index];
+        if (step && this.#takes(step, character, isSeparator)) next.push(step.kind === 'star' ? index : index + 1);
       }
       if (next.length === 0) return false;
-      live = this.spread(next);
+      live = this.#spread(next);
     }
-    return live.includes(this.steps.length);
+    return live.includes(this.#steps.length);
   }
 
-  private takes(step: GlobStep, character: string, isSeparator: boolean): boolean {
+  #takes(step: GlobStep, character: string, isSeparator: boolean): boolean {
     switch (step.kind) {
       case 'literal':
         return step.character === character;
       case 'star':
         return step.crossesSeparators || !isSeparator;
       case 'class':
-        return !isSeparator && this.isWithin(step.ranges, character) !== step.isNegated;
+        return !isSeparator && this.#isWithin(step.ranges, character) !== step.isNegated;
       default:
         return isSeparator;
     }
   }
 
   /** The steps that `pending` leads to without taking a character, branches left out. Empties `pending`. */
-  private spread(pending: number[]): number[] {
-    const round = ++this.round;
+  #spread(pending: number[]): number[] {
+    const round = ++this.#round;
     const live: number[] = [];
     for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
-      if (this.reached[index] === round) continue;
-      this.reached[index] = round;
-      const step = this.steps[index];
+      if (this.#reached[index] === round) continue;
+      this.#reached[index] = round;
+      const step = this.#steps[index];
       if (step?.kind === 'branch') for (const target of step.targets) pending.push(target);
       else live.push(index);
       if (step?.kind === 'star') pending.push(index + 1);
     }
-    return live.length > FEW ? this.withoutCovered(live) : live;
+    return live.length > FEW ? this.#withoutCovered(live) : live;
   }
 
-  private withoutCovered(live: number[]): number[] {
+  #withoutCovered(live: number[]): number[] {
     let covered = Infinity;
     return live
       .sort((a, b) => b - a)
       .filter((index) => {
         if (index >= covered) return false;
-        const step = this.steps[index];
+        const step = this.#steps[index];
         if (step?.kind === 'star') covered = step.covers;
         return true;
       });
   }
 
-  private isWithin(ranges: readonly Range[], folded: string): boolean {
+  #isWithin(ranges: readonly Range[], folded: string): boolean {
     const holds = (character: string): boolean => {
       const point = character.codePointAt(0) ?? 0;
       return ranges.some(([first, last]) => point >= first && point <= last);
     };
     if (holds(folded)) return true;
-    if (this.folding === undefined) return false;
-    return [folded.toUpperCase(), folded.toLowerCase()].some((other) => this.fold(other) === folded && holds(other));
+    if (this.#folding === undefined) return false;
+    return [folded.toUpperCase(), folded.toLowerCase()].some((other) => this.#fold(other) === folded && holds(other));
   }
 
   /** Under either normal form, so that `?` and `[é]` take a whole letter. */
-  private compose(text: string): string {
-    return this.form ? PathNormalization.NFC.apply(text) : text;
+  #compose(text: string): string {
+    return this.#form ? PathNormalization.NFC.apply(text) : text;
   }
 
   /** One character for one, as in a regular expression: `ß` does not become `ss`. */
-  private fold(character: string): string {
-    if (this.folding === undefined) return character;
-    const folded = this.compose(this.folding.apply(this.form?.apply(character) ?? character));
+  #fold(character: string): string {
+    if (this.#folding === undefined) return character;
+    const folded = this.#compose(this.#folding.apply(this.#form?.apply(character) ?? character));
     return folded.length === character.length ? folded : character;
   }
 }

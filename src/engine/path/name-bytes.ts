@@ -1,4 +1,4 @@
-import { Buffer, isUtf8 } from 'node:buffer';
+import { Buffer, isUtf8 } from '../../runtime/bytes';
 
 // A Linux name is any bytes, and ours are strings. A byte that is not part of valid UTF-8 is kept as the lone
 // surrogate U+DC00 + byte, which no valid text contains, so bytes to name and back loses nothing.

@@ -34,7 +34,7 @@ export class PathNormalization {
   /** As HFS+ compares decomposed names: one UTF-16 unit for one, and some invisible characters are ignored. */
   static readonly CASE_FOLD_HFS_PLUS = new PathNormalization('CASE_FOLD_HFS_PLUS', 'folding', foldHfsPlus);
 
-  private readonly transform: Transform;
+  readonly #transform: Transform;
 
   /**
    * @param transform Sees only text that is not ASCII. On ASCII, every form is the identity and every
@@ -48,12 +48,12 @@ export class PathNormalization {
     readonly kind: 'none' | 'form' | 'folding',
     transform: Transform,
   ) {
-    this.transform = memoized(transform);
+    this.#transform = memoized(transform);
   }
 
   /** Applies this normalization alone. */
   apply(text: string): string {
-    if (!isAscii(text)) return this.transform(text);
+    if (!isAscii(text)) return this.#transform(text);
     return this.kind === 'folding' ? text.toLowerCase() : text;
   }
 

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../runtime/bytes';
 import { InvalidPathException } from '../errors/exceptions';
 import { illegalArgument } from '../errors/illegal-argument';
 import { nameFromBytes, nameToBytes } from './name-bytes';

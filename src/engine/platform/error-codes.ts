@@ -100,10 +100,13 @@ const USUAL: Record<Reason, ErrorCode> = {
 
 /** Turns the reason for a failure into one platform's code, number and text. */
 export class ErrorCodes {
-  constructor(
-    private readonly platform: keyof typeof COLUMNS,
-    private readonly overrides: CodeOverrides,
-  ) {}
+  readonly #platform: keyof typeof COLUMNS;
+  readonly #overrides: CodeOverrides;
+
+  constructor(platform: keyof typeof COLUMNS, overrides: CodeOverrides) {
+    this.#platform = platform;
+    this.#overrides = overrides;
+  }
 
   /** @param syscall As in Node's `error.syscall`. */
   codeOf(syscall: string, cause: Reason | Failure): ErrorCode {
@@ -111,12 +114,12 @@ export class ErrorCodes {
       return ERROR_CODES.find((code) => code === cause.code) ?? 'UNKNOWN';
     }
     const reason = typeof cause === 'string' ? cause : cause.reason;
-    return this.overrides[syscall]?.[reason] ?? this.overrides.any?.[reason] ?? USUAL[reason];
+    return this.#overrides[syscall]?.[reason] ?? this.#overrides.any?.[reason] ?? USUAL[reason];
   }
 
   /** Negative, as in Node's `error.errno`. */
   errnoOf(code: ErrorCode): number {
-    return -CODES[code][COLUMNS[this.platform]];
+    return -CODES[code][COLUMNS[this.#platform]];
   }
 
   describe(code: ErrorCode): string {

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { posix } from '../../runtime/paths';
 
 /** `node:path`. Node's own name for this type is gone from `@types/node` 26. */
 export type PathModule = typeof posix;

@@ -1,4 +1,4 @@
-import { win32 } from 'node:path';
+import { win32 } from '../../runtime/paths';
 import type { NodePaths, WorkingDirectory } from './node-paths';
 
 const DRIVE = /^[a-zA-Z]:/;

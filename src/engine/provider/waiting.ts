@@ -16,57 +16,58 @@ const SUSPENSION = Object.freeze({ message: 'heapfs: this call is waiting. Do no
 const BasePromise = Promise;
 
 class Journal {
-  private notes: Note[] | undefined = undefined;
-  private cursor = 0;
-  private depth = 0;
+  #notes: Note[] | undefined = undefined;
+  #cursor = 0;
+  #depth = 0;
   /** Set while the step unwinds. It never rejects. */
   wait: Promise<void> | undefined = undefined;
 
   rewind(): void {
-    this.cursor = 0;
+    this.#cursor = 0;
     this.wait = undefined;
   }
 
   once<T>(label: string, action: () => T): T {
-    const known = this.recall(label);
+    const known = this.#recall(label);
     if (known) return known.value as T;
-    const place = this.cursor;
+    const place = this.#cursor;
     let value: T;
-    this.depth++;
+    this.#depth++;
     try {
       value = action();
     } finally {
-      this.depth--;
+      this.#depth--;
     }
     if (this.wait) suspend();
     // The notes that `action` took are needless now that its own result is known.
-    this.cursor = this.record(place, { label, depth: this.depth, outcome: { value } });
+    this.#cursor = this.#record(place, { label, depth: this.#depth, outcome: { value } });
     return value;
   }
 
   waitFor<T>(start: () => Promise<T>): T {
-    const known = this.recall('wait');
+    const known = this.#recall('wait');
     if (known) return known.value as T;
-    const { cursor, depth } = this;
+    const cursor = this.#cursor;
+    const depth = this.#depth;
     this.wait = blocking(start).then(
-      (value) => void this.record(cursor, { label: 'wait', depth, outcome: { value } }),
-      (error: unknown) => void this.record(cursor, { label: 'wait', depth, outcome: { error } }),
+      (value) => void this.#record(cursor, { label: 'wait', depth, outcome: { value } }),
+      (error: unknown) => void this.#record(cursor, { label: 'wait', depth, outcome: { error } }),
     );
     return suspend();
   }
 
   /** A step that takes another turn than last time, as after an abort, meets another label and goes on afresh. */
-  private recall(label: string): { readonly value: unknown } | undefined {
+  #recall(label: string): { readonly value: unknown } | undefined {
     if (this.wait) suspend();
-    const note = this.notes?.[this.cursor];
-    if (note?.label !== label || note.depth !== this.depth) return undefined;
-    this.cursor++;
+    const note = this.#notes?.[this.#cursor];
+    if (note?.label !== label || note.depth !== this.#depth) return undefined;
+    this.#cursor++;
     if ('error' in note.outcome) throw note.outcome.error;
     return note.outcome;
   }
 
-  private record(place: number, note: Note): number {
-    const notes = (this.notes ??= []);
+  #record(place: number, note: Note): number {
+    const notes = (this.#notes ??= []);
     notes.length = place;
     return notes.push(note);
   }

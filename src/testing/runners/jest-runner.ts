@@ -52,21 +52,24 @@ export class JestRunner implements Runner {
   #isFollowing = false;
   /** The run of the test that is not concurrent, from its first hook to its last. */
   #serialRun: Run | undefined;
+  readonly #circus: Circus;
 
   constructor(
-    private readonly circus: Circus,
+    circus: Circus,
     readonly describe: (title: string, body: () => void) => void,
-  ) {}
+  ) {
+    this.#circus = circus;
+  }
 
   declaringScope(): Scope | undefined {
-    const { hasStarted, currentDescribeBlock } = this.circus;
+    const { hasStarted, currentDescribeBlock } = this.#circus;
     return hasStarted ? undefined : this.#scopeOf(currentDescribeBlock);
   }
 
   followTests(): void {
     if (this.#isFollowing) return;
     this.#isFollowing = true;
-    const root = this.circus.rootDescribeBlock;
+    const root = this.#circus.rootDescribeBlock;
     root.hooks.unshift(hookOf(root, 'beforeAll', () => this.#wrapFile(root)));
   }
 
@@ -96,7 +99,7 @@ export class JestRunner implements Runner {
   #wrapSerial(fn: TestFunction): TestFunction {
     return new Proxy(fn, {
       apply: (_, context, args): unknown => {
-        const run = (this.#serialRun ??= this.#start(this.circus.currentlyRunningTest!));
+        const run = (this.#serialRun ??= this.#start(this.#circus.currentlyRunningTest!));
         return within(run, (): unknown => Reflect.apply(fn, context, args));
       },
     });
@@ -106,7 +109,7 @@ export class JestRunner implements Runner {
     const run = this.#serialRun;
     if (run === undefined) return undefined;
     this.#serialRun = undefined;
-    const errors = this.circus.currentlyRunningTest?.errors ?? [];
+    const errors = this.#circus.currentlyRunningTest?.errors ?? [];
     if (errors.length > 0) annotate(errors.flat()[0], run.notes);
     return endTest(run, errors.length > 0);
   }

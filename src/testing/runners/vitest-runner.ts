@@ -59,16 +59,19 @@ export class VitestRunner implements Runner {
   hasExtendedTests = false;
 
   #file: TestFile | undefined;
+  readonly #vitest: VitestApi;
 
-  constructor(private readonly vitest: VitestApi) {}
+  constructor(vitest: VitestApi) {
+    this.#vitest = vitest;
+  }
 
   describe(title: string, body: () => void): void {
-    this.vitest.describe(title, body);
+    this.#vitest.describe(title, body);
   }
 
   declaringScope(): Scope | undefined {
     const { scopes, hasStarted } = this.#currentFile();
-    return hasStarted ? undefined : scopes.of(this.vitest.getCurrentSuite().suite);
+    return hasStarted ? undefined : scopes.of(this.#vitest.getCurrentSuite().suite);
   }
 
   followTests(): void {
@@ -84,7 +87,7 @@ export class VitestRunner implements Runner {
   }
 
   #currentFile(): TestFile {
-    const path = this.vitest.testPath();
+    const path = this.#vitest.testPath();
     if (this.#file && this.#file.path === path) return this.#file;
     setRunningFile(undefined);
     return (this.#file = { path, scopes: new ScopeTree(({ suite }) => suite), isInUse: false, hasStarted: false });
@@ -99,8 +102,8 @@ export class VitestRunner implements Runner {
       follow(suite);
       return runSuite();
     };
-    const collector = this.vitest.getCurrentSuite();
-    if (this.vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
+    const collector = this.#vitest.getCurrentSuite();
+    if (this.#vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
     else collector.on('beforeAll', follow);
   }
 
@@ -109,7 +112,7 @@ export class VitestRunner implements Runner {
     const suites = [file];
     for (const suite of suites) {
       const scope = scopes.of(suite === file ? undefined : suite);
-      const { beforeAll, afterAll, aroundAll = [] } = this.vitest.getHooks(suite);
+      const { beforeAll, afterAll, aroundAll = [] } = this.#vitest.getHooks(suite);
       for (const hooks of [beforeAll, afterAll]) replaceEach(hooks, (hook) => wrapHook(hook, scope));
       // It lasts while the tests inside it run, so it is not counted as running.
       replaceEach(aroundAll, (hook) => tie(hook, new Run('hook', scope)));
@@ -117,7 +120,7 @@ export class VitestRunner implements Runner {
     }
 
     const start = (test: Test): Run => startRun('test', new Scope(scopes.of(test.suite)));
-    const { aroundEach, beforeEach } = this.vitest.getHooks(file);
+    const { aroundEach, beforeEach } = this.#vitest.getHooks(file);
     if (aroundEach) {
       aroundEach.unshift(async (runTest: () => Promise<void>, { task }: { task: Test }) => {
         const run = start(task);

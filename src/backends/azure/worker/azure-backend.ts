@@ -59,18 +59,22 @@ export const connectAzure: Connect<AzureSettings> = async (settings, tuning, pat
 class AzureBackend implements Backend {
   readonly streamsUploads = true;
   readonly #containers = new Map<string, ContainerClient>();
+  readonly #service: BlobServiceClient;
+  readonly #requests: Requests;
+  readonly #blockSize: number;
+  readonly #pageSize: number;
 
-  constructor(
-    private readonly service: BlobServiceClient,
-    private readonly requests: Requests,
-    private readonly blockSize: number,
-    private readonly pageSize: number,
-  ) {}
+  constructor(service: BlobServiceClient, requests: Requests, blockSize: number, pageSize: number) {
+    this.#service = service;
+    this.#requests = requests;
+    this.#blockSize = blockSize;
+    this.#pageSize = pageSize;
+  }
 
   /** It looks first, since a token may allow all that is needed inside a container, but not its creation. */
   async ensureContainer(root: string): Promise<void> {
     if (await this.stat(root)) return;
-    await this.requests.repeatable((signal) => this.#containerOf(root).create(signal)).catch(unlessTaken);
+    await this.#requests.repeatable((signal) => this.#containerOf(root).create(signal)).catch(unlessTaken);
   }
 
   async stat(path: string): Promise<RemoteEntry | undefined> {
@@ -85,7 +89,7 @@ class AzureBackend implements Backend {
   async list(path: string): Promise<[string, RemoteEntry][]> {
     const start = prefixOf(path).length;
     const entries = new Map<string, RemoteEntry>();
-    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, this.pageSize)) {
+    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, this.#pageSize)) {
       for (const { name, properties, metadata } of blobItems)
         entries.set(name.slice(start), toEntry(properties, metadata));
       for (const name of blobPrefixes.map((prefix) => prefix.name.slice(start, -1)))
@@ -100,7 +104,7 @@ class AzureBackend implements Backend {
 
   async create(path: string, kind: Kind): Promise<void> {
     const options = { conditions: IF_MISSING, metadata: kind === 'directory' ? DIRECTORY_MARK : undefined };
-    await this.requests
+    await this.#requests
       .unrepeatable((signal) => this.#blobOf(path).upload('', 0, { ...options, ...signal }))
       .catch(meaning({ 412: 'exists' }));
   }
@@ -116,7 +120,7 @@ class AzureBackend implements Backend {
   async copy(from: string, to: string, replace: boolean): Promise<void> {
     const target = this.#blobOf(to);
     const conditions = replace ? undefined : IF_MISSING;
-    const start = this.requests.unrepeatable(async (signal) => {
+    const start = this.#requests.unrepeatable(async (signal) => {
       const poller = await target.beginCopyFromURL(this.#blobOf(from).url, { conditions, ...signal });
       return poller.isDone() ? 'success' : 'pending';
     });
@@ -139,9 +143,9 @@ class AzureBackend implements Backend {
     if (given && entry.kind === 'file' && isMarked(given))
       throw new Fault('invalidArgument', 'The metadata hdi_isfolder would turn the file into a directory');
     const metadata = given && entry.kind === 'directory' ? { ...given, ...DIRECTORY_MARK } : given;
-    if (headers) await this.requests.repeatable((signal) => blob.setHTTPHeaders(toLibraryHeaders(headers), signal));
-    if (metadata) await this.requests.repeatable((signal) => blob.setMetadata(metadata, signal));
-    if (tier) await this.requests.repeatable((signal) => blob.setAccessTier(tier, signal));
+    if (headers) await this.#requests.repeatable((signal) => blob.setHTTPHeaders(toLibraryHeaders(headers), signal));
+    if (metadata) await this.#requests.repeatable((signal) => blob.setMetadata(metadata, signal));
+    if (tier) await this.#requests.repeatable((signal) => blob.setAccessTier(tier, signal));
   }
 
   async download(path: string, start: number, end: number, abortSignal: AbortSignal): Promise<Range> {
@@ -160,11 +164,13 @@ class AzureBackend implements Backend {
   upload(path: string, { size = Infinity, replacing }: UploadTerms): Promise<Upload> {
     const conditions = replacing === null ? IF_MISSING : replacing && { ifMatch: replacing.version };
     const options = async (): Promise<CommitOptions> => ({ ...(await this.#attributesToKeep(path)), conditions });
-    return Promise.resolve(new BlockUpload(this.#blobOf(path), this.requests, Math.min(size, this.blockSize), options));
+    return Promise.resolve(
+      new BlockUpload(this.#blobOf(path), this.#requests, Math.min(size, this.#blockSize), options),
+    );
   }
 
   close(): void {
-    this.requests.close();
+    this.#requests.close();
   }
 
   /** Writing to a file leaves its attributes alone, whereas an upload would reset them. */
@@ -185,11 +191,11 @@ class AzureBackend implements Backend {
   }
 
   async #delete(path: string): Promise<void> {
-    await this.requests.unrepeatable((signal) => this.#blobOf(path).delete(signal));
+    await this.#requests.unrepeatable((signal) => this.#blobOf(path).delete(signal));
   }
 
   #propertiesOf(path: string): Promise<BlobGetPropertiesResponse | undefined> {
-    return this.requests.repeatable((signal) => this.#blobOf(path).getProperties(signal)).catch(unlessMissing);
+    return this.#requests.repeatable((signal) => this.#blobOf(path).getProperties(signal)).catch(unlessMissing);
   }
 
   /** The full names of `count` entries of a directory, or of all if it has fewer. */
@@ -210,7 +216,7 @@ class AzureBackend implements Backend {
     const options = { prefix: prefixOf(path) || undefined, includeMetadata: true };
     let continuationToken: string | undefined;
     do {
-      const page = await this.requests.repeatable(async (signal) => {
+      const page = await this.#requests.repeatable(async (signal) => {
         const listing = this.#containerOf(path).listBlobsByHierarchy('/', { ...options, ...signal });
         const first = await listing.byPage({ continuationToken, maxPageSize }).next();
         if (first.done) throw protocolFault('The server sent no listing');
@@ -223,7 +229,7 @@ class AzureBackend implements Backend {
 
   #containerOf(path: string): ContainerClient {
     const name = path.slice(0, path.indexOf(':'));
-    const container = this.#containers.get(name) ?? this.service.getContainerClient(name);
+    const container = this.#containers.get(name) ?? this.#service.getContainerClient(name);
     this.#containers.set(name, container);
     return container;
   }

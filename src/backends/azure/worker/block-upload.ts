@@ -24,20 +24,29 @@ export class BlockUpload implements Upload {
   readonly #staging: Promise<Buffer>[] = [];
   #block: Buffer | undefined;
   #filled = 0;
+  readonly #blob: BlockBlobClient;
+  readonly #requests: Requests;
+  readonly #blockSize: number;
+  readonly #optionsToCommit: () => Promise<CommitOptions>;
 
   /** @param optionsToCommit Asked at the end, since attributes may be set while the file is open. */
   constructor(
-    private readonly blob: BlockBlobClient,
-    private readonly requests: Requests,
-    private readonly blockSize: number,
-    private readonly optionsToCommit: () => Promise<CommitOptions>,
-  ) {}
+    blob: BlockBlobClient,
+    requests: Requests,
+    blockSize: number,
+    optionsToCommit: () => Promise<CommitOptions>,
+  ) {
+    this.#blob = blob;
+    this.#requests = requests;
+    this.#blockSize = blockSize;
+    this.#optionsToCommit = optionsToCommit;
+  }
 
   async write(bytes: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length;) {
-      if (this.#filled === this.blockSize) this.#stage();
+      if (this.#filled === this.#blockSize) this.#stage();
       this.#block ??= await this.#freeBuffer();
-      const piece = bytes.subarray(done, done + this.blockSize - this.#filled);
+      const piece = bytes.subarray(done, done + this.#blockSize - this.#filled);
       this.#block.set(piece, this.#filled);
       this.#filled += piece.length;
       done += piece.length;
@@ -48,12 +57,12 @@ export class BlockUpload implements Upload {
     const isOneBlock = this.#ids.length === 0;
     if (!isOneBlock) this.#stage();
     await Promise.all(this.#staging);
-    const options = await this.optionsToCommit();
+    const options = await this.#optionsToCommit();
     const commit: Request<unknown> = isOneBlock
-      ? (signal) => this.blob.upload(this.#content(), this.#filled, { ...options, ...signal })
-      : (signal) => this.blob.commitBlockList(this.#ids, { ...options, ...signal });
-    if (!options.conditions) return void (await this.requests.repeatable(commit));
-    await this.requests.unrepeatable(commit).catch((error: Fault) => {
+      ? (signal) => this.#blob.upload(this.#content(), this.#filled, { ...options, ...signal })
+      : (signal) => this.#blob.commitBlockList(this.#ids, { ...options, ...signal });
+    if (!options.conditions) return void (await this.#requests.repeatable(commit));
+    await this.#requests.unrepeatable(commit).catch((error: Fault) => {
       throw error.reason === 'exists' ? changedMeanwhile() : error;
     });
   }
@@ -67,7 +76,7 @@ export class BlockUpload implements Upload {
       throw new Fault('fileTooLarge', 'A blob has at most 50,000 blocks. Raise the option blockSize');
     const id = Buffer.from(this.#prefix + `${this.#ids.length}`.padStart(6, '0')).toString('base64');
     const content = this.#content();
-    const staged = this.requests.repeatable((signal) => this.blob.stageBlock(id, content, content.length, signal));
+    const staged = this.#requests.repeatable((signal) => this.#blob.stageBlock(id, content, content.length, signal));
     const freed = staged.then(() => content);
     // The write that wants this buffer, or the finish, reports it.
     freed.catch(() => undefined);
@@ -83,6 +92,6 @@ export class BlockUpload implements Upload {
 
   async #freeBuffer(): Promise<Buffer> {
     const oldest = this.#staging.length >= BLOCKS_AT_ONCE ? this.#staging.shift() : undefined;
-    return oldest ?? Buffer.allocUnsafe(this.blockSize);
+    return oldest ?? Buffer.allocUnsafe(this.#blockSize);
   }
 }

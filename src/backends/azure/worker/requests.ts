@@ -27,15 +27,18 @@ const REASONS: Readonly<Record<string, Reason>> = {
 /** Sends requests with a deadline and with retries, until it is closed. */
 export class Requests {
   readonly #underWay = new Set<AbortController>();
+  readonly #patience: Patience;
 
-  constructor(private readonly patience: Patience) {}
+  constructor(patience: Patience) {
+    this.#patience = patience;
+  }
 
   repeatable<T>(request: Request<T>): Promise<T> {
-    return this.patience.repeatable(() => this.#send(request));
+    return this.#patience.repeatable(() => this.#send(request));
   }
 
   unrepeatable<T>(request: Request<T>): Promise<T> {
-    return this.patience.unrepeatable(() => this.#send(request));
+    return this.#patience.unrepeatable(() => this.#send(request));
   }
 
   close(): void {
@@ -46,7 +49,7 @@ export class Requests {
     const controller = new AbortController();
     this.#underWay.add(controller);
     try {
-      return await this.patience.within(request({ abortSignal: controller.signal }), controller);
+      return await this.#patience.within(request({ abortSignal: controller.signal }), controller);
     } catch (error) {
       throw toAzureFault(error);
     } finally {

@@ -24,16 +24,19 @@ export const REPLACE = { write: true, create: true, truncate: true };
  * @internal
  */
 export class Bench {
-  private readonly opened: OpenFile[] = [];
+  readonly #opened: OpenFile[] = [];
+  readonly #directory: string;
 
   constructor(
     readonly provider: Provider,
-    private readonly directory: string,
-  ) {}
+    directory: string,
+  ) {
+    this.#directory = directory;
+  }
 
   path(name: string): string {
     const { pathType } = this.provider.configuration;
-    return name === '' ? this.directory : pathType.childOf(this.directory, name.replaceAll('/', pathType.separator));
+    return name === '' ? this.#directory : pathType.childOf(this.#directory, name.replaceAll('/', pathType.separator));
   }
 
   /** The result, which must not be a failure. */
@@ -53,7 +56,7 @@ export class Bench {
 
   tryOpen(name: string, options: Partial<OpenOptions>): OpenFile | Failure {
     const file = this.provider.open(this.path(name), openOptions(options), 0o666);
-    if (!(file instanceof Failure)) this.opened.push(file);
+    if (!(file instanceof Failure)) this.#opened.push(file);
     return file;
   }
 
@@ -126,6 +129,6 @@ export class Bench {
   }
 
   closeAll(): void {
-    for (const file of this.opened) file.close();
+    for (const file of this.#opened) file.close();
   }
 }

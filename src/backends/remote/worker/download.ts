@@ -21,18 +21,25 @@ export class Download {
   #rangeLength = 0;
   #isClosed = false;
   #version: string | undefined;
+  readonly #backend: Backend;
+  readonly #patience: Patience;
+  readonly #size: number;
 
   /** @param size How large the file must be on the server. */
   constructor(
-    private readonly backend: Backend,
-    private readonly patience: Patience,
+    backend: Backend,
+    patience: Patience,
     readonly path: string,
-    private readonly size: number,
-  ) {}
+    size: number,
+  ) {
+    this.#backend = backend;
+    this.#patience = patience;
+    this.#size = size;
+  }
 
   async read(target: Uint8Array, position: number): Promise<void> {
     for (let done = 0; done < target.length;) {
-      done += await this.patience.repeatable(() => this.#readSome(target.subarray(done), position + done));
+      done += await this.#patience.repeatable(() => this.#readSome(target.subarray(done), position + done));
     }
   }
 
@@ -77,14 +84,19 @@ export class Download {
     this.#drop();
 
     this.#rangeLength = Math.max(length, isInOrder ? GROWTH * this.#rangeLength : 0);
-    const end = Math.min(position + this.#rangeLength, this.size);
+    const end = Math.min(position + this.#rangeLength, this.#size);
     const controller = new AbortController();
-    const request = this.backend.download(this.path, position, end, controller.signal);
-    const { body, start, size = this.size, version } = await this.patience.within(request, controller).catch(asChange);
+    const request = this.#backend.download(this.path, position, end, controller.signal);
+    const {
+      body,
+      start,
+      size = this.#size,
+      version,
+    } = await this.#patience.within(request, controller).catch(asChange);
     const chunks = body[Symbol.asyncIterator]();
     this.#flow = { chunks, controller, end, rest: new Uint8Array(), position: start };
     this.#version ??= version;
-    if (size !== this.size || version !== this.#version) throw changedMeanwhile();
+    if (size !== this.#size || version !== this.#version) throw changedMeanwhile();
     return this.#flow;
   }
 
@@ -102,7 +114,7 @@ export class Download {
   }
 
   async #next({ chunks, controller }: Flow): Promise<Uint8Array | undefined> {
-    const next = await this.patience.within(chunks.next(), controller);
+    const next = await this.#patience.within(chunks.next(), controller);
     return next.done ? undefined : next.value;
   }
 }

@@ -35,11 +35,12 @@ export class Draft {
   #isAppendix: boolean;
   /** Once a change is lost, those that were sent after it must not be saved without it. */
   #loss: Fault | undefined;
+  readonly #server: Server;
+  readonly #ticket: FileTicket;
 
-  constructor(
-    private readonly server: Server,
-    private readonly ticket: FileTicket,
-  ) {
+  constructor(server: Server, ticket: FileTicket) {
+    this.#server = server;
+    this.#ticket = ticket;
     this.path = ticket.path;
     this.#storedSize = this.#kept = ticket.initialSize;
     this.#spool = this.#newSpool();
@@ -105,21 +106,21 @@ export class Draft {
   }
 
   #isTimeToStream(position: number, length: number): boolean {
-    const { backend, tuning } = this.server;
-    if (this.#stream || this.#kept > 0 || this.#isAppendix || this.ticket.reads) return false;
+    const { backend, tuning } = this.#server;
+    if (this.#stream || this.#kept > 0 || this.#isAppendix || this.#ticket.reads) return false;
     const outgrowsBlock = position <= tuning.blockSize && position + length > tuning.blockSize;
     return backend.streamsUploads && outgrowsBlock && position === this.#spool.size;
   }
 
   async #startStream(): Promise<void> {
-    const upload = await this.server.backend.upload(this.path, {});
+    const upload = await this.#server.backend.upload(this.path, {});
     this.#stream = { upload, size: this.#spool.size };
     await this.#spool.pour((chunk) => upload.write(chunk));
     await this.#spool.clear();
   }
 
   async #save(): Promise<void> {
-    const { changes, patience } = this.server;
+    const { changes, patience } = this.#server;
     const size = this.#stream?.size ?? this.#kept + this.#spool.size;
     if (this.#stream) {
       await this.#stream.upload.finish();
@@ -132,12 +133,12 @@ export class Draft {
     }
     await this.release();
     this.#storedSize = this.#kept = size;
-    this.#isAppendix = this.ticket.appends;
+    this.#isAppendix = this.#ticket.appends;
   }
 
   /** Sends the server's latest content with the spool after it, on the condition that it still is the latest. */
   async #append(): Promise<void> {
-    const { backend, patience } = this.server;
+    const { backend, patience } = this.#server;
     const latest = await backend.stat(this.path);
     const size = latest?.size ?? 0;
     const download = new Download(backend, patience, this.path, size);
@@ -176,7 +177,7 @@ export class Draft {
   }
 
   async #send(content: Spool, replacing?: UploadTerms['replacing']): Promise<void> {
-    const upload = await this.server.backend.upload(this.path, { size: content.size, replacing });
+    const upload = await this.#server.backend.upload(this.path, { size: content.size, replacing });
     try {
       await content.pour((chunk) => upload.write(chunk));
       await upload.finish();
@@ -189,10 +190,10 @@ export class Draft {
   #stored(): Download {
     if (this.#download?.path === this.path) return this.#download;
     this.#download?.close();
-    return (this.#download = new Download(this.server.backend, this.server.patience, this.path, this.#storedSize));
+    return (this.#download = new Download(this.#server.backend, this.#server.patience, this.path, this.#storedSize));
   }
 
   #newSpool(): Spool {
-    return new Spool(this.server.tuning.blockSize);
+    return new Spool(this.#server.tuning.blockSize);
   }
 }

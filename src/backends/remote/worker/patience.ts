@@ -7,11 +7,15 @@ const LONGEST_PAUSE_MS = 5000;
 
 /** How long a server is waited for, and how often it is asked again. */
 export class Patience {
-  constructor(private readonly tuning: Tuning) {}
+  readonly #tuning: Tuning;
+
+  constructor(tuning: Tuning) {
+    this.#tuning = tuning;
+  }
 
   /** Gives up on `work`, and aborts it, after the time-out. A silent server is not asked again, so that is the limit. */
   within<T>(work: Promise<T>, controller: AbortController): Promise<T> {
-    const { timeout } = this.tuning;
+    const { timeout } = this.#tuning;
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
         reject(new Fault('ioError', `The server was silent for ${timeout} ms`, { code: 'ETIMEDOUT' }));
@@ -37,7 +41,7 @@ export class Patience {
         return await request();
       } catch (error) {
         const fault = toFault(error);
-        if (attempt >= this.tuning.retries || !isWorthIt(fault)) {
+        if (attempt >= this.#tuning.retries || !isWorthIt(fault)) {
           // Tries do not multiply where one request is part of another.
           fault.retry = 'none';
           throw fault;

@@ -9,12 +9,14 @@ interface Guess {
 /** Fetches the next chunk of a file while its reader is busy with this one. */
 export class ReadAhead {
   #guess: Guess | undefined;
+  readonly #size: number;
+  readonly #fill: (target: Uint8Array, position: number) => Promise<void>;
 
   /** @param fill Is never called twice at once. */
-  constructor(
-    private readonly size: number,
-    private readonly fill: (target: Uint8Array, position: number) => Promise<void>,
-  ) {}
+  constructor(size: number, fill: (target: Uint8Array, position: number) => Promise<void>) {
+    this.#size = size;
+    this.#fill = fill;
+  }
 
   /** Gives `target`, filled, or another buffer in exchange for it. */
   async read(target: Uint8Array, position: number): Promise<Uint8Array> {
@@ -26,8 +28,8 @@ export class ReadAhead {
 
     // Only one who reads in order asks for a whole chunk.
     const next = position + CHUNK_SIZE;
-    if (target.length !== CHUNK_SIZE || next >= this.size) return bytes;
-    const spare = (wasRight ? target : new Uint8Array(CHUNK_SIZE)).subarray(0, this.size - next);
+    if (target.length !== CHUNK_SIZE || next >= this.#size) return bytes;
+    const spare = (wasRight ? target : new Uint8Array(CHUNK_SIZE)).subarray(0, this.#size - next);
     this.#guess = { position: next, length: spare.length, bytes: this.#fetch(spare, next) };
     // The read that wants it reports it.
     this.#guess.bytes.catch(() => undefined);
@@ -35,7 +37,7 @@ export class ReadAhead {
   }
 
   async #fetch(target: Uint8Array, position: number): Promise<Uint8Array> {
-    await this.fill(target, position);
+    await this.#fill(target, position);
     return target;
   }
 }

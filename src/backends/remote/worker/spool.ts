@@ -11,8 +11,11 @@ export class Spool {
   /** Zeros follow the first `size` bytes. */
   #bytes = new Uint8Array();
   #file: FileHandle | undefined;
+  readonly #memoryLimit: number;
 
-  constructor(private readonly memoryLimit: number) {}
+  constructor(memoryLimit: number) {
+    this.#memoryLimit = memoryLimit;
+  }
 
   async read(target: Uint8Array, position: number): Promise<void> {
     if (!this.#file) return target.set(this.#bytes.subarray(position, position + target.length));
@@ -54,10 +57,10 @@ export class Spool {
 
   async #growTo(size: number): Promise<void> {
     if (size <= this.size) return;
-    if (!this.#file && size > this.memoryLimit) {
+    if (!this.#file && size > this.#memoryLimit) {
       await this.#moveToFile();
     } else if (!this.#file && size > this.#bytes.length) {
-      const larger = new Uint8Array(Math.min(Math.max(size, 2 * this.#bytes.length), this.memoryLimit));
+      const larger = new Uint8Array(Math.min(Math.max(size, 2 * this.#bytes.length), this.#memoryLimit));
       larger.set(this.#bytes);
       this.#bytes = larger;
     }

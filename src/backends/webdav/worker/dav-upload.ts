@@ -9,12 +9,11 @@ export class DavUpload implements Upload {
   readonly #controller = new AbortController();
   readonly #request: Promise<ClientRequest>;
   readonly #outcome: Promise<void>;
+  readonly #patience: Patience;
 
   /** @param put Sends the request, and settles with the server's answer. */
-  constructor(
-    private readonly patience: Patience,
-    put: (body: Body, signal: AbortSignal) => Promise<void>,
-  ) {
+  constructor(patience: Patience, put: (body: Body, signal: AbortSignal) => Promise<void>) {
+    this.#patience = patience;
     let supply: ((request: ClientRequest) => void) | undefined;
     this.#request = new Promise((resolve) => (supply = resolve));
     this.#outcome = put((request) => {
@@ -31,16 +30,16 @@ export class DavUpload implements Upload {
       (request) => new Promise<Error | null | undefined>((resolve) => request.write(bytes, resolve)),
     );
     const answeredEarly = this.#outcome.then(() => protocolFault('The server answered before it had the whole file'));
-    const error = await this.patience.within(Promise.race([answeredEarly, written]), this.#controller);
+    const error = await this.#patience.within(Promise.race([answeredEarly, written]), this.#controller);
     if (!error) return;
     // The server's answer, if it gave one, says more than the broken connection does.
-    await this.patience.within(this.#outcome, this.#controller);
+    await this.#patience.within(this.#outcome, this.#controller);
     throw toFault(error);
   }
 
   finish(): Promise<void> {
     void this.#request.then((request) => request.end());
-    return this.patience.within(this.#outcome, this.#controller);
+    return this.#patience.within(this.#outcome, this.#controller);
   }
 
   abort(): void {

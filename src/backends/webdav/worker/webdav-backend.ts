@@ -27,12 +27,20 @@ export const connectWebDav: Connect<WebDavSettings> = async (settings, _tuning, 
 
 /** Files and directories as the resources and collections of RFC 4918. */
 class WebDavBackend implements Backend {
+  readonly #client: DavClient;
+  readonly #patience: Patience;
+  readonly #base: string;
+
   constructor(
-    private readonly client: DavClient,
-    private readonly patience: Patience,
-    private readonly base: string,
+    client: DavClient,
+    patience: Patience,
+    base: string,
     readonly streamsUploads: boolean,
-  ) {}
+  ) {
+    this.#client = client;
+    this.#patience = patience;
+    this.#base = base;
+  }
 
   async stat(path: string): Promise<RemoteEntry | undefined> {
     const responses = await this.#find(path, '0');
@@ -85,7 +93,7 @@ class WebDavBackend implements Backend {
   async quota(): Promise<{ used: number; free: number } | undefined> {
     const headers = { Depth: '0', 'Content-Type': 'application/xml', 'Content-Length': `${QUOTA_QUERY.length}` };
     const request: DavRequest = { method: 'PROPFIND', url: this.#urlOf('/'), headers, body: (r) => r.end(QUOTA_QUERY) };
-    const properties = (await this.patience.repeatable(() => this.#ask(request)))?.[0]?.propstat?.prop;
+    const properties = (await this.#patience.repeatable(() => this.#ask(request)))?.[0]?.propstat?.prop;
     const used = parseInt(`${properties?.['quota-used-bytes']}`);
     const free = parseInt(`${properties?.['quota-available-bytes']}`);
     return used >= 0 && free >= 0 ? { used, free } : undefined;
@@ -93,7 +101,7 @@ class WebDavBackend implements Backend {
 
   async download(path: string, start: number, end: number, signal: AbortSignal): Promise<Range> {
     const request = { method: 'GET', url: this.#urlOf(path), headers: { Range: `bytes=${start}-${end - 1}` } };
-    const { status, message } = await this.client.send(request, signal);
+    const { status, message } = await this.#client.send(request, signal);
     const { 'content-range': range = '', 'content-length': length, etag } = message.headers;
     // Apache calls a tag weak for the first second of a file's life.
     const version = etag?.replace(/^W\//, '');
@@ -110,15 +118,15 @@ class WebDavBackend implements Backend {
     const headers: Record<string, string> = size === undefined ? {} : { 'Content-Length': `${size}` };
     if (replacing === null) headers['If-None-Match'] = '*';
     if (replacing?.version?.startsWith('"')) headers['If-Match'] = replacing.version;
-    return new DavUpload(this.patience, async (body, signal) => {
-      const sending = this.client.send({ method: 'PUT', url: this.#urlOf(path), headers, body }, signal);
+    return new DavUpload(this.#patience, async (body, signal) => {
+      const sending = this.#client.send({ method: 'PUT', url: this.#urlOf(path), headers, body }, signal);
       const reply = await sending.catch(meaning({ 409: 'notFound' }));
       requireSuccess((await this.#read(reply, new AbortController())) ?? []);
     });
   }
 
   close(): void {
-    this.client.close();
+    this.#client.close();
   }
 
   /** PROPFIND. Gives `undefined` if there is nothing at `path`. */
@@ -127,7 +135,7 @@ class WebDavBackend implements Backend {
     const request = { method: 'PROPFIND', url, headers: { Depth: depth, 'Content-Length': '0' } };
     let responses: DAVResultResponse[] | undefined;
     try {
-      responses = await this.patience.repeatable(() => this.#ask(request));
+      responses = await this.#patience.repeatable(() => this.#ask(request));
     } catch (error) {
       const isSuspect = error instanceof Fault && THROUGH_FILE_STATUSES.includes(error.status ?? 0) && path !== '/';
       const directory = depth === '1' ? path : posix.dirname(path);
@@ -141,7 +149,7 @@ class WebDavBackend implements Backend {
   }
 
   async #sizeOf(path: string): Promise<number> {
-    const { message } = await this.patience.repeatable(() => this.#send({ method: 'HEAD', url: this.#urlOf(path) }));
+    const { message } = await this.#patience.repeatable(() => this.#send({ method: 'HEAD', url: this.#urlOf(path) }));
     const size = toNumber(message.resume().headers['content-length']);
     if (size === undefined) throw protocolFault('The server does not tell the size of the file');
     return size;
@@ -155,7 +163,7 @@ class WebDavBackend implements Backend {
 
   /** A request that changes something. */
   async #command(request: DavRequest): Promise<void> {
-    requireSuccess((await this.patience.unrepeatable(() => this.#ask(request))) ?? []);
+    requireSuccess((await this.#patience.unrepeatable(() => this.#ask(request))) ?? []);
   }
 
   async #ask(request: DavRequest): Promise<DAVResultResponse[] | undefined> {
@@ -164,7 +172,7 @@ class WebDavBackend implements Backend {
   }
 
   #send(request: DavRequest, controller = new AbortController()): Promise<Incoming> {
-    return this.patience.within(this.client.send(request, controller.signal), controller);
+    return this.#patience.within(this.#client.send(request, controller.signal), controller);
   }
 
   /** The parts of a multi-status reply, or `undefined` for any other. */
@@ -173,8 +181,8 @@ class WebDavBackend implements Backend {
     const source: AsyncIterator<Buffer, undefined> = message[Symbol.asyncIterator]();
     const chunks: Buffer[] = [];
     for (let size = 0; size <= MAX_REPLY_SIZE;) {
-      const { value } = await this.patience.within(source.next(), controller);
-      if (value === undefined) return this.client.parseMultiStatus(Buffer.concat(chunks).toString());
+      const { value } = await this.#patience.within(source.next(), controller);
+      if (value === undefined) return this.#client.parseMultiStatus(Buffer.concat(chunks).toString());
       chunks.push(value);
       size += value.length;
     }
@@ -184,7 +192,7 @@ class WebDavBackend implements Backend {
 
   #urlOf(path: string, kind: Kind = 'file'): string {
     const slash = kind === 'directory' && path !== '/' ? '/' : '';
-    return this.base + path.split('/').map(encodeURIComponent).join('/') + slash;
+    return this.#base + path.split('/').map(encodeURIComponent).join('/') + slash;
   }
 }
 

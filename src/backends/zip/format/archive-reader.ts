@@ -14,61 +14,63 @@ const PIECE_LENGTH = 1024 ** 2;
  */
 export class ArchiveReader {
   readonly entries: readonly Entry[];
-  private readonly end: EndRecord;
-  private readonly directory: Buffer;
+  readonly #end: EndRecord;
+  readonly #directory: Buffer;
+  readonly #file: Bytes;
 
-  constructor(private readonly file: Bytes) {
-    this.end = findEndRecord(file);
-    const { directoryStart, directoryLength } = this.end;
+  constructor(file: Bytes) {
+    this.#file = file;
+    this.#end = findEndRecord(file);
+    const { directoryStart, directoryLength } = this.#end;
     if (directoryLength > MAX_DIRECTORY_LENGTH) {
       throw new ZipException(`its central directory is over the limit of ${MAX_DIRECTORY_LENGTH} bytes`);
     }
-    this.directory = file.read(directoryStart, directoryLength);
-    this.entries = parseCentralDirectory(this.directory, this.end);
+    this.#directory = file.read(directoryStart, directoryLength);
+    this.entries = parseCentralDirectory(this.#directory, this.#end);
   }
 
   get comment(): Buffer {
-    return this.end.comment;
+    return this.#end.comment;
   }
 
   /** The bytes before the first entry, such as a script that runs or extracts the archive. */
   preamble(): Iterable<Buffer> {
-    const length = this.entries.reduce((least, { offset }) => Math.min(least, offset), this.end.directoryStart);
-    return this.pieces(0, length);
+    const length = this.entries.reduce((least, { offset }) => Math.min(least, offset), this.#end.directoryStart);
+    return this.#pieces(0, length);
   }
 
   /** The entry's content, checked against its size and checksum. */
   read(entry: Entry, maxSize: number): Buffer {
     checkReadable(entry, maxSize);
-    return decompress(entry, this.file.read(this.locate(entry).dataStart, entry.compressedSize));
+    return decompress(entry, this.#file.read(this.#locate(entry).dataStart, entry.compressedSize));
   }
 
   /** What a copy of the entry needs besides its header. The data stays compressed or encrypted, and is not checked. */
   readRaw(entry: Entry): { localExtra: Buffer; data: Iterable<Buffer> } {
-    const { extraStart, dataStart } = this.locate(entry);
-    const localExtra = this.file.read(extraStart, dataStart - extraStart);
-    return { localExtra, data: this.pieces(dataStart, entry.compressedSize) };
+    const { extraStart, dataStart } = this.#locate(entry);
+    const localExtra = this.#file.read(extraStart, dataStart - extraStart);
+    return { localExtra, data: this.#pieces(dataStart, entry.compressedSize) };
   }
 
   /** Throws if the file has been overwritten with another archive, so that the entries' offsets mean nothing. */
   checkUnchanged(): void {
-    if (this.file.read(this.end.directoryStart, this.directory.length).equals(this.directory)) return;
+    if (this.#file.read(this.#end.directoryStart, this.#directory.length).equals(this.#directory)) return;
     throw new ZipException('it was overwritten while it was open');
   }
 
-  private locate({ offset, compressedSize }: Entry): { extraStart: number; dataStart: number } {
-    const header = this.file.read(offset, LOCAL_HEADER.length);
+  #locate({ offset, compressedSize }: Entry): { extraStart: number; dataStart: number } {
+    const header = this.#file.read(offset, LOCAL_HEADER.length);
     const extraStart = offset + LOCAL_HEADER.length + header.readUInt16LE(26);
     const dataStart = extraStart + header.readUInt16LE(28);
-    if (header.readUInt32LE(0) !== LOCAL_HEADER.signature || dataStart + compressedSize > this.end.directoryStart) {
+    if (header.readUInt32LE(0) !== LOCAL_HEADER.signature || dataStart + compressedSize > this.#end.directoryStart) {
       throw new ZipException(`the entry at byte ${offset} is damaged: its local header is not valid`);
     }
     return { extraStart, dataStart };
   }
 
-  private *pieces(start: number, length: number): Generator<Buffer> {
+  *#pieces(start: number, length: number): Generator<Buffer> {
     for (let done = 0; done < length; done += PIECE_LENGTH) {
-      yield this.file.read(start + done, Math.min(PIECE_LENGTH, length - done));
+      yield this.#file.read(start + done, Math.min(PIECE_LENGTH, length - done));
     }
   }
 }

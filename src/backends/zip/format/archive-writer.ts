@@ -24,45 +24,49 @@ const BATCH_LENGTH = 256 * 1024;
 
 /** Writes an archive from front to back, with ZIP64 records only where a value needs them. */
 export class ArchiveWriter {
-  private position = 0;
-  private flushed = 0;
-  private batch: Buffer[] = [];
-  private readonly directory: Buffer[] = [];
+  #position = 0;
+  #flushed = 0;
+  #batch: Buffer[] = [];
+  readonly #directory: Buffer[] = [];
+  readonly #sink: (bytes: Buffer) => void;
 
-  constructor(private readonly sink: (bytes: Buffer) => void) {}
+  constructor(sink: (bytes: Buffer) => void) {
+    this.#sink = sink;
+  }
 
   /** Adds bytes that belong to no entry. */
   addBytes(pieces: Iterable<Buffer>): void {
     for (const piece of pieces) {
-      if (piece.length >= BATCH_LENGTH) this.flush();
-      this.batch.push(piece);
-      this.position += piece.length;
-      if (this.position - this.flushed >= BATCH_LENGTH) this.flush();
+      if (piece.length >= BATCH_LENGTH) this.#flush();
+      this.#batch.push(piece);
+      this.#position += piece.length;
+      if (this.#position - this.#flushed >= BATCH_LENGTH) this.#flush();
     }
   }
 
   /** @param data Compressed as the header says. */
   addEntry(given: Header, data: Iterable<Buffer>, localExtra = given.extra): void {
     const header = dependsOnDescriptor(given) ? given : { ...given, flags: given.flags & ~Flag.HAS_DESCRIPTOR };
-    this.directory.push(centralHeader(header, this.position));
+    this.#directory.push(centralHeader(header, this.#position));
     this.addBytes([localHeader(header, localExtra)]);
     this.addBytes(data);
     if (dependsOnDescriptor(header)) this.addBytes([dataDescriptor(header)]);
   }
 
   finish(comment: Buffer): void {
-    const start = this.position;
-    this.addBytes(this.directory);
-    const [count, length] = [this.directory.length, this.position - start];
+    const start = this.#position;
+    this.addBytes(this.#directory);
+    const [count, length] = [this.#directory.length, this.#position - start];
     if (count >= MAX_16 || length >= MAX_32 || start >= MAX_32) this.addBytes([zip64End(count, length, start)]);
     this.addBytes([endRecord(count, length, start, comment.length), comment]);
-    this.flush();
+    this.#flush();
   }
 
-  private flush(): void {
-    if (this.position > this.flushed) this.sink(this.batch.length === 1 ? this.batch[0]! : Buffer.concat(this.batch));
-    this.batch = [];
-    this.flushed = this.position;
+  #flush(): void {
+    if (this.#position > this.#flushed)
+      this.#sink(this.#batch.length === 1 ? this.#batch[0]! : Buffer.concat(this.#batch));
+    this.#batch = [];
+    this.#flushed = this.#position;
   }
 }
 

@@ -15,26 +15,29 @@ const REPLACEMENT = '\ufffd';
 
 /** A charset that extends ASCII with characters of one or two bytes. */
 export class CodePage {
-  private sequences: Map<string, readonly number[]> | undefined;
+  #sequences: Map<string, readonly number[]> | undefined;
+  readonly #decodeLoosely: (bytes: Buffer) => string;
 
   /** @param decodeLoosely Gives U+FFFD for bytes that are not valid. */
-  constructor(private readonly decodeLoosely: (bytes: Buffer) => string) {}
+  constructor(decodeLoosely: (bytes: Buffer) => string) {
+    this.#decodeLoosely = decodeLoosely;
+  }
 
   /** `undefined` if the bytes are not valid. */
   decode(bytes: Buffer): string | undefined {
-    const text = this.decodeLoosely(bytes);
+    const text = this.#decodeLoosely(bytes);
     return text.includes(REPLACEMENT) ? undefined : text;
   }
 
   /** `undefined` if a character is not in the code page. */
   encode(text: string): Buffer | undefined {
-    const sequences = (this.sequences ??= this.invert());
+    const sequences = (this.#sequences ??= this.#invert());
     const bytes = Buffer.from([...text].flatMap((character) => sequences.get(character) ?? []));
     return this.decode(bytes) === text ? bytes : undefined;
   }
 
   /** Node has no encoders for these charsets, so the decoder is asked what each sequence means. */
-  private invert(): Map<string, readonly number[]> {
+  #invert(): Map<string, readonly number[]> {
     const sequences = new Map<string, readonly number[]>();
     const learn = (...sequence: number[]): boolean => {
       const character = this.decode(Buffer.from(sequence));

@@ -44,54 +44,54 @@ export function aftermath(log: WriteLog, moment: number, options: CrashOptions):
 
 /** Chooses, for each inode and each block, the moment whose state is on the disk. */
 class Survivors {
-  private readonly random: Random | undefined;
-  private readonly moments = new Map<number, number>();
+  readonly #random: Random | undefined;
+  readonly #moments = new Map<number, number>();
+  readonly #log: WriteLog;
+  readonly #end: number;
 
-  constructor(
-    private readonly log: WriteLog,
-    private readonly end: number,
-    { keep, seed }: CrashOptions,
-  ) {
-    this.random = seed === undefined ? undefined : Random.fromSeed(seed);
+  constructor(log: WriteLog, end: number, { keep, seed }: CrashOptions) {
+    this.#log = log;
+    this.#end = end;
+    this.#random = seed === undefined ? undefined : Random.fromSeed(seed);
     for (const [number, [first]] of log.versions) {
       const isKept = keep === 'all' || (keep === 'names' && first?.node.kind === 'directory');
-      const moment = this.random && this.pick(this.candidatesFor(number)).moment;
-      this.moments.set(number, isKept ? end : Math.max(this.lastSyncOf(number), moment ?? 0));
+      const moment = this.#random && this.#pick(this.#candidatesFor(number)).moment;
+      this.#moments.set(number, isKept ? end : Math.max(this.#lastSyncOf(number), moment ?? 0));
     }
-    this.honourTies();
+    this.#honourTies();
   }
 
   partOf(number: number): Part {
-    const node = this.nodeAt(number, this.moments.get(number) ?? 0);
+    const node = this.#nodeAt(number, this.#moments.get(number) ?? 0);
     const attributes = partAttributesOf(node);
     // No program can sync the list of a file's streams, so that list is never behind.
-    const streams = this.nodeAt(number, this.end).extras?.streams;
-    if (streams !== undefined) this.moments.set(streams, this.end);
+    const streams = this.#nodeAt(number, this.#end).extras?.streams;
+    if (streams !== undefined) this.#moments.set(streams, this.#end);
     let extras = streams === undefined ? node.extras : { ...node.extras, streams };
 
     if (node.kind === 'link') return { ...attributes, extras, kind: 'link', target: node.target, type: node.type };
     if (node.kind === 'directory') {
-      const entries = node.list(this.log.store.platform.presentation.compareNames);
+      const entries = node.list(this.#log.store.platform.presentation.compareNames);
       return { ...attributes, extras, kind: 'directory', entries: entries.map((entry) => [entry.name, entry.number]) };
     }
     // No entry leads to the null device, and an inode never changes its kind.
     const file = node as FileInode;
-    const others = this.random ? this.candidatesFor(number).map((version) => version.node as FileInode) : [];
+    const others = this.#random ? this.#candidatesFor(number).map((version) => version.node as FileInode) : [];
     if (others.length > 1) extras &&= { ...extras, source: undefined, unread: undefined };
-    return { ...attributes, extras, kind: 'file', contentOn: (disk) => this.contentOf(file, others, disk) };
+    return { ...attributes, extras, kind: 'file', contentOn: (disk) => this.#contentOf(file, others, disk) };
   }
 
   /** Raising one directory's moment takes in its earlier ties, so the newest tie comes first. */
-  private honourTies(): void {
-    for (const { moment, directories } of this.log.ties.toReversed()) {
-      const chosen = (number: number): number => this.moments.get(number) ?? 0;
-      if (moment > this.end || directories.every((number) => chosen(number) < moment)) continue;
-      for (const number of directories) this.moments.set(number, Math.max(chosen(number), moment));
+  #honourTies(): void {
+    for (const { moment, directories } of this.#log.ties.toReversed()) {
+      const chosen = (number: number): number => this.#moments.get(number) ?? 0;
+      if (moment > this.#end || directories.every((number) => chosen(number) < moment)) continue;
+      for (const number of directories) this.#moments.set(number, Math.max(chosen(number), moment));
     }
   }
 
   /** The size is that of `file`, and each block is as it was in one of `versions`. */
-  private contentOf(file: FileInode, versions: readonly FileInode[], disk: HeapDisk): RegularFile {
+  #contentOf(file: FileInode, versions: readonly FileInode[], disk: HeapDisk): RegularFile {
     const content = file.content.shareWith(disk);
     disk.usedBlockCount += content.blockCount();
     if (versions.length < 2) return content;
@@ -103,32 +103,32 @@ class Survivors {
     for (const start of starts) {
       if (start >= content.size()) continue;
       const block = new Uint8Array(Math.min(disk.blockSize, content.size() - start));
-      readVersion(this.pick(versions), start, block);
+      readVersion(this.#pick(versions), start, block);
       content.writeFrom(start, block);
     }
     return content;
   }
 
   /** The durable state of an inode, and each later one. */
-  private candidatesFor(number: number): Version[] {
-    const since = this.lastSyncOf(number);
-    const later = (this.log.versions.get(number) ?? []).filter(({ moment }) => moment > since && moment <= this.end);
-    return [{ moment: since, node: this.nodeAt(number, since) }, ...later];
+  #candidatesFor(number: number): Version[] {
+    const since = this.#lastSyncOf(number);
+    const later = (this.#log.versions.get(number) ?? []).filter(({ moment }) => moment > since && moment <= this.#end);
+    return [{ moment: since, node: this.#nodeAt(number, since) }, ...later];
   }
 
-  private lastSyncOf(number: number): number {
-    return this.log.syncs.get(number)?.findLast((moment) => moment <= this.end) ?? 0;
+  #lastSyncOf(number: number): number {
+    return this.#log.syncs.get(number)?.findLast((moment) => moment <= this.#end) ?? 0;
   }
 
   /** Before it existed, an inode counts as just made. */
-  private nodeAt(number: number, moment: number): Inode {
-    const versions = this.log.versions.get(number);
+  #nodeAt(number: number, moment: number): Inode {
+    const versions = this.#log.versions.get(number);
     const version = versions?.findLast((each) => each.moment <= moment) ?? versions?.[0];
-    return version?.node ?? this.log.base.get(number);
+    return version?.node ?? this.#log.base.get(number);
   }
 
-  private pick<T>(choices: readonly T[]): T {
-    return choices[this.random?.below(choices.length) ?? 0]!;
+  #pick<T>(choices: readonly T[]): T {
+    return choices[this.#random?.below(choices.length) ?? 0]!;
   }
 }
 

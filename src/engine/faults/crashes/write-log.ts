@@ -25,15 +25,15 @@ export class WriteLog implements Listener {
   readonly ties: Tie[] = [];
   /** Has all the inodes that never changed. */
   readonly base: Tree;
-  private latest: Tree;
+  #latest: Tree;
 
   constructor(readonly store: Store) {
-    this.base = this.latest = store.tree.fork();
+    this.base = this.#latest = store.tree.fork();
   }
 
   /** What a look-up has just read in from a mount was always there, so it must not pass for part of the change. */
   before(operation: Operation): void {
-    if (isChange(operation)) this.record();
+    if (isChange(operation)) this.#record();
   }
 
   after(operation: TracedOperation, file: Subject['file']): void {
@@ -41,15 +41,16 @@ export class WriteLog implements Listener {
     const isSync = code === undefined && (op === 'fsync' || (op === 'write' && file?.isSynchronous === true));
     if (!isSync && !isChange(operation)) return;
     this.moment++;
-    this.record();
+    this.#record();
     if (!isSync || file?.inode === undefined) return;
     if (!this.syncs.has(file.inode)) this.syncs.set(file.inode, []);
     this.syncs.get(file.inode)?.push(this.moment);
   }
 
-  private record(): void {
-    const { latest: previous, moment } = this;
-    const present = (this.latest = this.store.tree.fork());
+  #record(): void {
+    const { moment } = this;
+    const previous = this.#latest;
+    const present = (this.#latest = this.store.tree.fork());
     const directories: number[] = [];
     for (const number of present.numbersApartFrom(previous)) {
       const [old, node] = [previous.find(number), present.find(number)];

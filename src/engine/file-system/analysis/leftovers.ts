@@ -3,18 +3,20 @@ import type { FileSystem } from '../file-system';
 
 /** What an explorer's case leaves open. It would take space, locks and names from the next case, so it is closed. */
 export class Leftovers implements Listener {
-  private readonly files: { revoke(): void }[] = [];
-  private readonly cleanUps: Set<() => void>;
-  private readonly earlier: ReadonlySet<() => void>;
+  readonly #files: { revoke(): void }[] = [];
+  readonly #cleanUps: Set<() => void>;
+  readonly #earlier: ReadonlySet<() => void>;
+  readonly #disk: FileSystem;
 
-  constructor(private readonly disk: FileSystem) {
-    this.cleanUps = disk.face.cleanUps;
-    this.earlier = new Set(this.cleanUps);
+  constructor(disk: FileSystem) {
+    this.#disk = disk;
+    this.#cleanUps = disk.face.cleanUps;
+    this.#earlier = new Set(this.#cleanUps);
   }
 
   /** The same function, but what it opens is noted. */
   watch<Args extends unknown[]>(action: (...args: Args) => unknown): (...args: Args) => Promise<void> {
-    const { listeners } = this.disk.observer;
+    const { listeners } = this.#disk.observer;
     return async (...args) => {
       listeners.add(this);
       try {
@@ -26,11 +28,11 @@ export class Leftovers implements Listener {
   }
 
   opened(file: { revoke(): void }): void {
-    this.files.push(file);
+    this.#files.push(file);
   }
 
   close(): void {
-    for (const file of this.files.splice(0)) file.revoke();
-    for (const cleanUp of [...this.cleanUps]) if (!this.earlier.has(cleanUp)) cleanUp();
+    for (const file of this.#files.splice(0)) file.revoke();
+    for (const cleanUp of [...this.#cleanUps]) if (!this.#earlier.has(cleanUp)) cleanUp();
   }
 }

@@ -54,27 +54,26 @@ interface Target extends Pick<Platform, 'name' | 'portability'> {
 
 class PortabilityCheck {
   readonly findings: PortabilityFinding[] = [];
-  private readonly targets: readonly Target[];
+  readonly #targets: readonly Target[];
+  readonly #context: Context;
 
-  constructor(
-    private readonly context: Context,
-    chosen: readonly Platform[],
-  ) {
-    this.targets = chosen.map(({ name, portability }) => {
+  constructor(context: Context, chosen: readonly Platform[]) {
+    this.#context = context;
+    this.#targets = chosen.map(({ name, portability }) => {
       return { name, portability, canonical: new NameRules([], portability.normalizations).canonical };
     });
   }
 
   /** Follows no link. */
   tree(top: string): void {
-    const { context } = this;
+    const context = this.#context;
     const pending = [top];
     for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
       const listing = context.check(context.provider.list(directory), 'scandir', directory);
       const entries = listing.toSorted((a, b) => compareBytes(a.name, b.name));
-      for (const target of this.targets) this.entries(directory, entries, directory === top, target);
+      for (const target of this.#targets) this.#entries(directory, entries, directory === top, target);
       for (const { name, kind } of entries.toReversed()) {
-        if (kind === 'directory') pending.push(this.childOf(directory, name));
+        if (kind === 'directory') pending.push(this.#childOf(directory, name));
       }
     }
   }
@@ -82,19 +81,19 @@ class PortabilityCheck {
   lookUp({ directory, given, stored }: Misspelling): void {
     const difference = differenceOf(given, stored);
     const words = `a look-up misses ${quote(stored)}, which differs in ${difference}`;
-    for (const target of this.targets) {
+    for (const target of this.#targets) {
       if (target.canonical(given) === target.canonical(stored)) continue;
-      this.report(this.childOf(directory, given), target, `${difference}Mismatch`, words);
+      this.#report(this.#childOf(directory, given), target, `${difference}Mismatch`, words);
     }
   }
 
-  private entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, target: Target): void {
+  #entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, target: Target): void {
     const { nameRules, pathRule } = target.portability;
     // Below a path that is too long, every path is: once is enough to say so.
-    const checksPaths = isTop || !pathRule.check(this.belowRoot(directory));
+    const checksPaths = isTop || !pathRule.check(this.#belowRoot(directory));
     const firstByKey = new Map<string, string>();
     for (const { name } of entries) {
-      const path = this.childOf(directory, name);
+      const path = this.#childOf(directory, name);
       const key = target.canonical(name);
       const first = firstByKey.get(key);
       if (first === undefined) {
@@ -102,14 +101,14 @@ class PortabilityCheck {
       } else {
         const difference = differenceOf(name, first);
         const words = `it is the same file as ${quote(first)}, which differs only in ${difference}`;
-        this.report(path, target, `${difference}Collision`, words);
+        this.#report(path, target, `${difference}Collision`, words);
       }
-      for (const rule of nameRules) this.report(path, target, rule.reason, rule.check(name));
-      if (checksPaths) this.report(path, target, pathRule.reason, pathRule.check(this.belowRoot(path)));
+      for (const rule of nameRules) this.#report(path, target, rule.reason, rule.check(name));
+      if (checksPaths) this.#report(path, target, pathRule.reason, pathRule.check(this.#belowRoot(path)));
     }
   }
 
-  private report(where: string, target: Target, reason: PortabilityReason, words: string | false): void {
+  #report(where: string, target: Target, reason: PortabilityReason, words: string | false): void {
     if (!words) return;
     const path = nameToText(where);
     const onOneLine = path.replace(/\p{Cc}/gu, (control) => quote(control).slice(1, -1));
@@ -117,12 +116,12 @@ class PortabilityCheck {
     this.findings.push({ path, platform: target.name, reason, message });
   }
 
-  private childOf(directory: string, name: string): string {
-    return this.context.provider.configuration.pathType.childOf(directory, name);
+  #childOf(directory: string, name: string): string {
+    return this.#context.provider.configuration.pathType.childOf(directory, name);
   }
 
-  private belowRoot(path: string): string {
-    return path.slice(this.context.provider.configuration.pathType.rootOf(path).length);
+  #belowRoot(path: string): string {
+    return path.slice(this.#context.provider.configuration.pathType.rootOf(path).length);
   }
 }
 

@@ -1,6 +1,6 @@
+import { types } from '../../../runtime/values';
 import { illegalArgument, requireInteger, requireOneOf, requireOptions } from '../../errors/illegal-argument';
 import { MAX_ID } from '../../config/user';
-import { types } from 'node:util';
 import type { LinkType } from '../../provider/provider';
 
 /**

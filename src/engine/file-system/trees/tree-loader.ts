@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { IllegalArgumentException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { illegalArgument, quote } from '../../errors/illegal-argument';
@@ -30,155 +30,161 @@ interface Item {
 
 /** Creates the entries of one file tree. It stops at the first mistake, and leaves undoing to its caller. */
 export class TreeLoader {
-  private readonly provider: Provider;
+  readonly #provider: Provider;
   /** The directories that are known to exist, by path. */
-  private readonly directories = new Set<string>();
+  readonly #directories = new Set<string>();
   /** The files made so far. They move to `realPaths` only when a name turns out to be taken. */
-  private readonly files: Item[] = [];
-  private readonly realPaths = new Map<unknown, Item>();
-  private readonly links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
-  private readonly attributes: [Item, EntryOptions][] = [];
+  readonly #files: Item[] = [];
+  readonly #realPaths = new Map<unknown, Item>();
+  readonly #links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
+  readonly #attributes: [Item, EntryOptions][] = [];
+  readonly #context: Context;
+  readonly #label: string;
+  readonly #privileged: (action: () => void) => void;
 
   /**
    * @param label What the caller calls the tree.
    * @param privileged Runs what the user may not be allowed to do: giving files away, and making links.
    */
-  constructor(
-    private readonly context: Context,
-    private readonly label: string,
-    private readonly privileged: (action: () => void) => void,
-  ) {
-    this.provider = context.provider;
+  constructor(context: Context, label: string, privileged: (action: () => void) => void) {
+    this.#context = context;
+    this.#label = label;
+    this.#privileged = privileged;
+    this.#provider = context.provider;
   }
 
   load(tree: FileTree): void {
-    if (!isTree(tree)) throw illegalArgument(this.label, 'a plain object of files by path', tree);
-    const pending = this.itemsOf(undefined, tree);
+    if (!isTree(tree)) throw illegalArgument(this.#label, 'a plain object of files by path', tree);
+    const pending = this.#itemsOf(undefined, tree);
     for (let item = pending.pop(); item; item = pending.pop()) {
-      const children = this.create(item);
-      if (children) for (const child of this.itemsOf(item, children)) pending.push(child);
+      const children = this.#create(item);
+      if (children) for (const child of this.#itemsOf(item, children)) pending.push(child);
     }
     // Links come last, since their type depends on their targets. Attributes come after them, since a directory
     // may be closed by its mode, and its times move while it is filled.
     const createLinks = (): void =>
-      this.links.forEach(([item, { target, type }]) => this.createLink(item, target, type));
-    if (this.provider.configuration.hasSymbolicLinkPrivilege) createLinks();
-    else this.privileged(createLinks);
-    if (this.attributes.length === 0) return;
-    this.privileged(() => {
-      for (const [item, options] of this.attributes)
-        this.check(item, this.provider.change(item.path, toChanges(options), false));
+      this.#links.forEach(([item, { target, type }]) => this.#createLink(item, target, type));
+    if (this.#provider.configuration.hasSymbolicLinkPrivilege) createLinks();
+    else this.#privileged(createLinks);
+    if (this.#attributes.length === 0) return;
+    this.#privileged(() => {
+      for (const [item, options] of this.#attributes)
+        this.#check(item, this.#provider.change(item.path, toChanges(options), false));
     });
   }
 
   /** In reverse, to be popped. */
-  private itemsOf(parent: Item | undefined, tree: FileTree): Item[] {
-    const { pathType } = this.provider.configuration;
+  #itemsOf(parent: Item | undefined, tree: FileTree): Item[] {
+    const { pathType } = this.#provider.configuration;
     return Object.keys(tree)
       .map((key) => {
         const item = { parent, key, value: tree[key], path: '' };
         if (key === '' || key.includes('\0'))
-          throw this.mistake(item, 'a key must be a path: not empty, and without NUL.');
+          throw this.#mistake(item, 'a key must be a path: not empty, and without NUL.');
         const relative = pathType.withMainSeparator(key.toWellFormed());
         if (parent && pathType.rootOf(relative) !== '')
-          throw this.mistake(item, 'only a key at the top may be an absolute path.');
-        item.path = this.context.toSystemPath(parent ? pathType.childOf(parent.path, relative) : relative);
+          throw this.#mistake(item, 'only a key at the top may be an absolute path.');
+        item.path = this.#context.toSystemPath(parent ? pathType.childOf(parent.path, relative) : relative);
         return item;
       })
       .reverse();
   }
 
   /** Returns what belongs inside it. */
-  private create(item: Item): FileTree | undefined {
+  #create(item: Item): FileTree | undefined {
     const { key, value } = item;
-    const { pathType } = this.provider.configuration;
+    const { pathType } = this.#provider.configuration;
     const spec = isSpec(value) ? value : undefined;
     const endsInSeparator = pathType.withMainSeparator(key).endsWith(pathType.separator);
-    if (spec) this.attributes.push([item, spec]);
+    if (spec) this.#attributes.push([item, spec]);
 
     if (value === null || isTree(value) || spec?.kind === 'directory' || (endsInSeparator && value === '')) {
-      this.ensureDirectory(item, item.path);
+      this.#ensureDirectory(item, item.path);
       return spec?.kind === 'directory' ? spec.files : isTree(value) ? value : undefined;
     }
-    if (!spec && !isContent(value)) throw illegalArgument(this.nameOf(item), ALLOWED, value);
+    if (!spec && !isContent(value)) throw illegalArgument(this.#nameOf(item), ALLOWED, value);
     if (endsInSeparator)
-      throw this.mistake(item, 'a key that ends in a separator is a directory, so it cannot have content.');
-    this.ensureDirectory(item, this.parentOf(item.path));
-    if (spec?.kind === 'symlink') this.links.push([item, spec]);
-    else this.createFile(item, spec ? (spec.content ?? '') : (value as FileContent));
+      throw this.#mistake(item, 'a key that ends in a separator is a directory, so it cannot have content.');
+    this.#ensureDirectory(item, this.#parentOf(item.path));
+    if (spec?.kind === 'symlink') this.#links.push([item, spec]);
+    else this.#createFile(item, spec ? (spec.content ?? '') : (value as FileContent));
     return undefined;
   }
 
-  private ensureDirectory(item: Item, path: string): void {
+  #ensureDirectory(item: Item, path: string): void {
     const missing: string[] = [];
-    for (let next = path; next !== '' && !this.directories.has(next); next = this.parentOf(next)) {
-      const found = this.provider.stat(next, true);
+    for (let next = path; next !== '' && !this.#directories.has(next); next = this.#parentOf(next)) {
+      const found = this.#provider.stat(next, true);
       if (found instanceof Failure) {
-        if (this.isRoot(next)) throw this.mistake(item, `there is no root ${quote(next)}. Add it with setRoots().`);
+        if (this.#isRoot(next)) throw this.#mistake(item, `there is no root ${quote(next)}. Add it with setRoots().`);
         missing.push(next);
       } else if (found.kind === 'directory') {
-        this.directories.add(next);
+        this.#directories.add(next);
         break;
       } else {
         const child = missing.at(-1) ?? (next === item.path ? undefined : item.path);
-        const role = child === undefined ? 'be a directory' : `hold ${quote(this.lastNameOf(child))}`;
-        throw this.mistake(
+        const role = child === undefined ? 'be a directory' : `hold ${quote(this.#lastNameOf(child))}`;
+        throw this.#mistake(
           item,
-          `${quote(this.lastNameOf(next))} is already a file, so it cannot ${role}. Rename one of them.`,
+          `${quote(this.#lastNameOf(next))} is already a file, so it cannot ${role}. Rename one of them.`,
         );
       }
     }
     for (const directory of missing.reverse()) {
-      const outcome = this.provider.createDirectory(directory, 0o777);
-      const isDotEntry = outcome === Failure.exists && /^\.\.?$/.test(this.lastNameOf(directory));
-      if (!isDotEntry) this.check(item, outcome, 'mkdir');
-      this.directories.add(directory);
+      const outcome = this.#provider.createDirectory(directory, 0o777);
+      const isDotEntry = outcome === Failure.exists && /^\.\.?$/.test(this.#lastNameOf(directory));
+      if (!isDotEntry) this.#check(item, outcome, 'mkdir');
+      this.#directories.add(directory);
     }
   }
 
-  private createFile(item: Item, content: FileContent): void {
-    let file = this.provider.open(item.path, CREATE_NEW, 0o666);
+  #createFile(item: Item, content: FileContent): void {
+    let file = this.#provider.open(item.path, CREATE_NEW, 0o666);
     if (file === Failure.exists) {
-      this.refuseTwin(item);
-      file = this.provider.open(item.path, REPLACE, 0o666);
+      this.#refuseTwin(item);
+      file = this.#provider.open(item.path, REPLACE, 0o666);
     }
     if (file === Failure.isDirectory)
-      throw this.mistake(item, 'there is already a directory of that name. Rename one of them.');
-    const opened = this.check(item, file, 'open');
-    this.files.push(item);
+      throw this.#mistake(item, 'there is already a directory of that name. Rename one of them.');
+    const opened = this.#check(item, file, 'open');
+    this.#files.push(item);
     try {
       const bytes =
         typeof content === 'string'
           ? Buffer.from(content)
           : bytesOf(isView(content) ? content : new Uint8Array(content));
       for (let done = 0; done < bytes.length;)
-        done += this.check(item, opened.write(bytes.subarray(done), null), 'write');
+        done += this.#check(item, opened.write(bytes.subarray(done), null), 'write');
     } finally {
       opened.close();
     }
   }
 
   /** A file from before may be replaced, but not one from this same tree: its content would be lost. */
-  private refuseTwin(item: Item): void {
-    for (const earlier of this.files.splice(0)) this.realPaths.set(this.provider.realPath(earlier.path, true), earlier);
-    const twin = this.realPaths.get(this.provider.realPath(item.path, true));
+  #refuseTwin(item: Item): void {
+    for (const earlier of this.#files.splice(0))
+      this.#realPaths.set(this.#provider.realPath(earlier.path, true), earlier);
+    const twin = this.#realPaths.get(this.#provider.realPath(item.path, true));
     if (twin)
-      throw this.mistake(item, `on this file system it is the same file as ${this.nameOf(twin)}. Rename one of them.`);
+      throw this.#mistake(
+        item,
+        `on this file system it is the same file as ${this.#nameOf(twin)}. Rename one of them.`,
+      );
   }
 
-  private createLink(item: Item, target: string, type: (EntrySpec & { kind: 'symlink' })['type']): void {
-    if (!(this.provider.readSymbolicLink(item.path) instanceof Failure))
-      this.check(item, this.provider.unlink(item.path), 'unlink');
+  #createLink(item: Item, target: string, type: (EntrySpec & { kind: 'symlink' })['type']): void {
+    if (!(this.#provider.readSymbolicLink(item.path) instanceof Failure))
+      this.#check(item, this.#provider.unlink(item.path), 'unlink');
     try {
-      createSymbolicLink(this.context, target, item.path, type);
+      createSymbolicLink(this.#context, target, item.path, type);
     } catch (error) {
-      throw this.refused(item, error as NodeJS.ErrnoException);
+      throw this.#refused(item, error as NodeJS.ErrnoException);
     }
   }
 
   /** `''` for a relative path of one name, and for a root. */
-  private parentOf(path: string): string {
-    const { pathType } = this.provider.configuration;
+  #parentOf(path: string): string {
+    const { pathType } = this.#provider.configuration;
     const rootLength = pathType.rootOf(path).length;
     let end = path.length;
     while (end > rootLength && path[end - 1] === pathType.separator) end--;
@@ -186,36 +192,36 @@ export class TreeLoader {
     return path.slice(0, Math.max(rootLength, path.lastIndexOf(pathType.separator, end - 1)));
   }
 
-  private lastNameOf(path: string): string {
-    return this.provider.configuration.pathType.split(path).names.at(-1) ?? path;
+  #lastNameOf(path: string): string {
+    return this.#provider.configuration.pathType.split(path).names.at(-1) ?? path;
   }
 
-  private isRoot(path: string): boolean {
-    return this.parentOf(path) === '' && this.provider.configuration.pathType.split(path).names.length === 0;
+  #isRoot(path: string): boolean {
+    return this.#parentOf(path) === '' && this.#provider.configuration.pathType.split(path).names.length === 0;
   }
 
-  private check<T>(item: Item, result: T | Failure, syscall = 'chmod'): T {
-    if (result instanceof Failure) throw this.refused(item, this.context.error(result, syscall, item.path));
+  #check<T>(item: Item, result: T | Failure, syscall = 'chmod'): T {
+    if (result instanceof Failure) throw this.#refused(item, this.#context.error(result, syscall, item.path));
     return result;
   }
 
   /** The system's error, with its code, under the name of the key that caused it. */
-  private refused(item: Item, cause: NodeJS.ErrnoException): Error {
+  #refused(item: Item, cause: NodeJS.ErrnoException): Error {
     const message = cause.message.length > 300 ? `${cause.message.slice(0, 300)}…` : cause.message;
-    return Object.assign(new IllegalArgumentException(`${this.nameOf(item)}: ${message}`, { cause }), {
+    return Object.assign(new IllegalArgumentException(`${this.#nameOf(item)}: ${message}`, { cause }), {
       code: cause.code,
     });
   }
 
-  private mistake(item: Item, message: string): Error {
-    return new IllegalArgumentException(`${this.nameOf(item)}: ${message}`);
+  #mistake(item: Item, message: string): Error {
+    return new IllegalArgumentException(`${this.#nameOf(item)}: ${message}`);
   }
 
-  private nameOf(item: Item): string {
+  #nameOf(item: Item): string {
     const keys: string[] = [];
     for (let step: Item | undefined = item; step; step = step.parent) keys.push(`[${quote(step.key)}]`);
     keys.reverse();
-    return this.label + (keys.length > 8 ? [...keys.slice(0, 4), '…', ...keys.slice(-4)] : keys).join('');
+    return this.#label + (keys.length > 8 ? [...keys.slice(0, 4), '…', ...keys.slice(-4)] : keys).join('');
   }
 }
 

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import { IllegalArgumentException } from '../../errors/exceptions';
 import { illegalArgument, quote } from '../../errors/illegal-argument';
 import { ProviderNotFoundException } from '../../errors/registry-exceptions';

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { Block } from './block';
 import type { Owner } from './shared-table';
 
@@ -16,40 +16,42 @@ const NO_SLAB = new Uint8Array(0);
  * pins little.
  */
 export class BlockPool {
-  private readonly cache: Block[] = [];
-  private slab: Uint8Array = NO_SLAB;
-  private slabUsed = 0;
+  readonly #cache: Block[] = [];
+  #slab: Uint8Array = NO_SLAB;
+  #slabUsed = 0;
+  readonly #blockSize: number;
+  readonly #maxCachedBlocks: number;
 
-  constructor(
-    private readonly blockSize: number,
-    private readonly maxCachedBlocks: number,
-  ) {}
+  constructor(blockSize: number, maxCachedBlocks: number) {
+    this.#blockSize = blockSize;
+    this.#maxCachedBlocks = maxCachedBlocks;
+  }
 
   get cachedBlocks(): number {
-    return this.cache.length;
+    return this.#cache.length;
   }
 
   /** An empty block with room for at least `size` bytes, for a write that has `stillToWrite` bytes to go. */
   take(size: number, owner: Owner, stillToWrite: number): Block {
-    const { blockSize } = this;
+    const blockSize = this.#blockSize;
     const capacity = size > blockSize / 2 ? blockSize : min(blockSize, max(size, SMALLEST_BLOCK));
-    const cached = capacity === blockSize ? this.cache.pop() : undefined;
+    const cached = capacity === blockSize ? this.#cache.pop() : undefined;
     if (cached) {
       cached.owner = owner;
       cached.length = 0;
       return cached;
     }
-    if (this.slabUsed + capacity > this.slab.length) {
-      const usual = max(SMALLEST_SLAB, min(this.slab.length * 2, USUAL_SLAB));
-      this.slab = Buffer.allocUnsafeSlow(max(capacity, usual, min(stillToWrite, LARGEST_SLAB)));
-      this.slabUsed = 0;
+    if (this.#slabUsed + capacity > this.#slab.length) {
+      const usual = max(SMALLEST_SLAB, min(this.#slab.length * 2, USUAL_SLAB));
+      this.#slab = Buffer.allocUnsafeSlow(max(capacity, usual, min(stillToWrite, LARGEST_SLAB)));
+      this.#slabUsed = 0;
     }
-    this.slabUsed += capacity;
-    return new Block(owner, this.slab, this.slabUsed - capacity, capacity);
+    this.#slabUsed += capacity;
+    return new Block(owner, this.#slab, this.#slabUsed - capacity, capacity);
   }
 
   /** No file or snapshot may still hold the block. */
   recycle(block: Block): void {
-    if (block.capacity === this.blockSize && this.cache.length < this.maxCachedBlocks) this.cache.push(block);
+    if (block.capacity === this.#blockSize && this.#cache.length < this.#maxCachedBlocks) this.#cache.push(block);
   }
 }

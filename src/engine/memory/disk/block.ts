@@ -8,17 +8,22 @@ const Bytes = Uint8Array;
  */
 export class Block {
   length = 0;
+  readonly #bytes: Uint8Array;
+  readonly #start: number;
 
   constructor(
     public owner: Owner,
-    private readonly bytes: Uint8Array,
-    private readonly start: number,
+    bytes: Uint8Array,
+    start: number,
     readonly capacity: number,
-  ) {}
+  ) {
+    this.#bytes = bytes;
+    this.#start = start;
+  }
 
   /** Whether `next` starts in memory where this block ends, so that one copy can serve both. */
   adjoins(next: Block): boolean {
-    return next.bytes === this.bytes && next.start === this.start + this.capacity;
+    return next.#bytes === this.#bytes && next.#start === this.#start + this.capacity;
   }
 
   /** Fills `count` bytes of `target` from `at` on, with this block's bytes from `offset` on. */
@@ -30,14 +35,14 @@ export class Block {
 
   /** The bytes must fit within `capacity`. */
   write(offset: number, source: Uint8Array): void {
-    if (offset > this.length) this.bytes.fill(0, this.start + this.length, this.start + offset);
-    this.bytes.set(source, this.start + offset);
+    if (offset > this.length) this.#bytes.fill(0, this.#start + this.length, this.#start + offset);
+    this.#bytes.set(source, this.#start + offset);
     if (offset + source.length > this.length) this.length = offset + source.length;
   }
 
   /** The memory itself, which may reach on into the blocks that adjoin this one. */
   view(offset: number, count: number): Uint8Array {
-    return new Bytes(this.bytes.buffer, this.start + offset, count);
+    return new Bytes(this.#bytes.buffer, this.#start + offset, count);
   }
 
   copyTo(other: Block): void {

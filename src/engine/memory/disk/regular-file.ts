@@ -28,23 +28,26 @@ export interface ByteSource {
  * in and out. A write that does not fit throws a `DiskFullException` and changes nothing.
  */
 export class RegularFile {
-  private length = 0;
-  private blocks = 0;
+  #length = 0;
+  #blocks = 0;
   /** Block 0 stands apart, so that a small file needs no table. */
-  private first: Block | undefined = undefined;
-  private rest: SharedTable<Block> | undefined = undefined;
+  #first: Block | undefined = undefined;
+  #rest: SharedTable<Block> | undefined = undefined;
+  readonly #disk: HeapDisk;
 
   /** An empty file. */
-  constructor(private readonly disk: HeapDisk) {}
+  constructor(disk: HeapDisk) {
+    this.#disk = disk;
+  }
 
   /** In bytes, holes included. */
   size(): number {
-    return this.length;
+    return this.#length;
   }
 
   /** How many of the disk's blocks the file holds. */
   blockCount(): number {
-    return this.blocks;
+    return this.#blocks;
   }
 
   /** Fills `target`, or several in turn, from `position` on. Returns how many bytes it read: 0 at the end. */
@@ -59,7 +62,7 @@ export class RegularFile {
     const parts = isView(source) ? [asBytes(source)] : asByteArrays(source);
     const total = parts.reduce((sum, part) => sum + part.length, 0);
     requireInteger('position', position, 0, MAX_SAFE_INTEGER - total);
-    if (this.roomAt(position, total) < total) throw new DiskFullException(total, this.disk.getFreeSpace());
+    if (this.roomAt(position, total) < total) throw new DiskFullException(total, this.#disk.getFreeSpace());
     for (const part of parts) {
       this.writeFrom(position, part);
       position += part.length;
@@ -69,38 +72,38 @@ export class RegularFile {
 
   /** Shrinks the file to `size`, and returns whether it did. Never grows it: a larger size leaves it as it is. */
   truncate(size: number): boolean {
-    if (requireInteger('size', size, 0) >= this.length) return false;
-    const { blockSize } = this.disk;
+    if (requireInteger('size', size, 0) >= this.#length) return false;
+    const { blockSize } = this.#disk;
     const kept = ceil(size / blockSize);
     const tail = size % blockSize;
-    if (tail > 0 && (this.blockAt(kept - 1)?.length ?? 0) > tail) this.ownBlock(kept - 1, tail).length = tail;
-    this.freeFrom(kept);
-    this.length = size;
+    if (tail > 0 && (this.#blockAt(kept - 1)?.length ?? 0) > tail) this.#ownBlock(kept - 1, tail).length = tail;
+    this.#freeFrom(kept);
+    this.#length = size;
     return true;
   }
 
   /** Sets the size. Growing leaves a hole, which takes no space. */
   resize(size: number): void {
-    if (!this.truncate(size)) this.length = size;
+    if (!this.truncate(size)) this.#length = size;
   }
 
   /** A new file with the same bytes and the same holes, on the same disk. */
   copy(): RegularFile {
-    const { disk } = this;
-    if (this.blocks > disk.freeBlockCount)
-      throw new DiskFullException(this.blocks * disk.blockSize, disk.getFreeSpace());
+    const disk = this.#disk;
+    if (this.#blocks > disk.freeBlockCount)
+      throw new DiskFullException(this.#blocks * disk.blockSize, disk.getFreeSpace());
     const copy = new RegularFile(disk);
-    for (const index of [0, ...(this.rest?.indexes() ?? [])]) {
-      const block = this.blockAt(index);
-      block?.copyTo(copy.ownBlock(index, block.length));
+    for (const index of [0, ...(this.#rest?.indexes() ?? [])]) {
+      const block = this.#blockAt(index);
+      block?.copyTo(copy.#ownBlock(index, block.length));
     }
-    copy.length = this.length;
+    copy.#length = this.#length;
     return copy;
   }
 
   /** Gives up to `count` bytes from `position` on to `sink`, until it takes none. Returns how many it took. */
   transferTo(position: number, count: number, sink: ByteSink): number {
-    const wanted = min(requireInteger('count', count, 0), this.length - requireInteger('position', position, 0));
+    const wanted = min(requireInteger('count', count, 0), this.#length - requireInteger('position', position, 0));
     return transfer(wanted, (chunk, done) => sink.write(chunk.subarray(0, this.readInto(position + done, chunk))));
   }
 
@@ -120,11 +123,11 @@ export class RegularFile {
    * @internal
    */
   roomAt(position: number, count: number): number {
-    const { blockSize } = this.disk;
-    let free = this.disk.freeBlockCount;
+    const { blockSize } = this.#disk;
+    let free = this.#disk.freeBlockCount;
     if (count + blockSize <= free * blockSize) return count;
     for (let index = floor(position / blockSize); index * blockSize < position + count; index++) {
-      if (this.blockAt(index) === undefined && free-- === 0) return max(0, index * blockSize - position);
+      if (this.#blockAt(index) === undefined && free-- === 0) return max(0, index * blockSize - position);
     }
     return count;
   }
@@ -134,12 +137,12 @@ export class RegularFile {
    * @internal
    */
   readInto(position: number, target: Uint8Array): number {
-    const { blockSize } = this.disk;
-    const total = max(0, min(target.length, this.length - position));
+    const { blockSize } = this.#disk;
+    const total = max(0, min(target.length, this.#length - position));
     let index = floor(position / blockSize);
     for (let done = 0, offset = position - index * blockSize; done < total; offset = 0) {
-      const block = this.blockAt(index);
-      const run = offset === 0 && total - done > blockSize ? this.fullRun(index, total - done) : 0;
+      const block = this.#blockAt(index);
+      const run = offset === 0 && total - done > blockSize ? this.#fullRun(index, total - done) : 0;
       const count = run > 0 ? run * blockSize : min(total - done, blockSize - offset);
       if (block === undefined) target.fill(0, done, done + count);
       else if (run > 0) target.set(block.view(0, count), done);
@@ -155,20 +158,20 @@ export class RegularFile {
    * @internal
    */
   writeFrom(position: number, source: Uint8Array): void {
-    const { blockSize } = this.disk;
+    const { blockSize } = this.#disk;
     const total = source.length;
     let index = floor(position / blockSize);
     for (let done = 0, offset = position - index * blockSize; done < total; offset = 0) {
-      const run = offset === 0 && total - done > blockSize ? this.claimRun(index, total - done) : 0;
+      const run = offset === 0 && total - done > blockSize ? this.#claimRun(index, total - done) : 0;
       const count = run > 0 ? run * blockSize : min(total - done, blockSize - offset);
       const part = count === total ? source : new Bytes(source.buffer, source.byteOffset + done, count);
-      const block = this.ownBlock(index, min(offset + count, blockSize), total - done);
+      const block = this.#ownBlock(index, min(offset + count, blockSize), total - done);
       if (run > 0) block.view(0, count).set(part);
       else block.write(offset, part);
       done += count;
       index += run || 1;
     }
-    if (total > 0 && position + total > this.length) this.length = position + total;
+    if (total > 0 && position + total > this.#length) this.#length = position + total;
   }
 
   /**
@@ -177,10 +180,10 @@ export class RegularFile {
    */
   shareWith(disk: HeapDisk): RegularFile {
     const twin = new RegularFile(disk);
-    twin.length = this.length;
-    twin.blocks = this.blocks;
-    twin.first = this.first;
-    twin.rest = this.rest?.fork();
+    twin.#length = this.#length;
+    twin.#blocks = this.#blocks;
+    twin.#first = this.#first;
+    twin.#rest = this.#rest?.fork();
     return twin;
   }
 
@@ -189,20 +192,22 @@ export class RegularFile {
    * @internal
    */
   blocksApartFrom(other?: RegularFile): number[] {
-    const rest = (this.rest ?? NO_BLOCKS).indexesApartFrom(other?.rest ?? NO_BLOCKS);
-    return [...(this.first === other?.first ? [] : [0]), ...rest].map((index) => index * this.disk.blockSize);
+    const rest = (this.#rest ?? NO_BLOCKS).indexesApartFrom((other && other.#rest) ?? NO_BLOCKS);
+    return [...(this.#first === (other && other.#first) ? [] : [0]), ...rest].map(
+      (index) => index * this.#disk.blockSize,
+    );
   }
 
-  private blockAt(index: number): Block | undefined {
-    return index === 0 ? this.first : this.rest?.get(index);
+  #blockAt(index: number): Block | undefined {
+    return index === 0 ? this.#first : this.#rest?.get(index);
   }
 
   /** How many full blocks from `index` on lie in one stretch of memory, within `limit` bytes. */
-  private fullRun(index: number, limit: number): number {
-    const { blockSize } = this.disk;
+  #fullRun(index: number, limit: number): number {
+    const { blockSize } = this.#disk;
     let count = 0;
     for (let last: Block | undefined; (count + 1) * blockSize <= limit; count++) {
-      const next = this.blockAt(index + count);
+      const next = this.#blockAt(index + count);
       if (next?.length !== blockSize || last?.adjoins(next) === false) break;
       last = next;
     }
@@ -210,11 +215,11 @@ export class RegularFile {
   }
 
   /** As `fullRun`, for a caller who has `limit` bytes to write and will overwrite the whole stretch. */
-  private claimRun(index: number, limit: number): number {
-    const { blockSize } = this.disk;
+  #claimRun(index: number, limit: number): number {
+    const { blockSize } = this.#disk;
     let count = 0;
     for (let last: Block | undefined; (count + 1) * blockSize <= limit; count++) {
-      const next = this.ownBlock(index + count, blockSize, limit - count * blockSize);
+      const next = this.#ownBlock(index + count, blockSize, limit - count * blockSize);
       if (last?.adjoins(next) === false) break;
       next.length = blockSize;
       last = next;
@@ -223,9 +228,9 @@ export class RegularFile {
   }
 
   /** The block at `index`, as one that no fork shares and that has room for `size` bytes. */
-  private ownBlock(index: number, size: number, stillToWrite = 0): Block {
-    const { disk } = this;
-    const old = this.blockAt(index);
+  #ownBlock(index: number, size: number, stillToWrite = 0): Block {
+    const disk = this.#disk;
+    const old = this.#blockAt(index);
     if (old?.owner === disk.owner && old.capacity >= size) return old;
 
     // A block that outgrows its room doubles, so that many small appends copy little.
@@ -234,28 +239,29 @@ export class RegularFile {
     if (old) old.copyTo(block);
     else {
       disk.usedBlockCount++;
-      this.blocks++;
+      this.#blocks++;
     }
-    if (index === 0) this.first = block;
-    else (this.rest ??= new SharedTable()).set(index, block, disk.owner);
+    if (index === 0) this.#first = block;
+    else (this.#rest ??= new SharedTable()).set(index, block, disk.owner);
     return block;
   }
 
-  private freeFrom(firstFreed: number): void {
-    const { disk, rest } = this;
+  #freeFrom(firstFreed: number): void {
+    const disk = this.#disk;
+    const rest = this.#rest;
     if (rest) {
       // From the end, so that the cache hands the blocks out again in their order in memory.
       for (const index of rest.indexes(firstFreed).reverse()) {
         disk.free(rest.get(index)!);
-        this.blocks--;
+        this.#blocks--;
         if (firstFreed > 1) rest.set(index, undefined, disk.owner);
       }
-      if (firstFreed <= 1) this.rest = undefined;
+      if (firstFreed <= 1) this.#rest = undefined;
     }
-    if (firstFreed === 0 && this.first) {
-      disk.free(this.first);
-      this.blocks--;
-      this.first = undefined;
+    if (firstFreed === 0 && this.#first) {
+      disk.free(this.#first);
+      this.#blocks--;
+      this.#first = undefined;
     }
   }
 }

@@ -19,15 +19,15 @@ interface Node {
  * owner. It takes any safe integer as an index, and is at most eleven levels deep.
  */
 export class SharedTable<T extends object> {
-  private root: Node | undefined = undefined;
+  #root: Node | undefined = undefined;
   /** How many bits of an index lie below the root's own. */
-  private shift = 0;
-  private capacity = WIDTH;
+  #shift = 0;
+  #capacity = WIDTH;
 
   get(index: number): T | undefined {
-    if (index >= this.capacity) return undefined;
-    let node = this.root;
-    for (let shift = this.shift; shift > 0 && node !== undefined; shift -= BITS) {
+    if (index >= this.#capacity) return undefined;
+    let node = this.#root;
+    for (let shift = this.#shift; shift > 0 && node !== undefined; shift -= BITS) {
       node = node.slots[slotOf(index, shift)] as Node | undefined;
     }
     return node?.slots[index & (WIDTH - 1)] as T | undefined;
@@ -35,12 +35,12 @@ export class SharedTable<T extends object> {
 
   /** `undefined` removes the value, and the nodes that are left empty. */
   set(index: number, value: T | undefined, owner: Owner): void {
-    while (index >= this.capacity) {
-      if (this.root) this.root = { owner, slots: EMPTY_SLOTS.with(0, this.root), filled: 1 };
-      this.shift += BITS;
-      this.capacity *= WIDTH;
+    while (index >= this.#capacity) {
+      if (this.#root) this.#root = { owner, slots: EMPTY_SLOTS.with(0, this.#root), filled: 1 };
+      this.#shift += BITS;
+      this.#capacity *= WIDTH;
     }
-    this.root = withValue(this.root, this.shift, index, value, owner);
+    this.#root = withValue(this.#root, this.#shift, index, value, owner);
   }
 
   /** The indexes in use from `from` on, in order. */
@@ -54,13 +54,13 @@ export class SharedTable<T extends object> {
         else visit(slot as Node, span / WIDTH, start);
       });
     };
-    if (this.root) visit(this.root, this.capacity / WIDTH, 0);
+    if (this.#root) visit(this.#root, this.#capacity / WIDTH, 0);
     return found;
   }
 
   /** The indexes at which `other` has another value, in order. Nodes that the two still share are not looked at. */
   indexesApartFrom(other: SharedTable<T>): number[] {
-    const shift = Math.max(this.shift, other.shift);
+    const shift = Math.max(this.#shift, other.#shift);
     const found: number[] = [];
     const visit = (a: unknown, b: unknown, span: number, start: number): void => {
       if (a === b) return;
@@ -71,23 +71,23 @@ export class SharedTable<T extends object> {
         visit(slotsA?.[slot], slotsB?.[slot], span / WIDTH, start + (slot * span) / WIDTH);
       }
     };
-    visit(this.rootAt(shift), other.rootAt(shift), 2 ** (shift + BITS), 0);
+    visit(this.#rootAt(shift), other.#rootAt(shift), 2 ** (shift + BITS), 0);
     return found;
   }
 
   /** From now on, both tables must be written with owners that neither has seen. */
   fork(): SharedTable<T> {
     const fork = new SharedTable<T>();
-    fork.root = this.root;
-    fork.shift = this.shift;
-    fork.capacity = this.capacity;
+    fork.#root = this.#root;
+    fork.#shift = this.#shift;
+    fork.#capacity = this.#capacity;
     return fork;
   }
 
   /** The root as it would be if the table had grown to this height. */
-  private rootAt(shift: number): Node | undefined {
-    let { root } = this;
-    for (let height = this.shift; root && height < shift; height += BITS) root = { ...root, slots: [root] };
+  #rootAt(shift: number): Node | undefined {
+    let root = this.#root;
+    for (let height = this.#shift; root && height < shift; height += BITS) root = { ...root, slots: [root] };
     return root;
   }
 }

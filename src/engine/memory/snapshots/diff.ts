@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { isDeepStrictEqual } from 'node:util';
+import { Buffer } from '../../../runtime/bytes';
+import { isDeepStrictEqual } from '../../../runtime/values';
 import { compareBytes, nameToText } from '../../path/name-bytes';
 import { toNanoseconds } from '../../provider/timestamp';
 import type { Directory } from '../tree/directory';
@@ -21,73 +21,76 @@ type Pair = readonly [path: string, before: Inode | undefined, after: Inode | un
 /** Compares two forks that are made for the purpose. It goes only where the two no longer share their inodes. */
 export class Comparison {
   /** By directory: the keys under which something may have changed. */
-  private readonly suspects = new Map<number, Set<string>>();
+  readonly #suspects = new Map<number, Set<string>>();
   /** Set if a file has changed whose names are not all known. */
-  private searchesEverywhere = false;
+  #searchesEverywhere = false;
+  readonly #before: Store;
+  readonly #after: Store;
+  readonly #comparesTimes: boolean;
 
-  constructor(
-    private readonly before: Store,
-    private readonly after: Store,
-    private readonly comparesTimes: boolean,
-  ) {}
+  constructor(before: Store, after: Store, comparesTimes: boolean) {
+    this.#before = before;
+    this.#after = after;
+    this.#comparesTimes = comparesTimes;
+  }
 
   run(): Difference {
-    this.findSuspects();
+    this.#findSuspects();
     const difference: Difference = { added: [], removed: [], changed: [] };
-    const pending = this.pairRoots();
+    const pending = this.#pairRoots();
     for (let pair = pending.pop(); pair; pair = pending.pop()) {
       const [path, before, after] = pair;
       if (!before) difference.added.push(path);
       else if (!after) difference.removed.push(path);
-      else if (!this.isSame(before, after)) difference.changed.push(path);
-      for (const child of this.pairEntries(path, asDirectory(before), asDirectory(after))) pending.push(child);
+      else if (!this.#isSame(before, after)) difference.changed.push(path);
+      for (const child of this.#pairEntries(path, asDirectory(before), asDirectory(after))) pending.push(child);
     }
     const tidy = (paths: string[]): string[] => paths.sort(compareBytes).map(nameToText);
     return { added: tidy(difference.added), removed: tidy(difference.removed), changed: tidy(difference.changed) };
   }
 
-  private findSuspects(): void {
+  #findSuspects(): void {
     const traced = new Set<number>();
-    for (const number of this.before.tree.numbersApartFrom(this.after.tree)) {
-      const [before, after] = [this.before.tree.find(number), this.after.tree.find(number)];
+    for (const number of this.#before.tree.numbersApartFrom(this.#after.tree)) {
+      const [before, after] = [this.#before.tree.find(number), this.#after.tree.find(number)];
       // One that only one side has shows in its directory.
       if (!before || !after || before.origin !== after.origin) continue;
-      if (after.kind === 'directory' || !this.isSame(before, after)) this.suspect(after, traced);
+      if (after.kind === 'directory' || !this.#isSame(before, after)) this.#suspect(after, traced);
     }
   }
 
-  private suspect(start: Inode, traced: Set<number>): void {
-    const { tree, configuration } = this.after;
+  #suspect(start: Inode, traced: Set<number>): void {
+    const { tree, configuration } = this.#after;
     for (let node = start; node.links > 0 && !traced.has(node.number);) {
       traced.add(node.number);
       // A root, or a directory of streams, whose owner has changed too.
       if (node.parent === node.number) return;
       const parent = asDirectory(tree.find(node.parent));
       const key = configuration.names.canonical(node.name);
-      if (node.links > 1 || parent?.get(key)?.number !== node.number) return void (this.searchesEverywhere = true);
-      const keys = this.suspects.get(parent.number) ?? new Set();
-      this.suspects.set(parent.number, keys.add(key));
+      if (node.links > 1 || parent?.get(key)?.number !== node.number) return void (this.#searchesEverywhere = true);
+      const keys = this.#suspects.get(parent.number) ?? new Set();
+      this.#suspects.set(parent.number, keys.add(key));
       node = parent;
     }
   }
 
-  private pairRoots(): Pair[] {
-    const { names } = this.after.configuration;
-    const roots = [...this.before.configuration.roots, ...this.after.configuration.roots];
+  #pairRoots(): Pair[] {
+    const { names } = this.#after.configuration;
+    const roots = [...this.#before.configuration.roots, ...this.#after.configuration.roots];
     const byKey = new Map(roots.map((root) => [names.canonical(root), root]));
-    return [...byKey].map(([key, root]) => [root, this.before.tree.root(key), this.after.tree.root(key)]);
+    return [...byKey].map(([key, root]) => [root, this.#before.tree.root(key), this.#after.tree.root(key)]);
   }
 
-  private pairEntries(path: string, first: Directory | undefined, second: Directory | undefined): Pair[] {
+  #pairEntries(path: string, first: Directory | undefined, second: Directory | undefined): Pair[] {
     if (!first && !second) return [];
     const sharesSource = first?.extras?.unread === second?.extras?.unread;
-    const before = first && (sharesSource ? first : whole(this.before, first));
-    const after = second && (sharesSource ? second : whole(this.after, second));
-    const { pathType } = this.after.configuration;
+    const before = first && (sharesSource ? first : whole(this.#before, first));
+    const after = second && (sharesSource ? second : whole(this.#after, second));
+    const { pathType } = this.#after.configuration;
     const pairs: Pair[] = [];
-    for (const key of this.keysToCompare(before, after)) {
+    for (const key of this.#keysToCompare(before, after)) {
       const [old, present] = [before?.get(key), after?.get(key)];
-      const [was, is] = [old && this.before.tree.get(old.number), present && this.after.tree.get(present.number)];
+      const [was, is] = [old && this.#before.tree.get(old.number), present && this.#after.tree.get(present.number)];
       if (old && old.name === present?.name) {
         pairs.push([pathType.childOf(path, old.name), was, is]);
       } else {
@@ -98,39 +101,39 @@ export class Comparison {
     return pairs;
   }
 
-  private keysToCompare(before: Directory | undefined, after: Directory | undefined): Set<string> {
-    if (!before || !after || this.searchesEverywhere) {
+  #keysToCompare(before: Directory | undefined, after: Directory | undefined): Set<string> {
+    if (!before || !after || this.#searchesEverywhere) {
       return new Set([...(before?.keysApartFrom(undefined) ?? []), ...(after?.keysApartFrom(undefined) ?? [])]);
     }
-    return new Set([...before.keysApartFrom(after), ...(this.suspects.get(after.number) ?? [])]);
+    return new Set([...before.keysApartFrom(after), ...(this.#suspects.get(after.number) ?? [])]);
   }
 
-  private isSame(before: Inode, after: Inode): boolean {
-    if (!this.hasSameStreams(before, after)) return false;
+  #isSame(before: Inode, after: Inode): boolean {
+    if (!this.#hasSameStreams(before, after)) return false;
     if (before === after) return true;
     if (before.mode !== after.mode || before.uid !== after.uid || before.gid !== after.gid) return false;
-    if (this.comparesTimes && toNanoseconds(before.modified) !== toNanoseconds(after.modified)) return false;
+    if (this.#comparesTimes && toNanoseconds(before.modified) !== toNanoseconds(after.modified)) return false;
     if (!isDeepStrictEqual(before.extras?.attributes ?? NONE, after.extras?.attributes ?? NONE)) return false;
-    if (before.kind === 'file' && after.kind === 'file') return this.hasSameBytes(before, after);
+    if (before.kind === 'file' && after.kind === 'file') return this.#hasSameBytes(before, after);
     if (before.kind === 'link' && after.kind === 'link') return before.target === after.target;
     return before.kind === after.kind;
   }
 
-  private hasSameStreams(before: Inode, after: Inode): boolean {
+  #hasSameStreams(before: Inode, after: Inode): boolean {
     if ((before.extras?.streams ?? after.extras?.streams) === undefined) return true;
-    const [old, present] = [streamsOf(this.before, before), streamsOf(this.after, after)];
+    const [old, present] = [streamsOf(this.#before, before), streamsOf(this.#after, after)];
     const isKept = ([name, stream]: [string, FileInode]): boolean => {
       const other = present.get(name);
-      return other !== undefined && this.hasSameBytes(stream, other);
+      return other !== undefined && this.#hasSameBytes(stream, other);
     };
     return old.size === present.size && [...old].every(isKept);
   }
 
-  private hasSameBytes(first: FileInode, second: FileInode): boolean {
+  #hasSameBytes(first: FileInode, second: FileInode): boolean {
     if (first.extras?.source && first.extras.source === second.extras?.source) return true;
     if (first.content.size() !== second.content.size()) return false;
-    const [before, after] = [whole(this.before, first).content, whole(this.after, second).content];
-    const sizes = [this.before.configuration.blockSize, this.after.configuration.blockSize];
+    const [before, after] = [whole(this.#before, first).content, whole(this.#after, second).content];
+    const sizes = [this.#before.configuration.blockSize, this.#after.configuration.blockSize];
     const starts =
       sizes[0] === sizes[1] ? before.blocksApartFrom(after) : [...before.blocksApartFrom(), ...after.blocksApartFrom()];
     return starts.every((start) => {

@@ -14,15 +14,12 @@ export interface Entry extends DirectoryEntry {
 export class Directory extends InodeBase {
   size = 0;
   subdirectories = 0;
-  private listing: readonly Entry[] | undefined = undefined;
+  #listing: readonly Entry[] | undefined = undefined;
+  #entries: EntryMap<Entry>;
 
-  constructor(
-    owner: Owner,
-    ownership: Ownership,
-    time: Timestamp,
-    private entries: EntryMap<Entry> = EntryMap.empty(owner),
-  ) {
+  constructor(owner: Owner, ownership: Ownership, time: Timestamp, entries: EntryMap<Entry> = EntryMap.empty(owner)) {
     super(owner, ownership, time);
+    this.#entries = entries;
   }
 
   get kind(): 'directory' {
@@ -34,42 +31,42 @@ export class Directory extends InodeBase {
   }
 
   get(key: string): Entry | undefined {
-    return this.entries.get(key);
+    return this.#entries.get(key);
   }
 
   /** The key must be free. */
   add(key: string, entry: Entry): void {
-    this.put(key, entry, entry, 1);
+    this.#put(key, entry, entry, 1);
   }
 
   remove(key: string): void {
-    const entry = this.entries.get(key);
-    if (entry) this.put(key, undefined, entry, -1);
+    const entry = this.#entries.get(key);
+    if (entry) this.#put(key, undefined, entry, -1);
   }
 
   /** Sorted once for each state of the directory, so `compare` must always be the same. */
   list(compare: (a: string, b: string) => number): readonly Entry[] {
-    return (this.listing ??= this.entries.collect([]).sort((a, b) => compare(a.name, b.name)));
+    return (this.#listing ??= this.#entries.collect([]).sort((a, b) => compare(a.name, b.name)));
   }
 
   /** The keys whose entries may differ in `other`. Parts that the two still share are not looked at. */
   keysApartFrom(other: Directory | undefined): Set<string> {
-    return EntryMap.keysApart(this.entries, other?.entries, new Set());
+    return EntryMap.keysApart(this.#entries, other && other.#entries, new Set());
   }
 
   copyFor(disk: HeapDisk): Directory {
-    const copy = this.fill(new Directory(disk.owner, this, this.born, this.entries));
+    const copy = this.fill(new Directory(disk.owner, this, this.born, this.#entries));
     copy.size = this.size;
     copy.subdirectories = this.subdirectories;
-    copy.listing = this.listing;
+    copy.#listing = this.#listing;
     return copy;
   }
 
-  private put(key: string, value: Entry | undefined, counted: Entry, change: number): void {
-    this.entries = this.entries.ownedBy(this.owner);
-    this.entries.set(key, value);
+  #put(key: string, value: Entry | undefined, counted: Entry, change: number): void {
+    this.#entries = this.#entries.ownedBy(this.owner);
+    this.#entries.set(key, value);
     this.size += change;
     if (counted.kind === 'directory') this.subdirectories += change;
-    this.listing = undefined;
+    this.#listing = undefined;
   }
 }

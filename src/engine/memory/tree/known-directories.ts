@@ -7,20 +7,20 @@ const LIMIT = 4096;
  * must be cleared when a directory loses its name or changes its permissions.
  */
 export class KnownDirectories {
-  private numbers: Map<string, number> | undefined = undefined;
-  private user: User | undefined = undefined;
+  #numbers: Map<string, number> | undefined = undefined;
+  #user: User | undefined = undefined;
 
   get(path: string, user: User): number | undefined {
-    return user === this.user ? this.numbers?.get(path) : undefined;
+    return user === this.#user ? this.#numbers?.get(path) : undefined;
   }
 
   add(path: string, user: User, number: number): void {
-    if (this.numbers === undefined || user !== this.user || this.numbers.size === LIMIT) this.numbers = new Map();
-    this.user = user;
-    this.numbers.set(path, number);
+    if (this.#numbers === undefined || user !== this.#user || this.#numbers.size === LIMIT) this.#numbers = new Map();
+    this.#user = user;
+    this.#numbers.set(path, number);
   }
 
   clear(): void {
-    this.numbers = undefined;
+    this.#numbers = undefined;
   }
 }

@@ -11,20 +11,23 @@ export interface Misspelling {
 
 /** Remembers each look-up that worked only because the file system ignores case or normalization. */
 export class Misspellings {
-  private readonly byPath = new Map<string, Misspelling>();
+  readonly #byPath = new Map<string, Misspelling>();
+  readonly #namespace: Namespace;
 
-  constructor(private readonly namespace: Namespace) {}
+  constructor(namespace: Namespace) {
+    this.#namespace = namespace;
+  }
 
   note(parent: Directory, key: string, given: string): void {
-    const { names, pathType } = this.namespace.configuration;
+    const { names, pathType } = this.#namespace.configuration;
     const stored = parent.get(key)?.name;
     if (stored === undefined || stored === names.display(given)) return;
-    const directory = pathOf(this.namespace, parent);
-    this.byPath.set(pathType.childOf(directory, given), { directory, given, stored });
+    const directory = pathOf(this.#namespace, parent);
+    this.#byPath.set(pathType.childOf(directory, given), { directory, given, stored });
   }
 
   /** In the order in which they first happened. */
   all(): Misspelling[] {
-    return [...this.byPath.values()];
+    return [...this.#byPath.values()];
   }
 }

@@ -12,37 +12,44 @@ export const NULL_DEVICE = 2;
 /** The inodes of a file system, by number. It forks in constant time, and checks nothing. */
 export class Tree {
   readonly knownDirectories = new KnownDirectories();
+  readonly #inodes: SharedTable<Inode>;
+  /** The number of each root directory, by the root's canonical form. Filled once, before any fork. */
+  readonly #roots: Map<string, number>;
+  /** Numbers are never used twice. */
+  #nextNumber: number;
 
   private constructor(
     readonly disk: HeapDisk,
-    private readonly inodes: SharedTable<Inode>,
-    /** The number of each root directory, by the root's canonical form. Filled once, before any fork. */
-    private readonly roots: Map<string, number>,
-    /** Numbers are never used twice. */
-    private nextNumber: number,
+    inodes: SharedTable<Inode>,
+    roots: Map<string, number>,
+    nextNumber: number,
     public inodeCount: number,
-  ) {}
+  ) {
+    this.#inodes = inodes;
+    this.#roots = roots;
+    this.#nextNumber = nextNumber;
+  }
 
   static empty(disk: HeapDisk): Tree {
     return new Tree(disk, new SharedTable(), new Map(), DEVICE_DIRECTORY, 0);
   }
 
   find(number: number): Inode | undefined {
-    return this.inodes.get(number);
+    return this.#inodes.get(number);
   }
 
   /** For a number that an entry or an open file holds, and that therefore exists. */
   get(number: number): Inode {
-    return this.inodes.get(number)!;
+    return this.#inodes.get(number)!;
   }
 
   /** For a number that is known to be a directory's. */
   directory(number: number): Directory {
-    return this.inodes.get(number) as Directory;
+    return this.#inodes.get(number) as Directory;
   }
 
   root(key: string): Directory | undefined {
-    const number = this.roots.get(key);
+    const number = this.#roots.get(key);
     return number === undefined ? undefined : this.directory(number);
   }
 
@@ -54,15 +61,15 @@ export class Tree {
     const present = this.get(node.number) as T;
     if (present.owner === disk.owner) return present;
     const copy = present.copyFor(disk) as T;
-    this.inodes.set(copy.number, copy, disk.owner);
+    this.#inodes.set(copy.number, copy, disk.owner);
     return copy;
   }
 
   /** Numbers a new inode, which has no name yet. */
   add<T extends Inode>(node: T, device: number): T {
-    node.number = this.nextNumber++;
+    node.number = this.#nextNumber++;
     node.device = device;
-    this.inodes.set(node.number, node, this.disk.owner);
+    this.#inodes.set(node.number, node, this.disk.owner);
     this.inodeCount++;
     return node;
   }
@@ -77,13 +84,13 @@ export class Tree {
   }
 
   addRoot(key: string, directory: Directory, name: string): Directory {
-    this.roots.set(key, this.addDetached(directory, name, this.roots.size + 1).number);
+    this.#roots.set(key, this.addDetached(directory, name, this.#roots.size + 1).number);
     return directory;
   }
 
   /** The next inode gets this number, which must be free. For a tree that is rebuilt with its old numbers. */
   numberFrom(number: number): void {
-    this.nextNumber = number;
+    this.#nextNumber = number;
   }
 
   /** The alternate data streams of a file or directory, by name. */
@@ -101,7 +108,7 @@ export class Tree {
     const streams = node.extras?.streams;
     if (streams !== undefined) for (const each of [...this.streamsOf(node), this.get(streams)]) this.free(each);
     if (node.kind === 'file') this.edit(node).content.truncate(0);
-    this.inodes.set(node.number, undefined, this.disk.owner);
+    this.#inodes.set(node.number, undefined, this.disk.owner);
     this.inodeCount--;
   }
 
@@ -136,17 +143,17 @@ export class Tree {
 
   /** The numbers of the inodes that are not the very same object in `other`, in time that follows their count. */
   numbersApartFrom(other: Tree): number[] {
-    return this.inodes.indexesApartFrom(other.inodes);
+    return this.#inodes.indexesApartFrom(other.#inodes);
   }
 
   /** The numbers of the root directories, in the configuration's order. */
   rootNumbers(): number[] {
-    return [...this.roots.values()];
+    return [...this.#roots.values()];
   }
 
   /** An equal tree. From now on, each of the two copies what it changes. */
   fork(): Tree {
-    return new Tree(this.disk.fork(), this.inodes.fork(), this.roots, this.nextNumber, this.inodeCount);
+    return new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.#nextNumber, this.inodeCount);
   }
 }
 

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import { illegalArgument } from '../../errors/illegal-argument';
 import { toMilliseconds, toNanoseconds, type Timestamp } from '../../provider/timestamp';
 

@@ -13,14 +13,15 @@ export type LockRequest = [position?: number, size?: number, shared?: boolean];
  * @internal
  */
 export class ChannelLocks {
-  private readonly table: LockTable;
-  private fileKey: string | undefined = undefined;
+  readonly #table: LockTable;
+  #fileKey: string | undefined = undefined;
+  readonly #file: OpenedFile;
+  readonly #holder: LockHolder;
 
-  constructor(
-    private readonly file: OpenedFile,
-    private readonly holder: LockHolder,
-  ) {
-    this.table = file.face.locks;
+  constructor(file: OpenedFile, holder: LockHolder) {
+    this.#file = file;
+    this.#holder = holder;
+    this.#table = file.face.locks;
   }
 
   /** Checks a request, and returns the lock that it asks for, which is not yet held. */
@@ -28,34 +29,34 @@ export class ChannelLocks {
     requireInteger('position', position, 0);
     const length = size === undefined || size === Infinity ? Number.MAX_SAFE_INTEGER - position : size;
     requireInteger('size', length, 0);
-    if (requireBoolean('shared', shared)) this.file.requireReadable();
-    else this.file.requireWritable();
-    this.fileKey ??= fileKeyOf(this.file.stat());
-    return new FileLock(this.table, this.holder, this.fileKey, position, length, shared);
+    if (requireBoolean('shared', shared)) this.#file.requireReadable();
+    else this.#file.requireWritable();
+    this.#fileKey ??= fileKeyOf(this.#file.stat());
+    return new FileLock(this.#table, this.#holder, this.#fileKey, position, length, shared);
   }
 
   /** `null` if another channel's lock is in the way. */
   tryAcquire(wanted: FileLock): FileLock | null {
-    if (this.table.overlapping(wanted).some((lock) => lock.acquiredBy() === this.holder)) {
-      throw this.overlap('This channel already holds a lock in that range.');
+    if (this.#table.overlapping(wanted).some((lock) => lock.acquiredBy() === this.#holder)) {
+      throw this.#overlap('This channel already holds a lock in that range.');
     }
-    return this.table.tryAcquire(wanted) ? wanted : null;
+    return this.#table.tryAcquire(wanted) ? wanted : null;
   }
 
   acquireNow(wanted: FileLock): FileLock {
     if (this.tryAcquire(wanted)) return wanted;
-    throw this.overlap(
+    throw this.#overlap(
       'Another channel holds a lock in that range, and could not release it while this call waited. ' +
         'Use tryLock(), or the lock() of an AsynchronousFileChannel.',
     );
   }
 
   acquireWhenFree(wanted: FileLock): Promise<FileLock> {
-    const { waiters } = this.table;
+    const { waiters } = this.#table;
     return new Promise((resolve, reject) => {
       const attempt = (): void => {
         try {
-          if (this.table.isClosed || !this.holder.isOpen()) throw new AsynchronousCloseException();
+          if (this.#table.isClosed || !this.#holder.isOpen()) throw new AsynchronousCloseException();
           if (!this.tryAcquire(wanted)) return;
           resolve(wanted);
         } catch (error) {
@@ -69,10 +70,10 @@ export class ChannelLocks {
   }
 
   releaseAll(): void {
-    if (this.fileKey !== undefined) this.table.release((lock) => lock.acquiredBy() === this.holder);
+    if (this.#fileKey !== undefined) this.#table.release((lock) => lock.acquiredBy() === this.#holder);
   }
 
-  private overlap(reason: string): Error {
-    return new OverlappingFileLockException(`${this.file.path.toString()}: ${reason}`);
+  #overlap(reason: string): Error {
+    return new OverlappingFileLockException(`${this.#file.path.toString()}: ${reason}`);
   }
 }

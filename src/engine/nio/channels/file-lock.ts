@@ -9,6 +9,9 @@ export type LockHolder = FileChannel | AsynchronousFileChannel;
 export class FileLock implements Disposable {
   readonly #table: LockTable;
   readonly #holder: LockHolder;
+  readonly #start: number;
+  readonly #length: number;
+  readonly #shared: boolean;
 
   /** @internal */
   constructor(
@@ -16,10 +19,13 @@ export class FileLock implements Disposable {
     holder: LockHolder,
     /** @internal */
     readonly fileKey: string,
-    private readonly start: number,
-    private readonly length: number,
-    private readonly shared: boolean,
+    start: number,
+    length: number,
+    shared: boolean,
   ) {
+    this.#start = start;
+    this.#length = length;
+    this.#shared = shared;
     this.#table = table;
     this.#holder = holder;
   }
@@ -36,22 +42,22 @@ export class FileLock implements Disposable {
 
   /** Where the range starts. */
   position(): number {
-    return this.start;
+    return this.#start;
   }
 
   /** How long the range is. It may reach beyond the end of the file. */
   size(): number {
-    return this.length;
+    return this.#length;
   }
 
   /** Whether other shared locks may overlap it. */
   isShared(): boolean {
-    return this.shared;
+    return this.#shared;
   }
 
   /** Whether it has a byte in common with this range. */
   overlaps(position: number, size: number): boolean {
-    return position < this.start + this.length && this.start < position + size;
+    return position < this.#start + this.#length && this.#start < position + size;
   }
 
   /** True until it is released or its channel is closed. */
@@ -82,28 +88,28 @@ export class LockTable {
   readonly waiters = new Set<() => void>();
   /** Set before a file system closes its channels, so that closing one grants no lock to the next. */
   isClosed = false;
-  private readonly held = new Set<FileLock>();
+  readonly #held = new Set<FileLock>();
 
   holds(lock: FileLock): boolean {
-    return this.held.has(lock);
+    return this.#held.has(lock);
   }
 
   /** The locks on the same file that have a byte in common with `wanted`. */
   overlapping(wanted: FileLock): FileLock[] {
     const isInTheWay = (lock: FileLock): boolean =>
       lock.fileKey === wanted.fileKey && lock.overlaps(wanted.position(), wanted.size());
-    return [...this.held].filter(isInTheWay);
+    return [...this.#held].filter(isInTheWay);
   }
 
   /** Grants the lock unless one that it overlaps, or it itself, is exclusive. */
   tryAcquire(wanted: FileLock): boolean {
     const isFree = this.overlapping(wanted).every((lock) => lock.isShared() && wanted.isShared());
-    if (isFree) this.held.add(wanted);
+    if (isFree) this.#held.add(wanted);
     return isFree;
   }
 
   release(isReleased: (lock: FileLock) => boolean): void {
-    for (const lock of this.held) if (isReleased(lock)) this.held.delete(lock);
+    for (const lock of this.#held) if (isReleased(lock)) this.#held.delete(lock);
     for (const retry of this.waiters) retry();
   }
 }

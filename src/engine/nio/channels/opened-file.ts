@@ -11,16 +11,21 @@ import type { OpenMode } from './open-mode';
 /** An open file that throws Java's errors. Every channel and stream has one. */
 export class OpenedFile {
   isOpen = true;
-  private cleanUp: (() => void) | undefined = undefined;
+  #cleanUp: (() => void) | undefined = undefined;
+  readonly #file: OpenFile;
+  /** The name to remove on closing. */
+  readonly #doomed: string | undefined;
 
   private constructor(
     readonly face: Face,
     readonly path: Path,
     readonly mode: OpenMode,
-    private readonly file: OpenFile,
-    /** The name to remove on closing. */
-    private readonly doomed: string | undefined,
-  ) {}
+    file: OpenFile,
+    doomed: string | undefined,
+  ) {
+    this.#file = file;
+    this.#doomed = doomed;
+  }
 
   /** @param creation Counts only if the file is created. */
   static open(path: Path, mode: OpenMode, creation?: Creation): OpenedFile {
@@ -47,17 +52,17 @@ export class OpenedFile {
 
   get position(): number {
     this.requireOpen();
-    return this.mode.system.append ? this.stat().size : this.file.position;
+    return this.mode.system.append ? this.stat().size : this.#file.position;
   }
 
   set position(position: number) {
     this.requireOpen();
-    this.file.position = position;
+    this.#file.position = position;
   }
 
   /** For a file that outlives the call that opened it. */
   closeWithFileSystem(close = (): void => this.close()): this {
-    this.cleanUp = close;
+    this.#cleanUp = close;
     this.face.cleanUps.add(close);
     return this;
   }
@@ -65,7 +70,7 @@ export class OpenedFile {
   /** Returns how many bytes it read, which is 0 at the end. */
   read(target: Uint8Array, position: number | null = null): number {
     this.requireReadable();
-    return this.face.check(this.file.read(target, position), 'read', this.path);
+    return this.face.check(this.#file.read(target, position), 'read', this.path);
   }
 
   /** Reads until `target` is full or the file ends. */
@@ -80,7 +85,7 @@ export class OpenedFile {
   /** Returns how many bytes it wrote, which may be fewer than all. */
   write(source: Uint8Array, position: number | null = null): number {
     this.requireWritable();
-    return this.face.check(this.file.write(source, position), 'write', this.path);
+    return this.face.check(this.#file.write(source, position), 'write', this.path);
   }
 
   writeAll(source: Uint8Array, position: number | null = null): void {
@@ -93,19 +98,19 @@ export class OpenedFile {
 
   stat(): Attributes {
     this.requireOpen();
-    return this.face.check(this.file.stat(), 'fstat', this.path);
+    return this.face.check(this.#file.stat(), 'fstat', this.path);
   }
 
   /** Never grows the file. */
   shrinkTo(size: number): void {
     this.requireWritable();
-    if (size < this.stat().size) this.face.check(this.file.truncate(size), 'ftruncate', this.path);
+    if (size < this.stat().size) this.face.check(this.#file.truncate(size), 'ftruncate', this.path);
   }
 
   /** A file that is only read has nothing to store, so there a system's refusal does not count. */
   sync(): void {
     this.requireOpen();
-    const failure = this.file.sync();
+    const failure = this.#file.sync();
     if (failure?.reason !== 'wrongOpenMode') this.face.check(failure, 'fsync', this.path);
   }
 
@@ -120,20 +125,20 @@ export class OpenedFile {
   abandon(): void {
     if (!this.isOpen) return;
     this.markClosed();
-    abandon(this.file);
+    abandon(this.#file);
   }
 
   /** The first half of `close`, which calls no primitive. */
   markClosed(): void {
     this.isOpen = false;
-    if (this.cleanUp) this.face.cleanUps.delete(this.cleanUp);
+    if (this.#cleanUp) this.face.cleanUps.delete(this.#cleanUp);
   }
 
   /** The second half of `close`, which calls only primitives. */
   release(): void {
-    const { doomed } = this;
-    const deletes = doomed !== undefined && this.isAt(doomed);
-    const failure = this.file.close();
+    const doomed = this.#doomed;
+    const deletes = doomed !== undefined && this.#isAt(doomed);
+    const failure = this.#file.close();
     if (deletes) this.face.provider.unlink(doomed);
     this.face.check(failure, 'close', this.path);
   }
@@ -155,8 +160,8 @@ export class OpenedFile {
   }
 
   /** False if the file has been moved or deleted: its old name may now be that of another. */
-  private isAt(location: string): boolean {
-    const [own, named] = [this.file.stat(), this.face.provider.stat(location, false)];
+  #isAt(location: string): boolean {
+    const [own, named] = [this.#file.stat(), this.face.provider.stat(location, false)];
     return !(own instanceof Failure || named instanceof Failure) && areSameFile(own, named);
   }
 }

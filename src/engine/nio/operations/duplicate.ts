@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import type { Attributes } from '../../provider/provider';
 import { copyableAttributes } from '../attributes/attribute-table';
@@ -28,7 +28,7 @@ export class Duplication {
   readonly to: Face;
   readonly original: Attributes;
   /** What had the target's name, unless that has been removed. */
-  private occupant: Attributes | undefined;
+  #occupant: Attributes | undefined;
 
   constructor(
     readonly source: Path,
@@ -43,23 +43,24 @@ export class Duplication {
     // except at a last `.`, where creating a file says only that it exists.
     if (found instanceof Failure && (found.reason === 'ioError' || endsWithDot(target)))
       this.to.check(found, 'lstat', target);
-    this.occupant = found instanceof Failure ? undefined : found;
+    this.#occupant = found instanceof Failure ? undefined : found;
   }
 
   /** False if both names lead to the same file. Throws if the target is taken and may not be replaced. */
   isNeeded(replaces: boolean): boolean {
-    if (this.occupant === undefined) return true;
-    if (areSameFile(this.original, this.occupant) && this.isWithinOneStore()) return false;
+    if (this.#occupant === undefined) return true;
+    if (areSameFile(this.original, this.#occupant) && this.#isWithinOneStore()) return false;
     if (replaces) return true;
     throw this.to.error('exists', 'open', this.target);
   }
 
   /** Removes what has the target's name, unless it can be written over. */
   clearTarget(): void {
-    const { to, occupant } = this;
+    const { to } = this;
+    const occupant = this.#occupant;
     if (!occupant || (this.original.kind === 'file' && isReplacedInPlace(to, occupant))) return;
     remove(to, this.target, occupant);
-    this.occupant = undefined;
+    this.#occupant = undefined;
   }
 
   /** The source is opened before the target is removed, so a source that cannot be read costs nothing. */
@@ -67,15 +68,15 @@ export class Duplication {
     const { source, target, to, original } = this;
     if (original.kind === 'link') {
       to.requireFeature('SYMBOLIC_LINKS');
-      const destination = this.translate(storedTargetOf(this.from, source));
+      const destination = this.#translate(storedTargetOf(this.from, source));
       this.clearTarget();
       makeSymbolicLink(to, target, destination, source);
     } else if (original.kind === 'directory') {
       this.clearTarget();
-      to.check(makeDirectory(to, target, this.creation('directory')), 'mkdir', target);
-    } else if (!this.copyInStore()) {
+      to.check(makeDirectory(to, target, this.#creation('directory')), 'mkdir', target);
+    } else if (!this.#copyInStore()) {
       const input = OpenedFile.open(source, READING);
-      closeAfter(input, () => this.copyBytes(input));
+      closeAfter(input, () => this.#copyBytes(input));
     }
   }
 
@@ -105,23 +106,24 @@ export class Duplication {
     const { provider } = this.to;
     const location = this.to.locate(this.target);
     if (this.original.kind === 'directory') provider.removeDirectory(location);
-    else if (!this.occupant) provider.unlink(location);
+    else if (!this.#occupant) provider.unlink(location);
   }
 
   /** Two file systems may also be connected to the same server, which then shows in the URIs. */
-  private isWithinOneStore(): boolean {
+  #isWithinOneStore(): boolean {
     const { from, to, source, target } = this;
     if (from.sharesFilesWith(to)) return true;
     return [from, to].every(({ host }) => host.isRemote) && source.toUri() === target.toUri();
   }
 
-  private creation(kind: 'file' | 'directory'): Creation {
+  #creation(kind: 'file' | 'directory'): Creation {
     return this.from === this.to ? { mode: this.original.mode } : creationOf(this.to, kind, []);
   }
 
   /** False if the store cannot copy the file by itself. */
-  private copyInStore(): boolean {
-    const { from: face, source, target, occupant } = this;
+  #copyInStore(): boolean {
+    const { from: face, source, target } = this;
+    const occupant = this.#occupant;
     if (face !== this.to || !face.provider.copyFile || (occupant && !isReplacedInPlace(face, occupant))) return false;
     const failure = face.provider.copyFile(face.locate(source), face.locate(target), occupant !== undefined);
     if (failure?.reason === 'unsupported') return false;
@@ -129,9 +131,9 @@ export class Duplication {
     return true;
   }
 
-  private copyBytes(input: OpenedFile): void {
+  #copyBytes(input: OpenedFile): void {
     this.clearTarget();
-    const output = OpenedFile.open(this.target, this.occupant ? REPLACING : CREATING, this.creation('file'));
+    const output = OpenedFile.open(this.target, this.#occupant ? REPLACING : CREATING, this.#creation('file'));
     try {
       pour(input, output, this.original.size);
       output.close();
@@ -143,7 +145,7 @@ export class Duplication {
   }
 
   /** A link's target, with the separator of the file system that it goes to. */
-  private translate(destination: string): string {
+  #translate(destination: string): string {
     const [from, to] = [this.from.pathType, this.to.pathType];
     if (from === to) return destination;
     const text = from.withMainSeparator(destination).replaceAll(from.separator, to.separator);

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import { EXECUTE, READ, WRITE, type FileKind } from '../../platform/permissions';
 import { dosFlagOf } from '../attributes/file-attributes';

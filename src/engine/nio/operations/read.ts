@@ -1,4 +1,4 @@
-import { Buffer, constants } from 'node:buffer';
+import { Buffer, bufferLimits } from '../../../runtime/bytes';
 import { allocate, tooLarge } from '../bytes';
 import { inputMode, READING } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
@@ -26,7 +26,7 @@ export function readString(path: Path, charset?: Charset): string {
   const file = OpenedFile.open(path, READING);
   return closeAfter(file, () => {
     const { size } = file.stat();
-    if (size > constants.MAX_STRING_LENGTH) throw tooLarge(path.toString(), constants.MAX_STRING_LENGTH);
+    if (size > bufferLimits.MAX_STRING_LENGTH) throw tooLarge(path.toString(), bufferLimits.MAX_STRING_LENGTH);
     return decoder.decode(readRest(file, size, Infinity, allocateBriefly), true);
   });
 }

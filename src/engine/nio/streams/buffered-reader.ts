@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { requireInteger } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
 import type { Codec } from '../text/charsets';

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { tooLarge } from '../bytes';
 import type { OpenedFile } from '../channels/opened-file';
 

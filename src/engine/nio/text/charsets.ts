@@ -1,4 +1,4 @@
-import { Buffer, isAscii, isUtf8 } from 'node:buffer';
+import { Buffer, isAscii, isUtf8 } from '../../../runtime/bytes';
 import { UnsupportedCharsetException } from '../../errors/exceptions';
 import { quote } from '../../errors/illegal-argument';
 import { StandardCharsets } from '../constants';

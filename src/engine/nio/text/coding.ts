@@ -1,53 +1,58 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { MalformedInputException, UnmappableCharacterException } from '../../errors/io-exceptions';
 import type { Path } from '../path';
 import type { Codec } from './charsets';
 
 /** Turns a file's bytes into text, part by part. A character may lie across two parts. */
 export class Decoder {
-  private unfinished: Buffer | undefined = undefined;
-  private fault: Error | undefined = undefined;
+  #unfinished: Buffer | undefined = undefined;
+  #fault: Error | undefined = undefined;
+  #codec: Codec;
+  readonly #file: Path;
 
-  constructor(
-    private codec: Codec,
-    private readonly file: Path,
-  ) {}
+  constructor(codec: Codec, file: Path) {
+    this.#codec = codec;
+    this.#file = file;
+  }
 
   /** Does not keep `part`. After malformed bytes every call fails, so that no text is skipped unnoticed. */
   decode(part: Buffer, isLast: boolean): string {
-    if (this.fault) throw this.fault;
-    let bytes = this.unfinished ? Buffer.concat([this.unfinished, part]) : part;
-    if (this.codec.detect && bytes.length >= 2) {
-      const [codec, markLength] = this.codec.detect(bytes);
-      this.codec = codec;
+    if (this.#fault) throw this.#fault;
+    let bytes = this.#unfinished ? Buffer.concat([this.#unfinished, part]) : part;
+    if (this.#codec.detect && bytes.length >= 2) {
+      const [codec, markLength] = this.#codec.detect(bytes);
+      this.#codec = codec;
       bytes = bytes.subarray(markLength);
     }
-    const whole = isLast ? bytes.length : this.codec.wholeLength(bytes);
-    this.unfinished = whole < bytes.length ? Buffer.from(bytes.subarray(whole)) : undefined;
-    const text = this.codec.decode(this.unfinished ? bytes.subarray(0, whole) : bytes);
+    const whole = isLast ? bytes.length : this.#codec.wholeLength(bytes);
+    this.#unfinished = whole < bytes.length ? Buffer.from(bytes.subarray(whole)) : undefined;
+    const text = this.#codec.decode(this.#unfinished ? bytes.subarray(0, whole) : bytes);
     if (text !== undefined) return text;
-    throw (this.fault = new MalformedInputException(
-      `${this.file.toString()}: The bytes are not valid ${this.codec.name}.`,
+    throw (this.#fault = new MalformedInputException(
+      `${this.#file.toString()}: The bytes are not valid ${this.#codec.name}.`,
     ));
   }
 }
 
 /** Turns text into a file's bytes, part by part. A surrogate pair may lie across two parts. */
 export class Encoder {
-  private unfinished = '';
-  private isAtStart = true;
+  #unfinished = '';
+  #isAtStart = true;
+  readonly #codec: Codec;
+  readonly #file: Path;
 
-  constructor(
-    private readonly codec: Codec,
-    private readonly file: Path,
-  ) {}
+  constructor(codec: Codec, file: Path) {
+    this.#codec = codec;
+    this.#file = file;
+  }
 
   encode(part: string, isLast: boolean): Uint8Array {
-    const { codec, file } = this;
-    let text = this.unfinished + part;
+    const codec = this.#codec;
+    const file = this.#file;
+    let text = this.#unfinished + part;
     const endsInHighSurrogate = (text.charCodeAt(text.length - 1) & 0xfc00) === 0xd800;
-    this.unfinished = endsInHighSurrogate && !isLast ? text.slice(-1) : '';
-    if (this.unfinished !== '') text = text.slice(0, -1);
+    this.#unfinished = endsInHighSurrogate && !isLast ? text.slice(-1) : '';
+    if (this.#unfinished !== '') text = text.slice(0, -1);
 
     if (!text.isWellFormed()) {
       throw new MalformedInputException(`${file.toString()}: The text holds half of a surrogate pair.`);
@@ -56,8 +61,8 @@ export class Encoder {
     if (bytes === undefined) {
       throw new UnmappableCharacterException(`${file.toString()}: The text has a character that ${codec.name} lacks.`);
     }
-    if (!codec.mark || !this.isAtStart || text === '') return bytes;
-    this.isAtStart = false;
+    if (!codec.mark || !this.#isAtStart || text === '') return bytes;
+    this.#isAtStart = false;
     return Buffer.concat([Buffer.from(codec.mark), bytes]);
   }
 }

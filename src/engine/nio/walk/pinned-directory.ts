@@ -10,36 +10,37 @@ const MAX_SEARCHED = 100_000;
 
 /** A directory, wherever it is moved. Primitives take only paths, so after a move it is looked for by its file key. */
 export class PinnedDirectory {
-  private readonly face: Face;
-  private readonly identity: Attributes;
-  private place: Path;
+  readonly #face: Face;
+  readonly #identity: Attributes;
+  #place: Path;
 
   constructor(directory: Path) {
-    this.face = faceOf(directory);
-    this.identity = this.face.stat(directory, true);
-    this.place = directory.toAbsolutePath();
+    this.#face = faceOf(directory);
+    this.#identity = this.#face.stat(directory, true);
+    this.#place = directory.toAbsolutePath();
   }
 
   /** Where it is now. */
   locate(): Path {
-    return this.isAt(this.place) ? this.place : (this.place = this.search());
+    return this.#isAt(this.#place) ? this.#place : (this.#place = this.#search());
   }
 
-  private isAt(path: Path): boolean {
-    const found = this.face.tryStat(path, true);
-    return !(found instanceof Failure) && areSameFile(found, this.identity);
+  #isAt(path: Path): boolean {
+    const found = this.#face.tryStat(path, true);
+    return !(found instanceof Failure) && areSameFile(found, this.#identity);
   }
 
   /** Looks below each of its former ancestors in turn, the nearest first, since most moves are short. */
-  private search(): Path {
-    const { face, place } = this;
+  #search(): Path {
+    const face = this.#face;
+    const place = this.#place;
     const seen = new Set<string>();
     for (let ancestor = place.getParent(); ancestor !== null; ancestor = ancestor.getParent()) {
       const real = face.provider.realPath(face.locate(ancestor), true);
       const queue = real instanceof Failure ? [] : [face.adopt(real)];
       for (const directory of queue) {
         if (seen.has(directory.toString())) continue;
-        if (this.isAt(directory)) return directory;
+        if (this.#isAt(directory)) return directory;
         if (seen.add(directory.toString()).size > MAX_SEARCHED) {
           const reason = `It has moved, and is not among the ${MAX_SEARCHED} nearest directories`;
           throw new FileSystemException(place.toString(), null, reason);

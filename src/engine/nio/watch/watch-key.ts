@@ -17,12 +17,20 @@ const KINDS: Readonly<Record<ChangeEvent['type'], WatchEventKind>> = {
 
 /** A change to an entry of a watched directory. */
 export class WatchEvent {
+  // Own properties, so that deep equality in a test tells events apart.
   /** @internal */
-  constructor(
-    private readonly type: WatchEventKind,
-    private readonly entry: Path | null,
-    private readonly times: number,
-  ) {}
+  readonly type: WatchEventKind;
+  /** @internal */
+  readonly entry: Path | null;
+  /** @internal */
+  readonly times: number;
+
+  /** @internal */
+  constructor(type: WatchEventKind, entry: Path | null, times: number) {
+    this.type = type;
+    this.entry = entry;
+    this.times = times;
+  }
 
   /** What happened. */
   kind(): WatchEventKind {

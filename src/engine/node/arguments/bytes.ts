@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { invalidType } from '../errors/coded-errors';
 import type { Encoding } from './encoding';
 

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { nameToBytes, nameToText } from '../../path/name-bytes';
 import { invalidType, invalidValue } from '../errors/coded-errors';
 import { checkSignal, type Options } from './checks';

@@ -1,4 +1,4 @@
-import { domainToUnicode } from 'node:url';
+import { domainToUnicode } from '../../../runtime/paths';
 import type { Platform } from '../../platform/platform';
 import { codedError } from '../errors/coded-errors';
 import { NODE_MAJOR } from '../../../runtime/node-version';

@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import { nameFromBytes } from '../../path/name-bytes';
 import type { Platform } from '../../platform/platform';
 import { invalidType, invalidValue } from '../errors/coded-errors';

@@ -22,13 +22,17 @@ interface Frame extends Pair {
 
 /** The parts of `cp` that Node has in C++: `cpSync` uses them from version 22, and the other forms from 26. */
 export class NativeCopy {
-  constructor(
-    private readonly context: Context,
-    private readonly options: CopyOptions,
-  ) {}
+  readonly #context: Context;
+  readonly #options: CopyOptions;
+
+  constructor(context: Context, options: CopyOptions) {
+    this.#context = context;
+    this.#options = options;
+  }
 
   replaceFile(pair: Pair): void {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { from, to } = this.#toSystem(pair);
     this.#check(std.remove(context, to), to, 'unlink');
     if (options.mode === 0) this.#check(std.copyFile(context, from, to, 'skip'), to);
@@ -37,7 +41,7 @@ export class NativeCopy {
   }
 
   *copyDirectory(pair: Pair): Steps<void> {
-    const { context } = this;
+    const context = this.#context;
     const frames = [yield* io(context, () => this.#enter(this.#toSystem(pair)))];
     for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
       const parent = frame;
@@ -50,7 +54,7 @@ export class NativeCopy {
 
   /** For a directory behind a link, whatever is at the destination will do. */
   #enter({ from, to }: Pair, isBehindLink = false): Frame {
-    const { context } = this;
+    const context = this.#context;
     const isNew = context.provider.stat(to, true) instanceof Failure;
     if (isNew || !isBehindLink) this.#check(std.createDirectory(context, to), to);
     return { from, to, isNew, entries: this.#check(context.provider.list(from), from).toReversed() };
@@ -60,12 +64,12 @@ export class NativeCopy {
   #finish(frame: Frame): undefined {
     if (NODE_MAJOR < 26) return;
     if (frame.isNew) this.#copyMode(frame);
-    if (this.options.preserveTimestamps) this.#copyTimes(frame);
+    if (this.#options.preserveTimestamps) this.#copyTimes(frame);
   }
 
   /** Gives a frame for a directory. A device is left out. */
   #copyEntry(parent: Frame, { name, kind: ownKind }: DirectoryEntry): Frame | undefined {
-    const { pathType } = this.context.provider.configuration;
+    const { pathType } = this.#context.provider.configuration;
     const pair = { from: pathType.childOf(parent.from, name), to: pathType.childOf(parent.to, name) };
     const kind = ownKind === 'link' ? this.#kindToCopyLinkAs(pair.from) : ownKind;
     if (kind === 'directory') return this.#enter(pair, ownKind === 'link');
@@ -76,7 +80,8 @@ export class NativeCopy {
 
   /** Before a file behind a link is copied, `force` removes whatever is in its way. Returns whether to go on. */
   #makeRoomForFile(to: string): boolean {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     if (context.provider.stat(to, true) instanceof Failure) return true;
     if (options.force) this.#check(std.remove(context, to), to);
     else if (options.errorOnExist) throw alreadyExists(to);
@@ -85,12 +90,13 @@ export class NativeCopy {
 
   /** Before Node 26, `dereference` does not reach the links inside a directory. */
   #kindToCopyLinkAs(link: string): FileKind {
-    if (NODE_MAJOR < 26 || !this.options.dereference) return 'link';
-    return this.context.check(this.context.provider.stat(link, true), 'stat', link).kind;
+    if (NODE_MAJOR < 26 || !this.#options.dereference) return 'link';
+    return this.#context.check(this.#context.provider.stat(link, true), 'stat', link).kind;
   }
 
   #copyFile(pair: Pair, parent: Pair): void {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { from, to } = pair;
     if (context.form === 'sync') {
       const failure = std.copyFile(
@@ -109,7 +115,8 @@ export class NativeCopy {
   }
 
   #copyLink({ from, to }: Pair, parent: Pair): void {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { provider } = context;
     let target = this.#check(provider.readSymbolicLink(from), parent.to);
     if (!options.verbatimSymlinks) {
@@ -122,7 +129,8 @@ export class NativeCopy {
 
   /** A link that leads somewhere is removed, whatever `force` says. */
   #makeRoomForLink(to: string, target: string, parent: Pair): void {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { provider } = context;
     const existing = provider.stat(to, true);
     if (existing instanceof Failure) return;
@@ -142,7 +150,7 @@ export class NativeCopy {
   }
 
   #absoluteTarget(directory: string, target: string): string {
-    const { context } = this;
+    const context = this.#context;
     const { module } = context.platform.paths;
     if (context.form !== 'sync') return module.isAbsolute(target) ? target : context.resolve(directory, target);
     const below = (start: string, path: string): string => (module.isAbsolute(path) ? path : start + module.sep + path);
@@ -150,13 +158,13 @@ export class NativeCopy {
   }
 
   #copyMode({ from, to }: Pair): void {
-    const { provider } = this.context;
+    const { provider } = this.#context;
     const { mode } = this.#check(provider.stat(from, true), from);
     this.#check(provider.change(to, { mode }, true), to);
   }
 
   #copyTimes({ from, to }: Pair): void {
-    const { context } = this;
+    const context = this.#context;
     const source = context.check(context.provider.stat(from, true), 'stat', from);
     const [accessed, modified] = [source.accessed, source.modified].map((time) =>
       toSystemTime(context, toMilliseconds(time) / 1000),
@@ -165,11 +173,11 @@ export class NativeCopy {
   }
 
   #toSystem({ from, to }: Pair): Pair {
-    return { from: this.context.toSystemPath(from), to: this.context.toSystemPath(to) };
+    return { from: this.#context.toSystemPath(from), to: this.#context.toSystemPath(to) };
   }
 
   #check<T>(result: T | Failure, path: string, syscall = 'cp'): T {
-    if (result instanceof Failure) throw cLibraryError(this.context, result, syscall, path);
+    if (result instanceof Failure) throw cLibraryError(this.#context, result, syscall, path);
     return result;
   }
 }

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import { nameToText } from '../../path/name-bytes';
 import type { Context } from '../context';
 import { codedError } from '../errors/coded-errors';
@@ -31,28 +31,29 @@ export class TreeCopy {
   readonly #native: NativeCopy;
   /** From Node 22, `cpSync` makes its checks in C++, and only of the top. */
   readonly #isMostlyNative: boolean;
+  readonly #context: Context;
+  readonly #options: CopyOptions;
 
-  constructor(
-    private readonly context: Context,
-    private readonly options: CopyOptions,
-  ) {
+  constructor(context: Context, options: CopyOptions) {
+    this.#context = context;
+    this.#options = options;
     this.#native = new NativeCopy(context, options);
     this.#isMostlyNative = context.form === 'sync' && NODE_MAJOR >= 22;
   }
 
   /** Whether the filter lets these be copied. */
   *admits(from: string | Buffer, to: string | Buffer): Steps<boolean> {
-    if (!this.options.filter) return true;
-    const answer = this.options.filter(from, to);
-    if (this.context.form !== 'sync' || !types.isPromise(answer)) return Boolean(yield answer);
+    if (!this.#options.filter) return true;
+    const answer = this.#options.filter(from, to);
+    if (this.#context.form !== 'sync' || !types.isPromise(answer)) return Boolean(yield answer);
     const message = 'Expected boolean to be returned from the "filter" function but got an instance of Promise.';
     throw codedError(TypeError, 'ERR_INVALID_RETURN_VALUE', message);
   }
 
   *run(top: Pair): Steps<void> {
-    const { context } = this;
+    const context = this.#context;
     const frames = this.#frames;
-    if (this.#isMostlyNative) checkNatively(context, top, this.options);
+    if (this.#isMostlyNative) checkNatively(context, top, this.#options);
     const found = yield* io(context, () => this.#find(top));
     if (!this.#isMostlyNative) yield* io(context, () => prepareParents(context, found));
     try {
@@ -77,7 +78,7 @@ export class TreeCopy {
   }
 
   *#advance(frame: Frame): Steps<void> {
-    const { context } = this;
+    const context = this.#context;
     const name = frame.names.pop();
     if (name === undefined) {
       this.#frames.pop();
@@ -89,20 +90,22 @@ export class TreeCopy {
   }
 
   #find(pair: Pair): FoundPair {
-    const found = findPair(this.context, pair, this.options.dereference);
-    if (!this.#isMostlyNative) checkPair(this.context, found);
+    const found = findPair(this.#context, pair, this.#options.dereference);
+    if (!this.#isMostlyNative) checkPair(this.#context, found);
     return found;
   }
 
   *#copy(pair: FoundPair): Steps<void> {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     if (pair.source.kind === 'directory') yield* this.#enter(pair);
     else if (pair.source.kind === 'link') yield* io(context, () => copyLink(context, pair, options.verbatimSymlinks));
     else yield* io(context, () => this.#copyFile(pair));
   }
 
   *#enter(pair: FoundPair): Steps<void> {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const isSync = context.form === 'sync';
     if (!options.recursive) throw notRecursive(pair.from, isSync);
     const mindsDirectories = NODE_MAJOR >= (isSync ? 26 : 22);
@@ -119,12 +122,13 @@ export class TreeCopy {
   }
 
   #finish(frame: Frame): void {
-    if (NODE_MAJOR >= 26 && this.options.preserveTimestamps) this.#copyTimes(frame);
-    if (!frame.existing) chmod(this.context, frame.to, frame.source.mode)();
+    if (NODE_MAJOR >= 26 && this.#options.preserveTimestamps) this.#copyTimes(frame);
+    if (!frame.existing) chmod(this.#context, frame.to, frame.source.mode)();
   }
 
   #copyFile(pair: FoundPair): void {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { from, to, source, existing } = pair;
     if (existing && !options.force) {
       if (options.errorOnExist) throw alreadyExists(to);
@@ -143,7 +147,7 @@ export class TreeCopy {
 
   /** The source is looked at again, since copying has moved its access time. The dates hold whole milliseconds. */
   #copyTimes({ from, to }: Pair): void {
-    const { atime, mtime } = new Stats(find(this.context, from, true));
-    utimes(this.context, to, atime, mtime)();
+    const { atime, mtime } = new Stats(find(this.#context, from, true));
+    utimes(this.#context, to, atime, mtime)();
   }
 }

@@ -1,4 +1,4 @@
-import { inspect } from 'node:util';
+import { inspect } from '../../../runtime/values';
 import { own } from './stack';
 
 // Node's `ERR_*` errors. Programs and snapshots match on their words, so these are Node's to the letter.

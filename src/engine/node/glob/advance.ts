@@ -16,32 +16,35 @@ export class Advance {
   /** With `blocked`, its progress below the entry. */
   readonly positions = new Set<number>();
   readonly blocked = new Set<number>();
+  readonly #progress: Progress;
+  readonly #entry: Candidate;
+  readonly #isComplete: boolean;
 
   /** @param isComplete Whether the pattern may end in the entry's directory, and so has been answered there. */
-  constructor(
-    private readonly progress: Progress,
-    private readonly entry: Candidate,
-    private readonly isComplete: boolean,
-  ) {}
+  constructor(progress: Progress, entry: Candidate, isComplete: boolean) {
+    this.#progress = progress;
+    this.#entry = entry;
+    this.#isComplete = isComplete;
+  }
 
   /** `**` passes over a name that starts with a dot, unless the part after it asks for that name. */
   isHiddenFrom(globstar: number): boolean {
-    const { pattern } = this.progress;
+    const { pattern } = this.#progress;
     let next = globstar;
     while (pattern.isGlobstarAt(next)) next++;
-    return this.entry.name.startsWith('.') && !pattern.matchesAt(next, this.entry.name);
+    return this.#entry.name.startsWith('.') && !pattern.matchesAt(next, this.#entry.name);
   }
 
   byGlobstar(position: number): void {
-    const { pattern, blocked } = this.progress;
-    const { name, isDirectory, isLink } = this.entry;
+    const { pattern, blocked } = this.#progress;
+    const { name, isDirectory, isLink } = this.#entry;
     const isFree = !blocked.has(position);
     if (isFree && isDirectory) this.positions.add(position);
     else if (isFree && position === pattern.last) this.isMatch = true;
 
     // It may also stand for no name at all, and leave this one to the next part.
     const nextMatches = pattern.matchesAt(position + 1, name);
-    if (nextMatches && position + 1 === pattern.last && !this.isComplete) this.isMatch = true;
+    if (nextMatches && position + 1 === pattern.last && !this.#isComplete) this.isMatch = true;
     else if (nextMatches && isDirectory) this.positions.add(position + 2);
 
     const mayHaveEntries = isDirectory || (isLink && GLOB_VERSION < 26);
@@ -51,8 +54,8 @@ export class Advance {
 
   /** A literal at the end needs no listing, and is looked up by name. */
   byLiteral(position: number): void {
-    const { pattern } = this.progress;
-    const { name } = this.entry;
+    const { pattern } = this.#progress;
+    const { name } = this.#entry;
     if (position !== pattern.last && pattern.matchesAt(position, name)) this.positions.add(position + 1);
     else if (pattern.literalAt(position) !== '.' || !pattern.matchesAt(position + 1, name)) return;
     else if (position + 1 === pattern.last) this.isMatch = true;
@@ -60,9 +63,9 @@ export class Advance {
   }
 
   byWildcard(position: number): void {
-    const { pattern } = this.progress;
-    if (!pattern.matchesAt(position, this.entry.name)) return;
+    const { pattern } = this.#progress;
+    if (!pattern.matchesAt(position, this.#entry.name)) return;
     if (position === pattern.last) this.isMatch = true;
-    else if (this.entry.isDirectory) this.positions.add(position + 1);
+    else if (this.#entry.isDirectory) this.positions.add(position + 1);
   }
 }

@@ -3,25 +3,29 @@ import type { GlobOptions } from './glob-options';
 
 /** `maxDepth`. Each name on the way from the root counts, and so does each `..`. */
 export class DepthLimit {
-  constructor(
-    private readonly context: Context,
-    private readonly options: GlobOptions,
-  ) {}
+  readonly #context: Context;
+  readonly #options: GlobOptions;
+
+  constructor(context: Context, options: GlobOptions) {
+    this.#context = context;
+    this.#options = options;
+  }
 
   includes(path: string): boolean {
-    return this.options.maxDepth === Infinity || this.#stepsTo(path).length <= this.options.maxDepth;
+    return this.#options.maxDepth === Infinity || this.#stepsTo(path).length <= this.#options.maxDepth;
   }
 
   /** An absolute pattern has to come down to the root first. */
   allowsEntering(path: string, isPatternAbsolute: boolean): boolean {
-    if (this.options.maxDepth === Infinity) return true;
+    if (this.#options.maxDepth === Infinity) return true;
     const steps = this.#stepsTo(path);
     const isAboveRoot = steps.length > 0 && steps.every((name) => name === '..');
-    return steps.length < this.options.maxDepth || (isPatternAbsolute && isAboveRoot);
+    return steps.length < this.#options.maxDepth || (isPatternAbsolute && isAboveRoot);
   }
 
   #stepsTo(path: string): string[] {
-    const { context, options } = this;
+    const context = this.#context;
+    const options = this.#options;
     const { module } = context.platform.paths;
     const { canonical } = context.provider.configuration.names;
     const way = module.relative(

@@ -32,12 +32,10 @@ export class GlobSearch {
   readonly #agenda = new Agenda();
   readonly #matches = new Set<string>();
   #undelivered: string[] = [];
+  readonly #context: Context;
 
-  constructor(
-    private readonly context: Context,
-    patterns: unknown,
-    options: unknown,
-  ) {
+  constructor(context: Context, patterns: unknown, options: unknown) {
+    this.#context = context;
     this.#options = checkGlobOptions(context, options);
     this.#paths = context.platform.paths.module;
     this.#files = new KnownFiles(context);
@@ -61,7 +59,7 @@ export class GlobSearch {
 
     const entries: Dirent[] = [];
     for (const each of paths) {
-      const isLeftRelative = this.context.form === 'sync' && !this.#paths.isAbsolute(each);
+      const isLeftRelative = this.#context.form === 'sync' && !this.#paths.isAbsolute(each);
       const entry = yield* this.#direntOf(
         isLeftRelative ? this.#paths.join(this.#options.root, each) : this.#absolute(each),
       );
@@ -98,7 +96,7 @@ export class GlobSearch {
   /** Where a pattern begins, if its first part says so. */
   #startOf(pattern: Pattern): string | undefined {
     const first = pattern.literalAt(0);
-    if (first?.endsWith(':') && this.context.platform.paths.urlsHaveDrives) return `${first}\\`;
+    if (first?.endsWith(':') && this.#context.platform.paths.urlsHaveDrives) return `${first}\\`;
     if (first === '' || first === '..') return `${first}/`;
     return first === '.' ? first : undefined;
   }
@@ -197,6 +195,6 @@ export class GlobSearch {
   }
 
   #absolute(path: string): string {
-    return this.context.resolve(this.#options.root, path);
+    return this.#context.resolve(this.#options.root, path);
   }
 }

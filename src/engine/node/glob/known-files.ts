@@ -9,28 +9,31 @@ import { io, type Steps } from '../forms';
 export class KnownFiles {
   readonly #kinds = new Map<string, FileKind | undefined>();
   readonly #listings = new Map<string, readonly DirectoryEntry[]>();
+  readonly #context: Context;
 
-  constructor(private readonly context: Context) {}
+  constructor(context: Context) {
+    this.#context = context;
+  }
 
   *kindOf(path: string): Steps<FileKind | undefined> {
     if (!this.#kinds.has(path)) {
-      this.#kinds.set(path, (yield* this.#ask(path, (each) => this.context.provider.stat(each, false)))?.kind);
+      this.#kinds.set(path, (yield* this.#ask(path, (each) => this.#context.provider.stat(each, false)))?.kind);
     }
     return this.#kinds.get(path);
   }
 
   *leadsToDirectory(path: string): Steps<boolean> {
-    return (yield* this.#ask(path, (each) => this.context.provider.stat(each, true)))?.kind === 'directory';
+    return (yield* this.#ask(path, (each) => this.#context.provider.stat(each, true)))?.kind === 'directory';
   }
 
   realPathOf(path: string): Steps<string | undefined> {
-    return this.#ask(path, (each) => this.context.provider.realPath(each, true));
+    return this.#ask(path, (each) => this.#context.provider.realPath(each, true));
   }
 
   *entriesOf(directory: string): Steps<readonly DirectoryEntry[]> {
     const known = this.#listings.get(directory);
     if (known) return known;
-    const { provider, platform } = this.context;
+    const { provider, platform } = this.#context;
     const listed = (yield* this.#ask(directory, (each) => provider.list(each))) ?? [];
     const entries = listed.map(({ name, kind }) => ({ name: nameToText(name), kind }));
     for (const { name, kind } of entries) this.#kinds.set(platform.paths.module.join(directory, name), kind);
@@ -39,7 +42,7 @@ export class KnownFiles {
   }
 
   *#ask<T>(path: string, primitive: (systemPath: string) => T | Failure): Steps<T | undefined> {
-    const { context } = this;
+    const context = this.#context;
     if (path.includes('\0')) return undefined;
     const result = yield* io(context, () => primitive(context.toSystemPath(path)));
     if (result === Failure.closed) throw context.error(Failure.closed, 'scandir');

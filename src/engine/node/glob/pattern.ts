@@ -7,12 +7,12 @@ export class Pattern {
   /** The position of the last part. */
   readonly last: number;
   readonly isAbsolute: boolean;
+  readonly #parts: readonly ParseReturnFiltered[];
+  readonly #texts: readonly string[];
 
-  private constructor(
-    { paths }: Platform,
-    private readonly parts: readonly ParseReturnFiltered[],
-    private readonly texts: readonly string[],
-  ) {
+  private constructor({ paths }: Platform, parts: readonly ParseReturnFiltered[], texts: readonly string[]) {
+    this.#parts = parts;
+    this.#texts = texts;
     this.last = parts.length - 1;
     this.isAbsolute = paths.module.isAbsolute(texts.join(paths.module.sep));
   }
@@ -24,22 +24,22 @@ export class Pattern {
   }
 
   literalAt(position: number): string | undefined {
-    const part = this.parts[position];
+    const part = this.#parts[position];
     return typeof part === 'string' ? part : undefined;
   }
 
   isGlobstarAt(position: number): boolean {
-    return this.parts[position] === minimatch().GLOBSTAR;
+    return this.#parts[position] === minimatch().GLOBSTAR;
   }
 
   matchesAt(position: number, name: string): boolean {
-    const part = this.parts[position];
+    const part = this.#parts[position];
     return typeof part === 'object' ? part.test(name) : part === name || this.isGlobstarAt(position);
   }
 
   /** The text from a position on. Patterns with the same rest find the same below a directory. */
   restFrom(position: number): string {
-    return this.texts.slice(position).join('/');
+    return this.#texts.slice(position).join('/');
   }
 }
 

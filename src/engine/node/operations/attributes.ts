@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import { Failure } from '../../errors/failure';
 import { openOptions, type AttributeChanges } from '../../provider/provider';
 import type { Timestamp } from '../../provider/timestamp';

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import { COMMON_CONSTANTS } from '../../platform/constants';
 import { openOptions, type Attributes, type OpenFile, type Outcome } from '../../provider/provider';

@@ -1,5 +1,6 @@
-import { Blob } from 'node:buffer';
 import type * as Web from 'node:stream/web';
+import { Blob } from '../../../runtime/bytes';
+import { loadWebStreams } from '../../../runtime/streams';
 import { Failure } from '../../errors/failure';
 import type { Attributes } from '../../provider/provider';
 import { toNanoseconds } from '../../provider/timestamp';
@@ -71,8 +72,7 @@ function guard(blob: Blob, check: () => Promise<void>): Blob {
 }
 
 function streamOf(blob: Blob, check: () => Promise<void>): Web.ReadableStream {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Web streams are slow to load and seldom used.
-  const { ReadableStream } = require('node:stream/web') as typeof Web;
+  const { ReadableStream } = loadWebStreams();
   const reader = blob.stream().getReader();
   return new ReadableStream({
     type: 'bytes',

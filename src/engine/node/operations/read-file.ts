@@ -1,4 +1,4 @@
-import { Buffer, constants } from 'node:buffer';
+import { Buffer, bufferLimits } from '../../../runtime/bytes';
 import type { OpenFile } from '../../provider/provider';
 import { checkView, isView } from '../arguments/bytes';
 import { checkDescriptor, isInt32, MAX_INT32 } from '../arguments/checks';
@@ -71,7 +71,7 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;
   if (readsTextDirectly(context, options)) {
-    if (size - file.position > constants.MAX_STRING_LENGTH) throw stringTooLong();
+    if (size - file.position > bufferLimits.MAX_STRING_LENGTH) throw stringTooLong();
   } else if (size > MAX_INT32) {
     throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
   }
@@ -106,6 +106,6 @@ function suppliedBuffer(supply: unknown, size: number): Buffer {
 }
 
 function stringTooLong(): Error {
-  const limit = constants.MAX_STRING_LENGTH.toString(16);
+  const limit = bufferLimits.MAX_STRING_LENGTH.toString(16);
   return codedError(Error, 'ERR_STRING_TOO_LONG', `Cannot create a string longer than 0x${limit} characters`);
 }

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { bytesOf, checkView, checkViews, isView } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, checkObject, type Options } from '../arguments/checks';
 import type { Context } from '../context';

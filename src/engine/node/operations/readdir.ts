@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import { DIRENT_TYPES } from '../../platform/constants';
 import type { DirectoryEntry } from '../../provider/provider';

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { abandon, type OpenFile } from '../../provider/provider';
 import { bytesOf, checkData, isView } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';

@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { bytesOf, checkViews, isView, TEXT_OR_VIEW } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, MAX_INT32, type Options } from '../arguments/checks';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';

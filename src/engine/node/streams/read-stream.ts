@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { finished, Readable } from 'node:stream';
+import { Buffer } from '../../../runtime/bytes';
+import { finished, Readable } from '../../../runtime/streams';
 import { checkInteger } from '../arguments/checks';
 import type { Context } from '../context';
 import { outOfRange } from '../errors/coded-errors';

@@ -1,4 +1,4 @@
-import { Readable, Writable } from 'node:stream';
+import { Readable, Writable } from '../../../runtime/streams';
 import type { Context } from '../context';
 import { startStackAt } from '../errors/stack';
 import type { StreamCalls } from './file-stream';
@@ -13,11 +13,13 @@ type Initialize<T> = (stream: T, context: Context, fs: StreamCalls, path: unknow
 export class StreamClasses {
   #readStream: StreamClass<ReadStream> | undefined;
   #writeStream: StreamClass<WriteStream> | undefined;
+  readonly #context: Context;
+  readonly #fs: object;
 
-  constructor(
-    private readonly context: Context,
-    private readonly fs: object,
-  ) {}
+  constructor(context: Context, fs: object) {
+    this.#context = context;
+    this.#fs = fs;
+  }
 
   get ReadStream(): StreamClass<ReadStream> {
     return (this.#readStream ??= this.#define('ReadStream', Readable, READ_STREAM_MEMBERS, initializeReadStream));
@@ -34,7 +36,8 @@ export class StreamClasses {
     members: PropertyDescriptorMap,
     initialize: Initialize<T>,
   ): StreamClass<T> {
-    const { context, fs } = this;
+    const context = this.#context;
+    const fs = this.#fs;
     function Stream(this: unknown, path: unknown, options: unknown): T {
       const stream = (this instanceof Stream ? this : Object.create(Stream.prototype)) as T;
       try {

@@ -1,4 +1,5 @@
 import type * as Web from 'node:stream/web';
+import { loadWebStreams } from '../../../runtime/streams';
 import { checkBoolean, checkObject, checkString, type Options } from '../arguments/checks';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 
@@ -54,8 +55,7 @@ export function toWebStream(source: Source, options: unknown, retain: () => () =
     },
     cancel: finish,
   };
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Web streams are slow to load and seldom used.
-  const { ReadableStream } = require('node:stream/web') as typeof Web;
+  const { ReadableStream } = loadWebStreams();
   return new ReadableStream(underlying as Web.UnderlyingSource);
 }
 

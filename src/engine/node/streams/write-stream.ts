@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { Writable } from 'node:stream';
+import { Buffer } from '../../../runtime/bytes';
+import { Writable } from '../../../runtime/streams';
 import { checkBoolean } from '../arguments/checks';
 import type { Context } from '../context';
 import { codedError } from '../errors/coded-errors';

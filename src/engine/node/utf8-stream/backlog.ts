@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import type { Chunk, Settings } from './settings';
 
 interface Batch {
@@ -12,8 +12,10 @@ export class Backlog {
   /** What is left of the batch that is being written. */
   current: Chunk;
   #batches: Batch[] = [];
+  readonly #settings: Settings;
 
-  constructor(private readonly settings: Settings) {
+  constructor(settings: Settings) {
+    this.#settings = settings;
     this.current = this.#join([]);
   }
 
@@ -23,7 +25,7 @@ export class Backlog {
 
   add(chunk: Chunk): void {
     let batch = this.#batches.at(-1);
-    if (!batch || batch.length + chunk.length > this.settings.maxWrite) {
+    if (!batch || batch.length + chunk.length > this.#settings.maxWrite) {
       this.#batches.push((batch = { chunks: [], length: 0 }));
     }
     batch.chunks.push(chunk);
@@ -62,7 +64,7 @@ export class Backlog {
 
   #join(chunks: Chunk[]): Chunk {
     // A stream takes chunks of one kind only.
-    return this.settings.contentMode === 'utf8' ? chunks.join('') : Buffer.concat(chunks as Buffer[]);
+    return this.#settings.contentMode === 'utf8' ? chunks.join('') : Buffer.concat(chunks as Buffer[]);
   }
 }
 

@@ -10,19 +10,20 @@ export class Sink {
   fd = -1;
   file: string | null = null;
   readonly #encoding: string[];
+  readonly #settings: Settings;
+  readonly #paths: PathModule;
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly paths: PathModule,
-  ) {
+  constructor(settings: Settings, paths: PathModule) {
+    this.#settings = settings;
+    this.#paths = paths;
     this.#encoding = settings.contentMode === 'utf8' ? ['utf8'] : [];
   }
 
   /** The descriptor that was open stays so. */
   open(file: string, done: (error: Failed | null) => void): void {
-    const { calls, sync, mkdir, append, mode } = this.settings;
+    const { calls, sync, mkdir, append, mode } = this.#settings;
     const flags = append ? 'a' : 'w';
-    const parent = this.paths.dirname(file);
+    const parent = this.#paths.dirname(file);
     const onOpen = (error: Failed | null, fd: number): void => {
       if (!error) [this.fd, this.file] = [fd, file];
       done(error);
@@ -36,17 +37,17 @@ export class Sink {
   }
 
   write(chunk: Chunk, done: (error: Failed | null, bytes: number) => void): void {
-    if (this.settings.sync) callNow(done, () => this.writeNow(chunk));
-    else this.settings.calls.write(this.fd, chunk, ...this.#encoding, done);
+    if (this.#settings.sync) callNow(done, () => this.writeNow(chunk));
+    else this.#settings.calls.write(this.fd, chunk, ...this.#encoding, done);
   }
 
   writeNow(chunk: Chunk): number {
-    return this.settings.calls.writeSync(this.fd, chunk, ...this.#encoding);
+    return this.#settings.calls.writeSync(this.fd, chunk, ...this.#encoding);
   }
 
   /** Always asynchronous. It flushes first, and closes whether or not that works. */
   close(done: (error: Failed | null) => void): void {
-    const { calls } = this.settings;
+    const { calls } = this.#settings;
     calls.fsync(this.fd, () => (STANDARD_OUTPUTS.includes(this.fd) ? done(null) : calls.close(this.fd, done)));
   }
 }

@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { EventEmitter } from 'node:events';
+import { Buffer } from '../../../runtime/bytes';
+import { EventEmitter } from '../../../runtime/streams';
 import { clearInterval, nextTick, setInterval, setTimeout } from '../../../runtime/timers';
 import { checkFunction, checkObject, checkString } from '../arguments/checks';
 import type { Context } from '../context';

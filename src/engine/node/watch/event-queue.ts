@@ -21,11 +21,14 @@ export interface Notice {
 export class EventQueue {
   #waiting: Notice[] = [];
   readonly #byName = new Map<Audience, Map<string, Notice>>();
+  readonly #watching: Watching;
 
-  constructor(private readonly watching: Watching) {}
+  constructor(watching: Watching) {
+    this.#watching = watching;
+  }
 
   add(notice: Notice): void {
-    const { merges, queueLimit } = this.watching;
+    const { merges, queueLimit } = this.#watching;
     if (merges === 'repeats' && isRepeat(notice, this.#waiting.at(-1))) return;
     if (merges === 'names' && this.#mergeByName(notice)) return;
     if (this.#waiting.length === 0) setImmediate(() => this.#deliver());

@@ -1,4 +1,4 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter } from '../../../runtime/streams';
 import { Failure } from '../../errors/failure';
 import { nextTick } from '../../../runtime/timers';
 import type { Subscription } from '../../provider/provider';

@@ -1,4 +1,4 @@
-import { types } from 'node:util';
+import { types } from '../../../runtime/values';
 import type { Platform } from '../../platform/platform';
 import { invalidType, invalidValue } from '../errors/coded-errors';
 import { compileGlob } from '../minimatch';

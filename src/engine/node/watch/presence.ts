@@ -6,12 +6,12 @@ import type { ProcessState } from '../context';
 export class Presence {
   /** It never has anything to do. */
   readonly #timer = setInterval(() => {}, MAX_INT32);
+  readonly #state: ProcessState;
+  readonly #stop: () => void;
 
-  constructor(
-    private readonly state: ProcessState,
-    private readonly stop: () => void,
-    isPersistent: boolean,
-  ) {
+  constructor(state: ProcessState, stop: () => void, isPersistent: boolean) {
+    this.#state = state;
+    this.#stop = stop;
     state.cleanUps.add(stop);
     this.keepAlive(isPersistent);
   }
@@ -23,6 +23,6 @@ export class Presence {
 
   end(): void {
     clearInterval(this.#timer);
-    this.state.cleanUps.delete(this.stop);
+    this.#state.cleanUps.delete(this.#stop);
   }
 }

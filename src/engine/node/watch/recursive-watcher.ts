@@ -1,4 +1,4 @@
-import { EventEmitter } from 'node:events';
+import { EventEmitter } from '../../../runtime/streams';
 import { checkBoolean, checkSignal, type Options } from '../arguments/checks';
 import { checkPath } from '../arguments/path-argument';
 import { invalidValue } from '../errors/coded-errors';

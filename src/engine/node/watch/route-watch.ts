@@ -10,13 +10,13 @@ export class RouteWatch {
   /** Whether everything on the way could be watched. */
   isComplete = true;
   readonly #subscriptions: Subscription[] = [];
+  readonly #context: Context;
+  readonly #onChange: (isWrite: boolean) => void;
 
   /** @param onChange Runs inside the call that makes the change. */
-  constructor(
-    private readonly context: Context,
-    path: string,
-    private readonly onChange: (isWrite: boolean) => void,
-  ) {
+  constructor(context: Context, path: string, onChange: (isWrite: boolean) => void) {
+    this.#context = context;
+    this.#onChange = onChange;
     const { provider, platform } = context;
     const { pathType } = provider.configuration;
     let { root, names } = pathType.split(path);
@@ -44,15 +44,15 @@ export class RouteWatch {
   }
 
   #watchName(directory: string, name: string): boolean {
-    const { canonical } = this.context.provider.configuration.names;
+    const { canonical } = this.#context.provider.configuration.names;
     const wanted = canonical(name);
     return this.#watch(directory, (event) => {
-      if (event.name === undefined || canonical(event.name) === wanted) this.onChange(false);
+      if (event.name === undefined || canonical(event.name) === wanted) this.#onChange(false);
     });
   }
 
   #watch(path: string, listener: (event: ChangeEvent) => void): boolean {
-    const subscription = this.context.provider.watch(path, false, listener);
+    const subscription = this.#context.provider.watch(path, false, listener);
     if (subscription instanceof Failure) this.isComplete = false;
     else this.#subscriptions.push(subscription);
     return this.isComplete;

@@ -1,5 +1,5 @@
-import { AsyncResource } from 'node:async_hooks';
-import { EventEmitter } from 'node:events';
+import { AsyncResource } from '../../../runtime/async-context';
+import { EventEmitter } from '../../../runtime/streams';
 import { Failure } from '../../errors/failure';
 import { clearTimeout, nextTick, setImmediate, setTimeout } from '../../../runtime/timers';
 import type { Attributes } from '../../provider/provider';

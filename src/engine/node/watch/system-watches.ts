@@ -1,4 +1,4 @@
-import { AsyncResource } from 'node:async_hooks';
+import { AsyncResource } from '../../../runtime/async-context';
 import { Failure } from '../../errors/failure';
 import type { ChangeEvent, Subscription } from '../../provider/provider';
 import type { Context } from '../context';

@@ -28,13 +28,17 @@ export abstract class TreeWatch {
   /** The absolute paths that were there at the start, or have been reported since. */
   protected readonly known = new Map<string, FileKind>();
   readonly #subscriptions = new Map<string, Subscription>();
+  readonly #watches: SystemWatches;
+  readonly #isIgnored: IsIgnored;
 
   constructor(
-    private readonly watches: SystemWatches,
+    watches: SystemWatches,
     protected readonly root: string,
-    private readonly isIgnored: IsIgnored,
+    isIgnored: IsIgnored,
     protected readonly listener: TreeListener,
   ) {
+    this.#watches = watches;
+    this.#isIgnored = isIgnored;
     this.context = watches.context;
   }
 
@@ -62,7 +66,7 @@ export abstract class TreeWatch {
   }
 
   protected isNew(path: string): boolean {
-    return !this.isClosed && !this.isIgnored(this.#fromRoot(path)) && !this.known.has(path);
+    return !this.isClosed && !this.#isIgnored(this.#fromRoot(path)) && !this.known.has(path);
   }
 
   protected find(path: string, follow: boolean): Attributes | undefined {
@@ -82,7 +86,7 @@ export abstract class TreeWatch {
   /** Returns whether the path is watched now, which a missing one is not. Any other failure is thrown. */
   protected subscribe(path: string, onEvent: (name: string) => void): boolean {
     if (this.isClosed || this.#subscriptions.has(path)) return !this.isClosed;
-    const subscription = this.watches.start(path, false, (_type, name) => onEvent(name));
+    const subscription = this.#watches.start(path, false, (_type, name) => onEvent(name));
     if (subscription === Failure.notFound) return false;
     if (subscription instanceof Failure) throw watchError(this.context, subscription, path);
     this.#subscriptions.set(path, subscription);

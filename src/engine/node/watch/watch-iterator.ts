@@ -1,4 +1,4 @@
-import { Buffer } from 'node:buffer';
+import { Buffer } from '../../../runtime/bytes';
 import { checkBoolean, checkInteger, checkObject, checkSignal, type Options } from '../arguments/checks';
 import { checkPath } from '../arguments/path-argument';
 import { codedError, invalidValue, throwIfAborted } from '../errors/coded-errors';

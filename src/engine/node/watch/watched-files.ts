@@ -8,8 +8,11 @@ const DEFAULTS: Options = { interval: 5007, persistent: true };
 /** `fs.watchFile` and `fs.unwatchFile`. A path has one watcher, with the options of the first call. */
 export class WatchedFiles {
   readonly #watchers = new Map<string, StatWatcher>();
+  readonly #context: Context;
 
-  constructor(private readonly context: Context) {}
+  constructor(context: Context) {
+    this.#context = context;
+  }
 
   watch(filename: unknown, optionsArgument: unknown, last: unknown): StatWatcher {
     const path = this.#absolute(filename);
@@ -39,7 +42,7 @@ export class WatchedFiles {
       persistent: Boolean(persistent),
       interval: checkInteger(interval, 'interval', 0, MAX_UINT32),
     };
-    const watcher = new StatWatcher(this.context, this.context.toSystemPath(path), options, () => this.#stop(path));
+    const watcher = new StatWatcher(this.#context, this.#context.toSystemPath(path), options, () => this.#stop(path));
     this.#watchers.set(path, watcher);
     return watcher;
   }
@@ -50,6 +53,6 @@ export class WatchedFiles {
   }
 
   #absolute(filename: unknown): string {
-    return this.context.resolve(checkPath(filename, this.context.platform));
+    return this.#context.resolve(checkPath(filename, this.#context.platform));
   }
 }

@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import type * as Crypto from 'node:crypto';
+import { Buffer } from '../../../../runtime/bytes';
+import { sha256 } from '../../../../runtime/digest';
 import { InvalidSnapshotException } from '../../../errors/exceptions';
 
 // The frame of a saved state: see docs/snapshots.md.
@@ -28,7 +28,7 @@ export function seal(index: string, dataLength: number, fill: (data: Uint8Array)
   bytes.writeBigUInt64LE(BigInt(dataLength), DATA_LENGTH_AT);
   bytes.write(index, HEADER_LENGTH);
   fill(bytes.subarray(dataAt, -CHECKSUM_LENGTH));
-  bytes.set(checksumOf(bytes.subarray(0, -CHECKSUM_LENGTH)), dataAt + dataLength);
+  bytes.set(sha256(bytes.subarray(0, -CHECKSUM_LENGTH)), dataAt + dataLength);
   return bytes;
 }
 
@@ -49,7 +49,7 @@ export function unseal(view: Uint8Array): { index: unknown; data: Uint8Array } {
   const length = dataAt + Number(bytes.readBigUInt64LE(DATA_LENGTH_AT)) + CHECKSUM_LENGTH;
   if (bytes.length < length) throw truncated(bytes.length, String(length));
   if (bytes.length > length) throw damaged(`${bytes.length - length} bytes follow its end`);
-  if (!checksumOf(bytes.subarray(0, -CHECKSUM_LENGTH)).equals(bytes.subarray(-CHECKSUM_LENGTH))) {
+  if (!sha256(bytes.subarray(0, -CHECKSUM_LENGTH)).equals(bytes.subarray(-CHECKSUM_LENGTH))) {
     throw damaged('its checksum does not match');
   }
   if (version === 0) throw damaged('there is no format version 0');
@@ -66,12 +66,4 @@ function parse(index: Buffer): unknown {
   } catch {
     throw damaged('its index is not JSON');
   }
-}
-
-function checksumOf(bytes: Uint8Array): Buffer {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- It is slow to load and seldom needed.
-  const hash = (require('node:crypto') as typeof Crypto).createHash('sha256');
-  // One update takes less than 2 GiB.
-  for (let at = 0; at < bytes.length; at += 2 ** 30) hash.update(bytes.subarray(at, at + 2 ** 30));
-  return hash.digest();
 }

@@ -67,16 +67,17 @@ class Adapter {
   /** Whether paths are written here as they were there. */
   readonly keepsPaths: boolean;
   /** For each saved root, the number of the one that stands for it here. */
-  private readonly roots: readonly number[];
+  readonly #roots: readonly number[];
+  readonly #index: SavedIndex;
+  readonly #store: Store;
 
-  constructor(
-    private readonly index: SavedIndex,
-    private readonly store: Store,
-  ) {
+  constructor(index: SavedIndex, store: Store) {
+    this.#index = index;
+    this.#store = store;
     const { configuration, tree } = store;
     const known = index.roots.map((root) => tree.root(configuration.names.canonical(root))?.number);
-    this.keepsPaths = known.every((number) => number !== undefined) && !this.crossesFamilies;
-    this.roots = known.map((number, at) => {
+    this.keepsPaths = known.every((number) => number !== undefined) && !this.#crossesFamilies;
+    this.#roots = known.map((number, at) => {
       if (number !== undefined && known.indexOf(number) === at) return number;
       if (known.length === 1) return FIRST_ROOT;
       throw doesNotFit(`it has the root ${quote(index.roots[at])}. Add it with setRoots()`);
@@ -85,7 +86,7 @@ class Adapter {
 
   /** Inodes keep their numbers, unless further roots have taken them. */
   numberFor(saved: number): number {
-    return this.roots[saved - FIRST_ROOT] ?? saved + this.store.configuration.roots.length - this.roots.length;
+    return this.#roots[saved - FIRST_ROOT] ?? saved + this.#store.configuration.roots.length - this.#roots.length;
   }
 
   partFor(inode: SavedInode, bytes: Uint8Array): Part {
@@ -93,7 +94,7 @@ class Adapter {
     const attributes = inode.attributes && new Map(inode.attributes.map(([name, value]) => [name, decodeValue(value)]));
     const streams = inode.streams === undefined ? undefined : this.numberFor(inode.streams);
     const common = {
-      ...this.ownershipFor(inode),
+      ...this.#ownershipFor(inode),
       accessed: BigInt(accessed),
       modified: BigInt(modified),
       changed: BigInt(changed),
@@ -101,7 +102,7 @@ class Adapter {
       extras: (attributes ?? streams) === undefined ? undefined : { attributes, streams },
     };
     if (inode.kind === 'link')
-      return { ...common, kind: 'link', target: this.targetFor(inode.target), type: inode.type };
+      return { ...common, kind: 'link', target: this.#targetFor(inode.target), type: inode.type };
     if (inode.kind === 'file')
       return { ...common, kind: 'file', contentOn: (disk) => toContent(disk, inode.size, inode.extents, bytes) };
     return {
@@ -111,21 +112,21 @@ class Adapter {
     };
   }
 
-  private get crossesFamilies(): boolean {
-    return platforms[this.index.platform].paths !== this.store.platform.paths;
+  get #crossesFamilies(): boolean {
+    return platforms[this.#index.platform].paths !== this.#store.platform.paths;
   }
 
   /** All that both families know is whether a file is read-only. */
-  private ownershipFor({ kind, mode, uid, gid }: SavedInode): Ownership {
-    if (!this.crossesFamilies) return { mode, uid, gid };
-    const { platform, configuration } = this.store;
+  #ownershipFor({ kind, mode, uid, gid }: SavedInode): Ownership {
+    if (!this.#crossesFamilies) return { mode, uid, gid };
+    const { platform, configuration } = this.#store;
     const { user, umask } = configuration;
     return platform.permissions.ofNew(user, kind, kind === 'file' ? mode : 0o777, umask, { ...user, mode: 0 });
   }
 
-  private targetFor(target: string): string {
-    if (!this.crossesFamilies) return target;
-    const { pathType, roots } = this.store.configuration;
+  #targetFor(target: string): string {
+    if (!this.#crossesFamilies) return target;
+    const { pathType, roots } = this.#store.configuration;
     const { root, names } = (pathType === PathType.windows() ? PathType.unix() : PathType.windows()).split(target);
     return pathType.format(root === null ? null : roots[0]!, names);
   }

@@ -1,5 +1,5 @@
-import { Buffer } from 'node:buffer';
-import { types } from 'node:util';
+import { Buffer } from '../../../../runtime/bytes';
+import { types } from '../../../../runtime/values';
 import { illegalArgument } from '../../../errors/illegal-argument';
 import { damaged } from './envelope';
 

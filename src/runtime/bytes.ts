@@ -1,0 +1,1 @@
+export { Blob, Buffer, constants as bufferLimits, isAscii, isUtf8 } from 'node:buffer';

@@ -1,0 +1,2 @@
+export { posix, win32 } from 'node:path';
+export { domainToUnicode } from 'node:url';

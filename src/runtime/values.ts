@@ -1,0 +1,1 @@
+export { inspect, isDeepStrictEqual, promisify, types } from 'node:util';
