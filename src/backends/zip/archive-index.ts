@@ -5,7 +5,7 @@ import { decodeName } from './format/entry-names';
 import type { Entry } from './format/records';
 import { ZipException } from './format/zip-exception';
 
-/** As on Linux, with the slash at the start. It also bounds the depth, and so the time that a walk takes. */
+/** The longest path, counting its first slash, as on Linux. This also limits how deep an archive can be. */
 export const MAX_PATH_BYTES = 4095;
 
 /** An entry, and its place in the archive. */
@@ -22,7 +22,7 @@ export class Folder {
   readonly children = new Map<string, Folder | Member>();
 }
 
-/** What makes a name worth a closer look: a backslash, a NUL, a slash at the start, or a name that is none. */
+/** Finds a name that must be cleaned or refused: it has a backslash, a NUL, or a part that is empty, `.` or `..`. */
 const IRREGULAR = /[\\\0]|(?:^|\/)(?:\/|\.\.?(?:\/|$))/;
 
 /** Sorts the entries into directories. Of entries with one name, the last counts, as in the JDK and in Python. */

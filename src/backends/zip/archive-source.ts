@@ -10,7 +10,7 @@ import type { Entry } from './format/records';
 import { timesOf } from './format/times';
 import type { ZipSettings } from './zip-options';
 
-/** The extended attribute that says what a file or directory came from, wherever it is moved. */
+/** The extended attribute that ties a file or directory to its entry, even after it is moved. */
 export const ORIGIN = 'zip:origin';
 
 /** `implied` for a directory without an entry, and `undefined` for what was made after the archive was opened. */
@@ -23,7 +23,7 @@ export function memberOf(attributes: Attributes): Member | undefined {
   return origin === 'implied' ? undefined : origin;
 }
 
-/** The archive as a tree to graft. Implied directories get the time `now`. */
+/** The archive as a tree that is read on demand. Directories without an entry get the time `now`. */
 export function archiveSource(
   root: Folder,
   read: (entry: Entry) => Buffer,
@@ -52,19 +52,17 @@ export function archiveSource(
       accessed,
       born,
       extended: new Map().set(ORIGIN, member),
-      read: () => asFailure(() => read(entry)),
+      read() {
+        try {
+          return read(entry);
+        } catch (error) {
+          if (!(error instanceof Exception)) throw error;
+          const failure = Failure.ioError.because(error.message);
+          return error instanceof IOException && error.code !== 'EIO' ? failure.withCode(error.code) : failure;
+        }
+      },
     };
   }
 
   return ofFolder(root);
-}
-
-function asFailure<T>(action: () => T): T | Failure {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof Exception)) throw error;
-    const failure = Failure.ioError.because(error.message);
-    return error instanceof IOException && error.code !== 'EIO' ? failure.withCode(error.code) : failure;
-  }
 }

@@ -1,5 +1,6 @@
 import { Failure } from '../../engine/errors/failure';
 import { faceOf, type Path } from '../../engine/nio/path';
+import { ArchiveFile } from './archive-file';
 import { NotArchiveException } from './format/zip-exception';
 import { jarAddress, parseJarUri } from './jar-uri';
 import { openArchive } from './open-archive';
@@ -7,7 +8,6 @@ import { toZipSettings } from './zip-options';
 import { FileSystem } from '../../engine/file-system/file-system';
 import type { FileSystemEnv, FileSystemProvider } from '../../engine/file-system/uris/file-system-provider';
 import { FileSystems } from '../../engine/file-system/uris/file-systems';
-import { PathArchiveFile } from './path-archive-file';
 
 /** Opens zip archives, by `Path` and by `jar:` URI. */
 export const jarScheme: FileSystemProvider = {
@@ -31,8 +31,8 @@ export const jarScheme: FileSystemProvider = {
 
 function open(path: Path, env: FileSystemEnv): FileSystem {
   const settings = toZipSettings(env);
-  if (settings.create && isMissing(path)) PathArchiveFile.create(path);
-  const file = new PathArchiveFile(path);
+  if (settings.create && isMissing(path)) ArchiveFile.create(path);
+  const file = new ArchiveFile(path);
   return new FileSystem(openArchive(file, settings), { name: file.name });
 }
 

@@ -33,7 +33,10 @@ function open(file: ArchiveFile, settings: ZipSettings): Provider {
   const showsRelease = release !== undefined && isMultiRelease(root, read);
   if (showsRelease) showRelease(root, release);
 
-  const obstacle = whyReadOnly(file, settings, showsRelease);
+  let obstacle: string | undefined;
+  if (accessMode === 'readOnly') obstacle = "it was opened with accessMode 'readOnly'";
+  else if (showsRelease) obstacle = 'it is a multi-release JAR that was opened with releaseVersion';
+  else obstacle = file.whyNotReplaceable();
   if (obstacle && accessMode === 'readWrite') {
     throw new IOException(`Cannot open ${file.name} with accessMode 'readWrite': ${obstacle}.`, 'EROFS');
   }
@@ -44,9 +47,4 @@ function open(file: ArchiveFile, settings: ZipSettings): Provider {
   const provider = new ZipProvider(memory, file, reader, settings);
   if (obstacle === undefined) return provider;
   return new ReadOnlyProvider(provider, Failure.readOnlyFileSystem.because(`${file.name} is read-only: ${obstacle}`));
-}
-
-function whyReadOnly(file: ArchiveFile, { accessMode }: ZipSettings, showsRelease: boolean): string | undefined {
-  if (accessMode === 'readOnly') return "it was opened with accessMode 'readOnly'";
-  return showsRelease ? 'it is a multi-release JAR that was opened with releaseVersion' : file.whyNotReplaceable();
 }

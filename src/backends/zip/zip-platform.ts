@@ -9,7 +9,7 @@ import { MAX_PATH_BYTES } from './archive-index';
 import type { ZipSettings } from './zip-options';
 import { zipView } from './zip-view';
 
-/** A backslash parts names too, as in the JDK, so that a relative path from Windows can be used as it is. */
+/** A backslash is a separator too, as in the JDK, so that a relative path from Windows can be used as it is. */
 class ZipPathType extends PathType {
   constructor() {
     super(false, '/', '\\');

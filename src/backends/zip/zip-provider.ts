@@ -15,15 +15,15 @@ import { writeArchive } from './write-archive';
 import type { ZipSettings } from './zip-options';
 import { PERMISSIONS, ZipAttributes } from './zip-view';
 
-/** The modes that the faces ask for when their caller names none. */
+/** The modes that `fs` and `Files` pass when their caller names none. */
 const UNCHOSEN_MODES = { file: 0o666, directory: 0o777 };
 
 /** A file or directory, by its path or open. */
 type Subject = Pick<OpenFile, 'stat' | 'change'>;
 
 /**
- * An archive that has been grafted onto a file system in memory, which does all the work until it is closed. This
- * class adds the `zip` view, notes which attributes were set, and writes the archive back.
+ * Wraps the file system in memory that shows an archive's entries and takes all changes. This class
+ * adds the `zip` view, notes which attributes were set, and writes the archive back.
  */
 export class ZipProvider extends ForwardingProvider {
   override readonly address: Address;
@@ -49,7 +49,10 @@ export class ZipProvider extends ForwardingProvider {
   }
 
   override change(path: string, changes: AttributeChanges): Outcome {
-    return this.#changeSubject(this.#subjectAt(path), changes);
+    return this.#changeSubject(
+      { stat: () => this.inner.stat(path, true), change: (each) => this.inner.change(path, each, true) },
+      changes,
+    );
   }
 
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
@@ -87,11 +90,8 @@ export class ZipProvider extends ForwardingProvider {
   }
 
   #save(): void {
-    const { inner: tree } = this;
-    const old = this.#reader;
-    const contents = this.#contents;
-    const edits = this.#edits;
-    const material = { tree, old, contents, edits, codePage: this.#settings.codePage };
+    const { codePage } = this.#settings;
+    const material = { tree: this.inner, old: this.#reader, contents: this.#contents, edits: this.#edits, codePage };
     this.#file.replace((write) => writeArchive(new ArchiveWriter(write), material));
   }
 
@@ -105,10 +105,6 @@ export class ZipProvider extends ForwardingProvider {
       () => contents.untouchedEntry(file) ?? contents.compress(file),
     );
     return { ...file, extended };
-  }
-
-  #subjectAt(path: string): Subject {
-    return { stat: () => this.inner.stat(path, true), change: (changes) => this.inner.change(path, changes, true) };
   }
 
   #changeSubject(subject: Subject, changes: AttributeChanges): Outcome {

@@ -22,7 +22,7 @@ export const zipView: AttributeProvider = {
 };
 
 /**
- * A file's extended attributes as the faces see them. Those of the view are worked out only when they are asked for
+ * A file's extended attributes as `Files` sees them. Those of the view are worked out only when they are asked for
  * by name. Neither they nor the origin are iterated, so a copy of the file does not take them along.
  */
 export class ZipAttributes extends Map<string, unknown> {

@@ -9,8 +9,8 @@ const MAX_DIRECTORY_LENGTH = 256 * 1024 ** 2;
 const PIECE_LENGTH = 1024 ** 2;
 
 /**
- * An archive whose central directory has been read. Only that is believed: a local header serves to find the data.
- * Every fault in the bytes is a `ZipException`.
+ * An archive whose central directory has been read. Sizes and names come from there: a local header is read only to
+ * find the data. Damaged bytes cause a `ZipException`.
  */
 export class ArchiveReader {
   readonly entries: readonly Entry[];

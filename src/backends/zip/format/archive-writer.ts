@@ -19,7 +19,7 @@ import {
 } from './records';
 import { ZipException } from './zip-exception';
 
-/** Small records are gathered up to this length, since each write to the store has a cost. */
+/** Small records are gathered up to this length, since each write to the file has a cost. */
 const BATCH_LENGTH = 256 * 1024;
 
 /** Writes an archive from front to back, with ZIP64 records only where a value needs them. */
@@ -70,7 +70,7 @@ export class ArchiveWriter {
   }
 }
 
-/** The sizes are known, so no descriptor is needed. But the flag for one also says how a password is checked. */
+/** Only an encrypted entry keeps its data descriptor, because that flag also decides how its password is checked. */
 export function dependsOnDescriptor({ flags }: Header): boolean {
   return (flags & Flag.ENCRYPTED) !== 0 && (flags & Flag.HAS_DESCRIPTOR) !== 0;
 }

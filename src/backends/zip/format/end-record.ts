@@ -42,7 +42,7 @@ export function findEndRecord(file: Bytes): EndRecord {
     if (record?.isLast && record.shift === 0 && !record.isSplit) return record;
     if (record) found.push(record);
   }
-  // A shifted record amid a file that starts as an archive is that of a stored archive, in one that was cut short.
+  // If an archive that holds another is cut short, the inner one's record is found, shifted and not last. Skip it.
   const best = found.find(({ isLast }) => isLast) ?? found.find(({ shift }) => shift === 0 || !startsAsArchive);
   if (best?.isSplit) throw new ZipException('it is one part of a split archive, and those are not supported');
   if (best) return best;

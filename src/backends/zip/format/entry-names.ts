@@ -8,7 +8,7 @@ import { Flag, type Header } from './records';
 const ASCII = /^[\0-\x7f]*$/;
 
 /**
- * An entry that says that its name is Unicode is believed. Any other name is in the given code page or, failing
+ * A name that is marked as Unicode is read so. Any other name is in the given code page or, failing
  * that, in UTF-8, which many tools write without saying so. What is left is in CP437, where all bytes are valid.
  */
 export function decodeName(entry: Header, codePage: CodePage | undefined): string {

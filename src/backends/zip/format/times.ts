@@ -47,16 +47,14 @@ export function timeFields({ modified, accessed, born }: Times): Buffer {
   const fitsUnixField = seconds === (seconds | 0);
   const fields = fitsUnixField ? [newField(Extra.UNIX_TIMES, pack([1, HAS_MODIFIED], [4, seconds >>> 0]))] : [];
   if (!fitsUnixField || (accessed ?? born) !== undefined) {
-    const times = [modified, accessed ?? modified, born ?? modified].map(toNtfsTime);
-    fields.push(newField(Extra.NTFS_TIMES, Buffer.concat([NTFS_PREFIX, ...times])));
+    const times = [modified, accessed ?? modified, born ?? modified];
+    const steps = Buffer.alloc(24);
+    times.forEach((time, index) =>
+      steps.writeBigInt64LE(toNanoseconds(time) / NTFS_STEP + NTFS_STEPS_TO_1970, index * 8),
+    );
+    fields.push(newField(Extra.NTFS_TIMES, Buffer.concat([NTFS_PREFIX, steps])));
   }
   return Buffer.concat(fields);
-}
-
-function toNtfsTime(time: Timestamp): Buffer {
-  const bytes = Buffer.alloc(8);
-  bytes.writeBigInt64LE(toNanoseconds(time) / NTFS_STEP + NTFS_STEPS_TO_1970);
-  return bytes;
 }
 
 /** A DOS time names no zone. Every tool takes it to be local. */

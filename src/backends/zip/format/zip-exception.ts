@@ -9,7 +9,7 @@ export class ZipException extends IOException {
 export class NotArchiveException extends ZipException {}
 
 /**
- * The code that finds a fault knows only its cause. This puts what was being done, and to which file, before that.
+ * Runs `action`, and puts `context`, such as "Cannot open a.zip", before the message of any `ZipException`.
  * @internal
  */
 export function whileHandling<T>(context: string, action: () => T): T {

@@ -4,14 +4,14 @@ import { quote } from '../../errors/illegal-argument';
 import { StandardCharsets } from '../constants';
 import { faceOf, type Path } from '../path';
 
-/** One charset's way between bytes and text. It is strict: it never puts a substitute in place of what is wrong. */
+/** Converts between text and the bytes of one charset. It never substitutes a character for bad input. */
 export interface Codec {
   readonly name: string;
-  /** The bytes that start a text which is not empty. */
+  /** The byte order mark, written before any text. */
   readonly mark?: readonly number[];
-  /** Where the first bytes choose the byte order: the codec for the rest, and how many bytes the mark took. */
+  /** Reads the byte order mark: gives the codec for the rest of the file, and the mark's length. */
   detect?(start: Uint8Array): readonly [Codec, number];
-  /** How many of these bytes are left without an unfinished character at their end. */
+  /** The length of these bytes, less an unfinished character at their end. */
   wholeLength(bytes: Uint8Array): number;
   /** `undefined` if the bytes are malformed. */
   decode(bytes: Buffer): string | undefined;
@@ -92,7 +92,7 @@ const CODECS = new Map([
   ['ascii', US_ASCII],
 ]);
 
-/** The charset that the caller names, or else the one that the store has for the file, or else UTF-8. */
+/** The charset that the caller names, or else the one that the provider has for the file, or else UTF-8. */
 export function codecFor(file: Path, given: unknown): Codec {
   const face = faceOf(file);
   const charset = given ?? face.provider.charsetOf?.(face.locate(file));

@@ -6,7 +6,7 @@ import type { Codec } from './charsets';
 /** Turns a file's bytes into text, part by part. A character may lie across two parts. */
 export class Decoder {
   #unfinished: Buffer | undefined = undefined;
-  #fault: Error | undefined = undefined;
+  #error: Error | undefined = undefined;
   #codec: Codec;
   readonly #file: Path;
 
@@ -17,7 +17,7 @@ export class Decoder {
 
   /** Does not keep `part`. After malformed bytes every call fails, so that no text is skipped unnoticed. */
   decode(part: Buffer, isLast: boolean): string {
-    if (this.#fault) throw this.#fault;
+    if (this.#error) throw this.#error;
     let bytes = this.#unfinished ? Buffer.concat([this.#unfinished, part]) : part;
     if (this.#codec.detect && bytes.length >= 2) {
       const [codec, markLength] = this.#codec.detect(bytes);
@@ -28,7 +28,7 @@ export class Decoder {
     this.#unfinished = whole < bytes.length ? Buffer.from(bytes.subarray(whole)) : undefined;
     const text = this.#codec.decode(this.#unfinished ? bytes.subarray(0, whole) : bytes);
     if (text !== undefined) return text;
-    throw (this.#fault = new MalformedInputException(
+    throw (this.#error = new MalformedInputException(
       `${this.#file.toString()}: The bytes are not valid ${this.#codec.name}.`,
     ));
   }
