@@ -79,18 +79,48 @@ export function treeAt(fs, directory) {
 
 export function allCases() {
   const things = Object.keys(THINGS);
-  const dimensions = {
+  const cases = combinations({
     source: things,
     destination: things,
     isNested: [false, true],
     options: OPTIONS,
     form: ['sync', 'promise'],
-  };
-  const cases = Object.entries(dimensions).reduce(
+  });
+  return cases.filter((each) => !isEndless(each) && !abortsNode(each));
+}
+
+/** These cases vary the way to the source and to the destination, and not what is there. */
+export function allRoutes() {
+  return combinations({
+    from: ['file', 'dir', 'dir/', 'alias', 'missing', 'file/below', 'locked/file', 'loop', 'empty', '/dev/null'],
+    to: [
+      ...['new', 'new/', 'p/q/new', 'other', 'twin', 'other/below', 'other/p/new', 'dangling/new', 'loop', ''],
+      ...['dir', 'dir/', 'dir/in', 'dir/p/in', 'dir2', 'alias', 'alias/in', 'out/link/in', 'out/link/sub/in'],
+      ...['readOnly/new', 'readOnly/p/new', 'readOnly/file', 'locked/new'],
+    ],
+    options: [{ recursive: false }, {}, { dereference: true }, { filter: () => true }, { mode: 4 }],
+    form: ['sync', 'promise'],
+  });
+}
+
+export async function playRoute(fs, host, home, { from, to, options, form }) {
+  for (const path of ['dir/sub', 'empty', 'out', 'readOnly', 'locked']) fs.mkdirSync(`${home}/${path}`, { recursive: true });
+  host.chdir(home);
+  for (const path of ['file', 'other', 'dir/sub/inner', 'readOnly/file', 'locked/file']) fs.writeFileSync(path, path);
+  const links = { alias: 'dir', 'out/link': `${home}/dir`, dangling: 'nowhere', loop: 'loop' };
+  for (const [path, target] of Object.entries(links)) fs.symlinkSync(target, path);
+  fs.linkSync('file', 'twin');
+  fs.chmodSync('readOnly', 0o555);
+  fs.chmodSync('locked', 0);
+  const outcome = await outcomeOf(() => FORMS[form](fs)(from, to, { recursive: true, ...options }));
+  return { outcome, tree: treeAt(fs, '.') };
+}
+
+function combinations(dimensions) {
+  return Object.entries(dimensions).reduce(
     (partial, [key, values]) => partial.flatMap((each) => values.map((value) => ({ ...each, [key]: value }))),
     [{}],
   );
-  return cases.filter((each) => !isEndless(each) && !abortsNode(each));
 }
 
 /** A directory is copied into itself, by way of two links, until the path is too long. */

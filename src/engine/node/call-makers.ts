@@ -6,7 +6,7 @@ import { checkFunction } from './arguments/checks';
 import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
 import type { ProcessState } from './context';
 import { FileHandle } from './file-handle';
-import { callbackForm, promiseForm, syncForm, type Call, type CallbackShape, type Operation } from './forms';
+import { callbackForm, promiseForm, syncForm, type Call, type CallbackShape, type CallBody } from './forms';
 import { glob, globIterator } from './glob/glob';
 import { mkdtempDisposable } from './operations/mkdtemp';
 import { openAsBlob, promisedBlob } from './operations/open-as-blob';
@@ -19,19 +19,19 @@ export type CallMaker = (state: ProcessState) => Call | undefined;
 export type CallMakers = ReadonlyMap<string, CallMaker>;
 
 const inSyncForm =
-  (operation: Operation) =>
+  (body: CallBody) =>
   ({ sync }: ProcessState): Call =>
-    syncForm(sync, operation);
+    syncForm(sync, body);
 
 const inCallbackForm =
-  (operation: Operation, shape: CallbackShape) =>
+  (body: CallBody, shape: CallbackShape) =>
   ({ callback }: ProcessState): Call =>
-    callbackForm(callback, operation, shape);
+    callbackForm(callback, body, shape);
 
 const inPromiseForm =
-  (operation: Operation) =>
+  (body: CallBody) =>
   ({ promise }: ProcessState): Call =>
-    promiseForm(promise, operation);
+    promiseForm(promise, body);
 
 /** The names that `util.promisify` gives to the two results of a callback. */
 const RESULT_NAMES = [
@@ -52,8 +52,8 @@ export const PROMISE_CALLS: CallMakers = promiseCalls();
 function fsCalls(): CallMakers {
   const makers = new Map<string, CallMaker>();
   for (const call of [...PATH_CALLS, ...DESCRIPTOR_CALLS]) {
-    makers.set(call.name, inCallbackForm(call.operation, call));
-    makers.set(call.syncName, inSyncForm(call.operation));
+    makers.set(call.name, inCallbackForm(call.body, call));
+    makers.set(call.syncName, inSyncForm(call.body));
   }
   makers.set('glob', inCallbackForm(glob, { at: 2, optional: 1 }));
   makers.set('globSync', inSyncForm(glob));
@@ -80,7 +80,7 @@ function fsCalls(): CallMakers {
 }
 
 function promiseCalls(): CallMakers {
-  const makers = new Map<string, CallMaker>(PATH_CALLS.map(({ name, operation }) => [name, inPromiseForm(operation)]));
+  const makers = new Map<string, CallMaker>(PATH_CALLS.map(({ name, body }) => [name, inPromiseForm(body)]));
   // Its handles need the module's stream classes.
   makers.delete('open');
   makers.set('realpath', inPromiseForm(nativeRealpath));

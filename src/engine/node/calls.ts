@@ -2,7 +2,7 @@ import { isView } from './arguments/bytes';
 import type { Options } from './arguments/checks';
 import { cp } from './cp/cp';
 import { opendir } from './dir';
-import type { CallbackShape, Operation } from './forms';
+import type { CallbackShape, CallBody } from './forms';
 import { chmod, chown, fchmod, fchown, futimes, lchmod, lchown, lutimes, utimes } from './operations/attributes';
 import { copyFile } from './operations/copy-file';
 import { close, fdatasync, fsync, ftruncate, open, truncate } from './operations/descriptors';
@@ -22,7 +22,7 @@ import { NODE_MAJOR } from '../../runtime/node-version';
 export interface CallEntry extends CallbackShape {
   readonly name: string;
   readonly syncName: string;
-  readonly operation: Operation;
+  readonly body: CallBody;
 }
 
 const withBuffer: CallbackShape['results'] = (count: number | undefined, [, buffer]) => [count ?? 0, buffer];
@@ -41,11 +41,11 @@ function placeInWrite(args: unknown[]): number {
   return [4, 2].find((place) => typeof args[place] === 'function') ?? 3;
 }
 
-function entries(table: Record<string, [Operation, CallbackShape]>): readonly CallEntry[] {
-  return Object.entries(table).map(([name, [operation, shape]]) => ({
+function entries(table: Record<string, [CallBody, CallbackShape]>): readonly CallEntry[] {
+  return Object.entries(table).map(([name, [body, shape]]) => ({
     name,
     syncName: `${name}Sync`,
-    operation,
+    body,
     ...shape,
   }));
 }

@@ -62,7 +62,7 @@ export class ProcessState {
   }
 }
 
-/** What an operation works with: one file system, in one form. */
+/** What the body of a call works with: one file system, in one form. */
 export class Context {
   readonly provider: Provider;
   readonly platform: Platform;

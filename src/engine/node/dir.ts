@@ -9,7 +9,7 @@ import type { Dirent } from './dirent';
 import { codedError } from './errors/coded-errors';
 import { startStackAt } from './errors/stack';
 import { nextTick } from '../../runtime/timers';
-import { promiseOf, type Operation } from './forms';
+import { promiseOf, type CallBody } from './forms';
 import { pathBelow, toDirent } from './operations/readdir';
 import { NODE_MAJOR } from '../../runtime/node-version';
 
@@ -21,7 +21,7 @@ interface Listing {
   next: number;
 }
 
-export const opendir: Operation<Dir> = (context, pathArgument, optionsArgument) => {
+export const opendir: CallBody<Dir> = (context, pathArgument, optionsArgument) => {
   const path = checkPath(pathArgument, context.platform);
   const options = checkOptions(optionsArgument);
   return () => {

@@ -5,7 +5,7 @@ import { EventEmitter, loadReadline } from '../../runtime/streams';
 import type { Context } from './context';
 import { invalidState } from './errors/coded-errors';
 import { own } from './errors/stack';
-import { promiseOf, type Operation } from './forms';
+import { promiseOf, type CallBody } from './forms';
 import { fchmod, fchown, futimes } from './operations/attributes';
 import { close, fdatasync, fsync, ftruncate, open } from './operations/descriptors';
 import { read, readv } from './operations/read';
@@ -18,7 +18,7 @@ import { toWebStream } from './streams/web-stream';
 
 const CLOSED = -1;
 
-export function openHandle(streams: StreamClasses): Operation<FileHandle> {
+export function openHandle(streams: StreamClasses): CallBody<FileHandle> {
   return (context, path, flags, mode) => {
     const step = open(context, path, flags, mode);
     // The step is not one that waits.
@@ -153,7 +153,7 @@ export class FileHandle extends EventEmitter {
     await this.close();
   }
 
-  async #call<T>(syscall: string, operation: Operation<T>, ...args: unknown[]): Promise<T> {
+  async #call<T>(syscall: string, operation: CallBody<T>, ...args: unknown[]): Promise<T> {
     if (this.#fd === CLOSED) throw own(Object.assign(new Error('file closed'), { code: 'EBADF', syscall }));
     this.#users++;
     try {

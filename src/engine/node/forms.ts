@@ -7,11 +7,11 @@ import { nextTick, setImmediate, setTimeout } from '../../runtime/timers';
 const BasePromise = Promise;
 
 /**
- * One of Node's calls, written once for all its forms. The operation checks the arguments and returns the step that
+ * One of Node's calls, written once for all its forms. The body checks the arguments and returns the step that
  * does the I/O. A step that has to wait returns a promise, though never in the sync form: see `drive`. In the other
  * forms a step may be unwound and run again (see provider/waiting.ts), so it has no effects but its primitives.
  */
-export type Operation<T = unknown> = (context: Context, ...args: unknown[]) => () => T | Promise<T>;
+export type CallBody<T = unknown> = (context: Context, ...args: unknown[]) => () => T | Promise<T>;
 
 /** Work that may have to wait, for `drive`. */
 export type Steps<T> = Generator<unknown, T, unknown>;
@@ -38,34 +38,34 @@ export interface CallbackShape {
   readonly results?: (result: never, args: unknown[]) => unknown[];
 }
 
-export function syncForm(context: Context, operation: Operation): Call {
+export function syncForm(context: Context, body: CallBody): Call {
   return function call(...args) {
     try {
-      return operation(context, ...args)();
+      return body(context, ...args)();
     } catch (error) {
       throw startStackAt(error, call);
     }
   };
 }
 
-export function promiseForm(context: Context, operation: Operation): Call {
+export function promiseForm(context: Context, body: CallBody): Call {
   return function call(a, b, c, d) {
     try {
-      return promiseOf(operation(context, a, b, c, d));
+      return promiseOf(body(context, a, b, c, d));
     } catch (error) {
       return BasePromise.reject(startStackAt(error, call));
     }
   };
 }
 
-export function callbackForm(context: Context, operation: Operation, shape: CallbackShape): Call {
+export function callbackForm(context: Context, body: CallBody, shape: CallbackShape): Call {
   return function call(...args) {
     try {
       const at = placeOfCallback(args, shape);
       const given = args[at];
       if (!shape.checkedLast) checkFunction(given, shape.label ?? 'cb');
       if (args.length > at) args.length = at;
-      const step = operation(context, ...args);
+      const step = body(context, ...args);
       const callback = checkFunction(given, shape.label ?? 'cb');
       if (shape.isImmediate?.(args)) callback(null, step());
       else setImmediate(complete, step, callback, shape, args);

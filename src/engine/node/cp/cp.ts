@@ -1,7 +1,7 @@
 import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { invalidType } from '../errors/coded-errors';
-import { drive, type Operation, type Steps } from '../forms';
+import { drive, type CallBody, type Steps } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 import { checkCopyOptions } from './copy-options';
 import { TreeCopy } from './tree-copy';
@@ -12,7 +12,7 @@ interface PathArgument {
   readonly shown: string | Buffer;
 }
 
-export const cp: Operation = (context, source, destination, optionsArgument) => {
+export const cp: CallBody = (context, source, destination, optionsArgument) => {
   const options = checkCopyOptions(optionsArgument);
   const from = checkEnd(context, source, 'src');
   const to = checkEnd(context, destination, 'dest');

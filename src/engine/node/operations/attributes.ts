@@ -5,7 +5,7 @@ import type { Timestamp } from '../../provider/timestamp';
 import { checkDescriptor, checkInteger, checkMode, MAX_UINT32 } from '../arguments/checks';
 import type { Context } from '../context';
 import { codedError, invalidType } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 
 /** Checks the arguments that follow the path or descriptor. A failure is reported once the file is found. */
 type ChangeFrom = (
@@ -15,7 +15,7 @@ type ChangeFrom = (
   hasDescriptor: boolean,
 ) => AttributeChanges | Failure;
 
-function byPath(syscall: string, follow: boolean, changeFrom: ChangeFrom): Operation {
+function byPath(syscall: string, follow: boolean, changeFrom: ChangeFrom): CallBody {
   return (context, pathArgument, first, second) => {
     const { provider } = context;
     const path = context.path(pathArgument);
@@ -31,7 +31,7 @@ function byPath(syscall: string, follow: boolean, changeFrom: ChangeFrom): Opera
   };
 }
 
-function byDescriptor(syscall: string, changeFrom: ChangeFrom): Operation {
+function byDescriptor(syscall: string, changeFrom: ChangeFrom): CallBody {
   return (context, descriptor, first, second) => {
     const changes = changeFrom(context, first, second, true);
     const fd = checkDescriptor(descriptor);
@@ -78,7 +78,7 @@ export const lutimes = byPath('lutime', false, newTimes);
 export const futimes = byDescriptor('futime', newTimes);
 
 /** Node opens the link itself and changes that, which only macOS can. */
-export const lchmod: Operation = (context, pathArgument, modeArgument) => {
+export const lchmod: CallBody = (context, pathArgument, modeArgument) => {
   if (context.platform.constants.O_SYMLINK === undefined) {
     throw codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', 'The lchmod() method is not implemented');
   }

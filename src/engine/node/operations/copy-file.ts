@@ -5,14 +5,14 @@ import { openOptions, type Attributes, type OpenFile, type Outcome } from '../..
 import { checkModeBits } from '../arguments/checks';
 import { READ_ONLY } from '../arguments/flags';
 import type { Context } from '../context';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE_FORCE } = COMMON_CONSTANTS;
 const CHUNK_SIZE = 256 * 1024;
 const CREATE = openOptions({ write: true, create: true });
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
 
-export const copyFile: Operation = (context, source, destination, modeArgument) => {
+export const copyFile: CallBody = (context, source, destination, modeArgument) => {
   const from = context.path(source, 'src');
   const to = context.path(destination, 'dest');
   const mode = checkModeBits(modeArgument);

@@ -4,19 +4,19 @@ import { once } from '../../provider/waiting';
 import { checkDescriptor, checkInteger, checkMode } from '../arguments/checks';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
 
 const READ_WRITE = openOptions({ read: true, write: true });
 
-export const open: Operation<number> = (context, pathArgument, flags, modeArgument) => {
+export const open: CallBody<number> = (context, pathArgument, flags, modeArgument) => {
   const path = context.path(pathArgument);
   const options = checkFlags(flags, context.platform.constants);
   const mode = checkMode(modeArgument, 'mode', 0o666);
   return () => context.state.descriptors.add(context.check(context.provider.open(path, options, mode), 'open', path));
 };
 
-export const close: Operation<undefined> = (context, descriptor) => {
+export const close: CallBody<undefined> = (context, descriptor) => {
   const { descriptors } = context.state;
   const fd = checkDescriptor(descriptor);
   return () => {
@@ -29,23 +29,23 @@ export const close: Operation<undefined> = (context, descriptor) => {
   };
 };
 
-function syncOperation(syscall: string): Operation {
+function syncBody(syscall: string): CallBody {
   return (context, descriptor) => {
     const fd = checkDescriptor(descriptor);
     return () => context.check(context.file(fd, syscall).sync(), syscall);
   };
 }
 
-export const fsync = syncOperation('fsync');
-export const fdatasync = syncOperation('fdatasync');
+export const fsync = syncBody('fsync');
+export const fdatasync = syncBody('fdatasync');
 
-export const ftruncate: Operation = (context, descriptor, length) => {
+export const ftruncate: CallBody = (context, descriptor, length) => {
   const size = checkLength(length);
   const fd = checkDescriptor(descriptor);
   return () => context.check(context.file(fd, 'ftruncate').truncate(size), 'ftruncate');
 };
 
-export const truncate: Operation = (context, pathArgument, length) => {
+export const truncate: CallBody = (context, pathArgument, length) => {
   if (typeof pathArgument === 'number' && NODE_MAJOR < 24 && context.form !== 'promise') {
     const advice = 'Please use fs.ftruncate with a file descriptor instead.';
     warnOnce(`Using fs.truncate with a file descriptor is deprecated. ${advice}`, 'DEP0081');

@@ -2,13 +2,13 @@ import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
 import { checkBoolean, checkMode, type Options } from '../arguments/checks';
 import type { Context } from '../context';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 
 /** After these, Node gives up without a look at what is there. */
 const FINAL_CODES = new Set(['EACCES', 'ENOSPC', 'ENOTDIR', 'EPERM']);
 
-export const mkdir: Operation = (context, pathArgument, optionsArgument) => {
+export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   const isMode = typeof optionsArgument === 'number' || typeof optionsArgument === 'string';
   const options = (isMode ? { mode: optionsArgument } : Object(optionsArgument)) as Options;
   const { recursive = false, mode = 0o777 } = options;

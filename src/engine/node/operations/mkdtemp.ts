@@ -3,14 +3,14 @@ import { once } from '../../provider/waiting';
 import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
-import { promiseOf, type Operation } from '../forms';
+import { promiseOf, type CallBody } from '../forms';
 import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
 import { rm } from './rm';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const PLACEHOLDER = 'XXXXXX';
 
-export const mkdtemp: Operation<string | Buffer> = (context, prefixArgument, options) => {
+export const mkdtemp: CallBody<string | Buffer> = (context, prefixArgument, options) => {
   const { encoding } = checkOptions(options);
   const prefix = checkPath(prefixArgument, context.platform, 'prefix');
   if (prefix.endsWith('X')) {
@@ -19,7 +19,7 @@ export const mkdtemp: Operation<string | Buffer> = (context, prefixArgument, opt
   return () => encodeName(createUnique(context, prefix), encoding);
 };
 
-export const mkdtempDisposable: Operation = (context, prefix, options) => {
+export const mkdtempDisposable: CallBody = (context, prefix, options) => {
   const create = mkdtemp(context, prefix, options);
   return () => {
     // The step is not one that waits.

@@ -4,27 +4,27 @@ import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { codedError, invalidValue } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 
-export const rename: Operation = (context, oldPath, newPath) => {
+export const rename: CallBody = (context, oldPath, newPath) => {
   const from = context.path(oldPath, 'oldPath');
   const to = context.path(newPath, 'newPath');
   return () => context.check(context.provider.rename(from, to), 'rename', from, to);
 };
 
-export const unlink: Operation = (context, pathArgument) => {
+export const unlink: CallBody = (context, pathArgument) => {
   const path = context.path(pathArgument);
   return () => context.check(context.provider.unlink(path), 'unlink', path);
 };
 
-export const link: Operation = (context, existingPath, newPath) => {
+export const link: CallBody = (context, existingPath, newPath) => {
   const existing = context.path(existingPath, 'existingPath');
   const path = context.path(newPath, 'newPath');
   return () => context.check(context.provider.createLink(path, existing), 'link', existing, path);
 };
 
-export const symlink: Operation = (context, targetArgument, pathArgument, typeArgument) => {
+export const symlink: CallBody = (context, targetArgument, pathArgument, typeArgument) => {
   if (NODE_MAJOR >= 24) checkLinkType(typeArgument);
   const target = checkPath(targetArgument, context.platform, 'target');
   const path = context.path(pathArgument);
@@ -43,7 +43,7 @@ export function createSymbolicLink(context: Context, target: string, path: strin
   context.check(provider.createSymbolicLink(path, stored, type ?? 'file'), 'symlink', stored, path);
 }
 
-export const readlink: Operation = (context, pathArgument, options) => {
+export const readlink: CallBody = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
   const path = context.path(pathArgument, NODE_MAJOR < 22 || context.form === 'promise' ? 'oldPath' : 'path');
   return () => encodeName(context.check(context.provider.readSymbolicLink(path), 'readlink', path), encoding);

@@ -8,7 +8,7 @@ import { checkObject, checkString, MAX_INT32 } from '../arguments/checks';
 import { READ_ONLY } from '../arguments/flags';
 import type { Context } from '../context';
 import { codedError, nativeRefusal } from '../errors/coded-errors';
-import { promiseOf, type Operation } from '../forms';
+import { promiseOf, type CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 import { readFile } from './read-file';
 
@@ -16,7 +16,7 @@ import { readFile } from './read-file';
  * Node's blob reads its file when it is itself read, and fails if the file has changed by then. Only Node can make
  * such a blob, so this one holds a copy of the bytes, and looks at the file before it gives them out.
  */
-export const openAsBlob: Operation<Blob> = (context, pathArgument, options = {}) => {
+export const openAsBlob: CallBody<Blob> = (context, pathArgument, options = {}) => {
   const type = checkString(checkObject(options, 'options').type || '', 'options.type');
   const path = context.path(pathArgument);
   return () => {
@@ -41,7 +41,7 @@ export const openAsBlob: Operation<Blob> = (context, pathArgument, options = {})
 };
 
 /** `fs.openAsBlob` does its work at once, and throws its errors. */
-export const promisedBlob: Operation = (context, path, options) => {
+export const promisedBlob: CallBody = (context, path, options) => {
   const step = openAsBlob(context, path, options);
   return () => Promise.resolve(step());
 };

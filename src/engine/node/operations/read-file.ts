@@ -6,12 +6,12 @@ import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encodin
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import { codedError, invalidType, invalidValue, throwIfAborted } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 import { scratchBytes, scratchText, SCRATCH_SIZE } from '../scratch';
 import { usingFile } from './descriptors';
 
-export const readFile: Operation = (context, source, optionsArgument) => {
+export const readFile: CallBody = (context, source, optionsArgument) => {
   if (isInt32(source) && context.form !== 'promise') return readOpenFile(context, source, optionsArgument);
   const { form, platform } = context;
   const options = checkReadOptions(optionsArgument);
@@ -32,7 +32,7 @@ export const readFile: Operation = (context, source, optionsArgument) => {
 };
 
 /** Reads from the file's position to its end. */
-export const readOpenFile: Operation = (context, descriptor, optionsArgument) => {
+export const readOpenFile: CallBody = (context, descriptor, optionsArgument) => {
   const options = checkReadOptions(optionsArgument);
   if (context.form === 'callback') return () => readLosingErrors(context, descriptor as number, options);
   return () => {

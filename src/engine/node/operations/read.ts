@@ -3,7 +3,7 @@ import { bytesOf, checkView, checkViews, isView } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, checkObject, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 import { toPosition } from './write';
 
@@ -15,7 +15,7 @@ export interface ReadResult {
 }
 
 /** `read(fd, buffer, offset, length, position)`, `read(fd, buffer, options)` and, if not sync, `read(fd, options)`. */
-export const read: Operation<number | ReadResult> = (context, descriptor, ...rest) => {
+export const read: CallBody<number | ReadResult> = (context, descriptor, ...rest) => {
   const { form } = context;
   checkDescriptorFirst(descriptor, form);
   let [target, offset, length, position] = rest;
@@ -49,7 +49,7 @@ export const read: Operation<number | ReadResult> = (context, descriptor, ...res
   return () => deliver(context.check(context.file(fd, 'read').read(bytesOf(buffer, start, count), at), 'read'));
 };
 
-export const readv: Operation<number> = (context, descriptor, buffers, position) => {
+export const readv: CallBody<number> = (context, descriptor, buffers, position) => {
   checkDescriptorFirst(descriptor, context.form);
   const views = checkViews(buffers);
   const fd = checkDescriptor(descriptor);

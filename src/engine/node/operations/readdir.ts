@@ -7,10 +7,10 @@ import { checkOptions, encodeName, type Encoding } from '../arguments/encoding';
 import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { Dirent } from '../dirent';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 
-export const readdir: Operation = (context, pathArgument, options) => {
+export const readdir: CallBody = (context, pathArgument, options) => {
   const { encoding, recursive, withFileTypes } = checkOptions(options);
   const path = checkPath(pathArgument, context.platform);
   if (context.form !== 'promise') checkBoolean(recursive ?? false, 'options.recursive');

@@ -5,13 +5,13 @@ import { checkOptions, encodeName } from '../arguments/encoding';
 import { isUrl } from '../arguments/file-url';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 
 /** Links whose `..` mean one thing as text and another to the system can keep Node busy for ever. Not us. */
 const MAX_REPLACEMENTS = 4096;
 
 /** `realpath.native` and `promises.realpath`: the system's answer. */
-export const nativeRealpath: Operation = (context, pathArgument, options) => {
+export const nativeRealpath: CallBody = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
   const path = context.path(pathArgument);
   return () => encodeName(context.check(systemRealPath(context, path), 'realpath', path), encoding);
@@ -59,7 +59,7 @@ function resolveNameByName(provider: Provider, path: string): string | Failure {
 }
 
 /** Node's own: it resolves the path as text, then replaces links one by one, and keeps the caller's spelling. */
-export const realpath: Operation = (context, pathArgument, options) => {
+export const realpath: CallBody = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
   // Alone among the calls, this one turns anything into a string.
   const path = context.resolve(checkPath(isUrl(pathArgument) ? pathArgument : String(pathArgument), context.platform));

@@ -5,7 +5,7 @@ import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
-import { drive, type Operation } from '../forms';
+import { drive, type CallBody } from '../forms';
 import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
 import { removeNatively } from './remove-natively';
 import { removeTree, type Retries } from './remove-tree';
@@ -15,7 +15,7 @@ interface RemoveOptions extends Retries {
   readonly force: boolean;
 }
 
-export const rm: Operation = (context, pathArgument, optionsArgument) => {
+export const rm: CallBody = (context, pathArgument, optionsArgument) => {
   const { form, provider, platform } = context;
   // Node 24's sync form checks the options before the path.
   if (form === 'sync' && NODE_MAJOR >= 24) checkRemoveOptions(optionsArgument);
@@ -36,7 +36,7 @@ export const rm: Operation = (context, pathArgument, optionsArgument) => {
   };
 };
 
-export const rmdir: Operation = (context, pathArgument, optionsArgument) => {
+export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
   const { form, provider } = context;
   const recursive = (optionsArgument as Options | null | undefined)?.recursive;
   if (form !== 'callback') checkPath(pathArgument, context.platform);

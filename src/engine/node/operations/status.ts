@@ -3,7 +3,7 @@ import { checkDescriptor, checkModeBits, checkObject, checkSignal, type Options 
 import { checkOptions } from '../arguments/encoding';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
 import { toStats } from '../stats';
 
@@ -22,7 +22,7 @@ class StatFs<T> {
   declare ffree: T;
 }
 
-function statOperation(syscall: 'stat' | 'lstat'): Operation {
+function statBody(syscall: 'stat' | 'lstat'): CallBody {
   const follow = syscall === 'stat';
   return (context, pathArgument, optionsArgument) => {
     const { form } = context;
@@ -41,10 +41,10 @@ function statOperation(syscall: 'stat' | 'lstat'): Operation {
   };
 }
 
-export const stat = statOperation('stat');
-export const lstat = statOperation('lstat');
+export const stat = statBody('stat');
+export const lstat = statBody('lstat');
 
-export const fstat: Operation = (context, descriptor, optionsArgument) => {
+export const fstat: CallBody = (context, descriptor, optionsArgument) => {
   const fd = checkDescriptor(descriptor);
   const takesSignal = context.form !== 'sync' && NODE_MAJOR >= 26;
   const options = statOptions(context, optionsArgument, takesSignal);
@@ -55,7 +55,7 @@ export const fstat: Operation = (context, descriptor, optionsArgument) => {
   };
 };
 
-export const statfs: Operation = (context, pathArgument, options) => {
+export const statfs: CallBody = (context, pathArgument, options) => {
   const path = context.path(pathArgument);
   const convert = statOptions(context, options, false).bigint === true ? BigInt : Number;
   return () => {
@@ -72,7 +72,7 @@ export const statfs: Operation = (context, pathArgument, options) => {
   };
 };
 
-export const access: Operation = (context, pathArgument, mode) => {
+export const access: CallBody = (context, pathArgument, mode) => {
   const path = context.path(pathArgument);
   const wanted = checkModeBits(mode);
   const follow = context.platform.rules.accessFollowsLink;

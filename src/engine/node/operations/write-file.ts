@@ -6,7 +6,7 @@ import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encodin
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
-import { promiseOf, type Operation } from '../forms';
+import { promiseOf, type CallBody } from '../forms';
 import { NODE_MAJOR } from '../../../runtime/node-version';
 import { encodeBriefly } from '../scratch';
 import { usingFile } from './descriptors';
@@ -22,7 +22,7 @@ interface Content {
   readonly signal: AbortSignal | undefined;
 }
 
-function writeOperation(defaultFlag: 'w' | 'a'): Operation {
+function writeBody(defaultFlag: 'w' | 'a'): CallBody {
   return (context, target, data, options) => {
     if (isInt32(target) && context.form !== 'promise') return writeOpenFile(context, target, data, options);
     const content = checkContent(context, data, options);
@@ -41,11 +41,11 @@ function writeOperation(defaultFlag: 'w' | 'a'): Operation {
   };
 }
 
-export const writeFile = writeOperation('w');
-export const appendFile = writeOperation('a');
+export const writeFile = writeBody('w');
+export const appendFile = writeBody('a');
 
 /** Writes at the file's position. */
-export const writeOpenFile: Operation = (context, descriptor, data, options) => {
+export const writeOpenFile: CallBody = (context, descriptor, data, options) => {
   const content = checkContent(context, data, options);
   if (content.data?.length === 0 && context.form === 'sync' && !content.flush) return () => undefined;
   const fd = isDirectText(context, data, options) ? (descriptor as number) : checkDescriptor(descriptor);

@@ -2,12 +2,12 @@ import { Buffer } from '../../../runtime/bytes';
 import { bytesOf, checkViews, isView, TEXT_OR_VIEW } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, MAX_INT32, type Options } from '../arguments/checks';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
-import type { Operation } from '../forms';
+import type { CallBody } from '../forms';
 
 const { isSafeInteger } = Number;
 
 /** `write(fd, buffer, offset, length, position)`, `write(fd, buffer, options)` or `write(fd, text, position, encoding)`. */
-export const write: Operation<number> = (context, descriptor, data, third, fourth, fifth) => {
+export const write: CallBody<number> = (context, descriptor, data, third, fourth, fifth) => {
   checkDescriptorFirst(descriptor, context.form);
   let bytes: Uint8Array;
   let position = fifth;
@@ -24,7 +24,7 @@ export const write: Operation<number> = (context, descriptor, data, third, fourt
   return () => context.check(context.file(fd, 'write').write(bytes, toPosition(position)), 'write');
 };
 
-export const writev: Operation<number> = (context, descriptor, buffers, position) => {
+export const writev: CallBody<number> = (context, descriptor, buffers, position) => {
   checkDescriptorFirst(descriptor, context.form);
   const views = checkViews(buffers);
   if (views.length === 0) return () => 0;
