@@ -1,5 +1,5 @@
 // The worker thread of `heapfs/azure`.
 import { connectAzure } from '../backends/azure/worker/azure-backend';
-import { serve } from '../backends/remote/worker/serve';
+import { serveBackend } from '../backends/remote/worker/session';
 
-serve(connectAzure);
+serveBackend(connectAzure);

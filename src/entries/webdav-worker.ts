@@ -1,5 +1,5 @@
 // The worker thread of `heapfs/webdav`.
-import { serve } from '../backends/remote/worker/serve';
+import { serveBackend } from '../backends/remote/worker/session';
 import { connectWebDav } from '../backends/webdav/worker/webdav-backend';
 
-serve(connectWebDav);
+serveBackend(connectWebDav);

@@ -29,8 +29,8 @@ export class AzureProvider extends RemoteProvider {
       .toBuilder()
       .addAttributeProvider(blobView)
       .build();
-    const connection = { uri: uriOf(endpoint), address: addressOf(endpoint), script, settings };
-    super({ ...connection, tuning: toTuning(options) }, configuration, azurePlatform);
+    const setup = { uri: uriOf(endpoint), address: addressOf(endpoint), script, settings };
+    super({ ...setup, tuning: toTuning(options) }, configuration, azurePlatform);
   }
 
   storeNameOf(root: string): string {

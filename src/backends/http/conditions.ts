@@ -26,7 +26,7 @@ export function failedPrecondition(headers: IncomingHttpHeaders, { tag, modified
   return isKnown ? 304 : undefined;
 }
 
-/** Whether the client has parts of this very version, if it says which it has. */
+/** Whether `If-Range` is absent, or names this version. */
 export function allowsRange(headers: IncomingHttpHeaders, { tag, modified }: Required<Validators>): boolean {
   const condition = headers['if-range'];
   return condition === undefined || condition === tag || parseHttpDate(String(condition)) === modified;

@@ -9,7 +9,7 @@ export interface Resource {
   readonly isDirectory: boolean;
 }
 
-/** The codes by which a file system says that a name is not there, or not for us. Others are its own trouble. */
+/** The error codes that are answered with 404. Any other is answered with 500. */
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ENAMETOOLONG', 'EINVAL', 'EILSEQ', 'ELOOP', 'EACCES', 'EPERM']);
 
 /** The files that may be served: readable ones that are reached from the root by plain names, through no link. */

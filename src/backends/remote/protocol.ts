@@ -1,8 +1,4 @@
-// What passes between a file system and the worker that speaks to its server. It is types only, as the worker does
-// not load the core.
-import type { MessagePort } from 'node:worker_threads';
-import type { Reason } from '../../engine/errors/failure';
-import type { ErrorCode } from '../../engine/platform/error-codes';
+// What a remote file system asks of the worker that speaks to its server.
 
 export type Kind = 'file' | 'directory';
 
@@ -52,34 +48,4 @@ export interface Service {
   resize(file: FileTicket, size: number): void;
   save(file: FileTicket): void;
   release(file: FileTicket): void;
-}
-
-export interface Request {
-  readonly id: number;
-  readonly method: keyof Service;
-  readonly args: unknown[];
-}
-
-/** A `Failure` in transit. */
-export interface FaultReport {
-  readonly reason: Reason;
-  readonly detail: string;
-  readonly code?: ErrorCode;
-}
-
-export interface Reply {
-  /** That of the request, or 0 for the last words of a worker that crashes. */
-  readonly id: number;
-  readonly value?: unknown;
-  readonly fault?: FaultReport;
-}
-
-/** The message that gives the worker one more file system to serve. */
-export interface Invitation {
-  readonly port: MessagePort;
-}
-
-export interface WorkerData {
-  /** One number, which changes with each reply and each sign of life, and is negative once the worker has ended. */
-  readonly pulse: Int32Array;
 }

@@ -2,8 +2,8 @@ import { Failure } from '../../engine/errors/failure';
 import type { Outcome } from '../../engine/provider/provider';
 import type { Content, ContentRequest } from '../kit';
 import { once } from '../../engine/provider/waiting';
-import type { Bridge } from './bridge';
-import type { FileTicket } from './protocol';
+import type { Bridge } from './bridge/bridge';
+import type { FileTicket, Service } from './protocol';
 
 /** Bytes go to and from the worker in batches of this size, since a call costs more than copying 64 KiB. */
 const BATCH_SIZE = 1024 * 1024;
@@ -28,10 +28,10 @@ export class RemoteContent implements Content {
   /** What was written, and has not gone to the worker. */
   #gathered = NOTHING;
   #spare: ArrayBufferLike | undefined;
-  readonly #bridge: Bridge;
+  readonly #bridge: Bridge<Service>;
   readonly #file: ContentRequest;
 
-  constructor(bridge: Bridge, file: ContentRequest) {
+  constructor(bridge: Bridge<Service>, file: ContentRequest) {
     this.#bridge = bridge;
     this.#file = file;
   }

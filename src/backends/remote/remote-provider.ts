@@ -7,12 +7,12 @@ import type { Outcome } from '../../engine/provider/provider';
 import { StoreProvider, type Content, type ContentRequest, type StoreEntry } from '../kit';
 import { storePlatform } from '../kit/store-defaults';
 import { blocking } from '../../engine/provider/waiting';
-import { Bridge } from './bridge';
-import type { Kind, RemoteEntry, Tuning } from './protocol';
+import { Bridge } from './bridge/bridge';
+import type { Kind, RemoteEntry, Service, Tuning } from './protocol';
 import { outcomeOf, RemoteContent } from './remote-content';
 
 /** How a remote file system reaches its server. */
-export interface Connection {
+export interface RemoteSetup {
   /** The file system's URI. */
   readonly uri: string;
   readonly address: Address;
@@ -23,7 +23,10 @@ export interface Connection {
   readonly settings: unknown;
 }
 
-/** A name in a URL must be text. */
+const BLOCKED_SERVER_HINT =
+  '. If the server runs in this thread, it cannot answer a synchronous call: use promises, or another process';
+
+/** Refuses names that are not valid Unicode, since a URL cannot hold them. */
 export const remotePlatform: Platform = {
   ...storePlatform,
   limits: {
@@ -36,19 +39,19 @@ export const remotePlatform: Platform = {
 export abstract class RemoteProvider extends StoreProvider {
   readonly mayWait = true;
   readonly address: Address;
-  protected readonly bridge: Bridge;
+  protected readonly bridge: Bridge<Service>;
 
   /** Waits until the worker is ready, and throws if it cannot be. */
-  constructor(connection: Connection, configuration: Configuration, platform: Platform) {
+  constructor(setup: RemoteSetup, configuration: Configuration, platform: Platform) {
     super(configuration, platform);
-    this.address = connection.address;
-    this.bridge = new Bridge(connection.script);
-    const failure = outcomeOf(blocking(() => this.bridge.call('connect', connection.tuning, connection.settings)));
+    this.address = setup.address;
+    this.bridge = new Bridge(setup.script, BLOCKED_SERVER_HINT);
+    const failure = outcomeOf(blocking(() => this.bridge.call('connect', setup.tuning, setup.settings)));
     if (!failure) return;
     this.bridge.close();
     const type = failure.reason === 'accessDenied' ? AccessDeniedException : FileSystemException;
     const code = platform.errors.codeOf('open', failure);
-    throw new type(connection.uri, null, failure.detail ?? platform.errors.describe(code), code);
+    throw new type(setup.uri, null, failure.detail ?? platform.errors.describe(code), code);
   }
 
   contentTypeOf(path: string): string | undefined {
@@ -95,7 +98,7 @@ export abstract class RemoteProvider extends StoreProvider {
 }
 
 function toStoreEntry({ kind, size, modified, born, extended }: RemoteEntry): StoreEntry {
-  // Under Jest a message's objects are of another realm, which strict equality holds against them.
+  // Under Jest a message's objects come from another realm and would fail `toStrictEqual`, so they are copied.
   const own = (value: unknown): unknown => (value && typeof value === 'object' ? Object.freeze({ ...value }) : value);
   const values = extended && Object.entries(extended).map(([name, value]) => [name, own(value)] as const);
   return { kind, size, modified, born, extended: values && new Map(values) };

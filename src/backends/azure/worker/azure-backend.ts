@@ -16,7 +16,7 @@ import {
   type Upload,
   type UploadTerms,
 } from '../../remote/worker/backend';
-import { Fault, meaning, protocolFault, unlessMissing } from '../../remote/worker/fault';
+import { RequestError, meaning, protocolError, unlessMissing } from '../../remote/worker/request-error';
 import type { AzureSettings } from '../azure-settings';
 import type { BlobHttpHeaders, BlobTier } from '../blob-view';
 import {
@@ -29,7 +29,7 @@ import {
   type Metadata,
 } from './blob-entry';
 import { BlockUpload, type CommitOptions } from './block-upload';
-import { Requests, toAzureFault } from './requests';
+import { Requests, toAzureError } from './requests';
 
 const MAX_NAME_LENGTH = 1024;
 const COPY_POLL_MS = 250;
@@ -129,19 +129,19 @@ class AzureBackend implements Backend {
       await sleep(COPY_POLL_MS);
       status = (await this.#propertiesOf(to))?.copyStatus;
     }
-    if (status !== 'success') throw new Fault('ioError', `The copy on the server ended as ${status ?? 'lost'}`);
+    if (status !== 'success') throw new RequestError('ioError', `The copy on the server ended as ${status ?? 'lost'}`);
   }
 
   async update(path: string, attributes: Readonly<Record<string, unknown>>): Promise<void> {
     const entry = await this.stat(path);
-    if (entry?.version === undefined) throw new Fault('unsupported', 'There is no blob here to hold attributes');
+    if (entry?.version === undefined) throw new RequestError('unsupported', 'There is no blob here to hold attributes');
     const blob = this.#blobOf(path);
     // The view has checked the values.
     const headers = attributes['azureBlob:httpHeaders'] as BlobHttpHeaders | undefined;
     const given = attributes['azureBlob:metadata'] as Metadata | undefined;
     const tier = attributes['azureBlob:tier'] as BlobTier | undefined;
     if (given && entry.kind === 'file' && isMarked(given))
-      throw new Fault('invalidArgument', 'The metadata hdi_isfolder would turn the file into a directory');
+      throw new RequestError('invalidArgument', 'The metadata hdi_isfolder would turn the file into a directory');
     const metadata = given && entry.kind === 'directory' ? { ...given, ...DIRECTORY_MARK } : given;
     if (headers) await this.#requests.repeatable((signal) => blob.setHTTPHeaders(toLibraryHeaders(headers), signal));
     if (metadata) await this.#requests.repeatable((signal) => blob.setMetadata(metadata, signal));
@@ -151,9 +151,9 @@ class AzureBackend implements Backend {
   async download(path: string, start: number, end: number, abortSignal: AbortSignal): Promise<Range> {
     const request = this.#blobOf(path).download(start, end - start, { abortSignal, maxRetryRequests: 0 });
     const { readableStreamBody, contentRange, etag } = await request.catch((error) =>
-      Promise.reject(toAzureFault(error)),
+      Promise.reject(toAzureError(error)),
     );
-    if (!readableStreamBody) throw protocolFault('The server sent no content');
+    if (!readableStreamBody) throw protocolError('The server sent no content');
     // Aborting makes it fail, also when nobody reads it.
     readableStreamBody.on('error', () => undefined);
     const size = contentRange === undefined ? undefined : Number(contentRange.split('/')[1]);
@@ -177,7 +177,8 @@ class AzureBackend implements Backend {
   async #attributesToKeep(path: string): Promise<CommitOptions> {
     const old = await this.#propertiesOf(path);
     if (!old) return {};
-    if (toEntry(old, old.metadata).kind === 'directory') throw new Fault('isDirectory', 'It has become a directory');
+    if (toEntry(old, old.metadata).kind === 'directory')
+      throw new RequestError('isDirectory', 'It has become a directory');
     return {
       blobHTTPHeaders: toLibraryHeaders({ ...headersOf(old), contentMD5: undefined }),
       metadata: old.metadata,
@@ -185,7 +186,7 @@ class AzureBackend implements Backend {
     };
   }
 
-  /** A virtual directory would vanish with its last entry, under the feet of a program that is emptying it. */
+  /** Gives a virtual directory a marker blob, or it would vanish with its last entry. */
   async #keepDirectory(path: string): Promise<void> {
     if (nameOf(path) !== '' && !(await this.stat(path))) await this.create(path, 'directory');
   }
@@ -219,7 +220,7 @@ class AzureBackend implements Backend {
       const page = await this.#requests.repeatable(async (signal) => {
         const listing = this.#containerOf(path).listBlobsByHierarchy('/', { ...options, ...signal });
         const first = await listing.byPage({ continuationToken, maxPageSize }).next();
-        if (first.done) throw protocolFault('The server sent no listing');
+        if (first.done) throw protocolError('The server sent no listing');
         return first.value;
       });
       yield page.segment;
@@ -236,7 +237,8 @@ class AzureBackend implements Backend {
 
   #blobOf(path: string): BlockBlobClient {
     const name = nameOf(path);
-    if (name.length > MAX_NAME_LENGTH) throw new Fault('pathTooLong', "A blob's name has at most 1,024 characters");
+    if (name.length > MAX_NAME_LENGTH)
+      throw new RequestError('pathTooLong', "A blob's name has at most 1,024 characters");
     return this.#containerOf(path).getBlockBlobClient(name);
   }
 }
@@ -249,7 +251,7 @@ function prefixOf(directory: string): string {
   return nameOf(`${directory}/`);
 }
 
-/** For `catch`: it is as good that another was quicker. */
-function unlessTaken(error: Fault): void {
+/** For `catch`: ignores that another client created it first. */
+function unlessTaken(error: RequestError): void {
   if (error.reason !== 'exists') throw error;
 }

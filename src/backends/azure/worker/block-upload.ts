@@ -4,7 +4,7 @@ import type { BlockBlobClient, BlockBlobCommitBlockListOptions } from '@azure/st
   'resolution-mode': 'import',
 };
 import type { Upload } from '../../remote/worker/backend';
-import { changedMeanwhile, Fault } from '../../remote/worker/fault';
+import { changedMeanwhile, RequestError } from '../../remote/worker/request-error';
 import type { Request, Requests } from './requests';
 
 const MAX_BLOCKS = 50_000;
@@ -62,7 +62,7 @@ export class BlockUpload implements Upload {
       ? (signal) => this.#blob.upload(this.#content(), this.#filled, { ...options, ...signal })
       : (signal) => this.#blob.commitBlockList(this.#ids, { ...options, ...signal });
     if (!options.conditions) return void (await this.#requests.repeatable(commit));
-    await this.#requests.unrepeatable(commit).catch((error: Fault) => {
+    await this.#requests.unrepeatable(commit).catch((error: RequestError) => {
       throw error.reason === 'exists' ? changedMeanwhile() : error;
     });
   }
@@ -73,12 +73,12 @@ export class BlockUpload implements Upload {
 
   #stage(): void {
     if (this.#ids.length === MAX_BLOCKS)
-      throw new Fault('fileTooLarge', 'A blob has at most 50,000 blocks. Raise the option blockSize');
+      throw new RequestError('fileTooLarge', 'A blob has at most 50,000 blocks. Raise the option blockSize');
     const id = Buffer.from(this.#prefix + `${this.#ids.length}`.padStart(6, '0')).toString('base64');
     const content = this.#content();
     const staged = this.#requests.repeatable((signal) => this.#blob.stageBlock(id, content, content.length, signal));
     const freed = staged.then(() => content);
-    // The write that wants this buffer, or the finish, reports it.
+    // An error is reported by the next write that needs this buffer, or by `finish`.
     freed.catch(() => undefined);
     this.#ids.push(id);
     this.#staging.push(freed);

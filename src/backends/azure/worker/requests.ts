@@ -1,5 +1,5 @@
 import type { Reason } from '../../../engine/errors/failure';
-import { statusFault, toFault, type Fault } from '../../remote/worker/fault';
+import { statusError, toRequestError, type RequestError } from '../../remote/worker/request-error';
 import type { Patience } from '../../remote/worker/patience';
 
 /** One request through the client library, which does not retry by itself. */
@@ -51,20 +51,20 @@ export class Requests {
     try {
       return await this.#patience.within(request({ abortSignal: controller.signal }), controller);
     } catch (error) {
-      throw toAzureFault(error);
+      throw toAzureError(error);
     } finally {
       this.#underWay.delete(controller);
     }
   }
 }
 
-export function toAzureFault(error: unknown): Fault {
+export function toAzureError(error: unknown): RequestError {
   const { statusCode, details } = error as { statusCode?: number; details?: { errorCode?: string } };
-  if (statusCode === undefined || statusCode < 300) return toFault(error);
+  if (statusCode === undefined || statusCode < 300) return toRequestError(error);
   const code = /^\w+$/.exec(details?.errorCode ?? '')?.[0];
   const advice = statusCode === 403 ? '. Check the credentials, and what they allow' : '';
-  const fault = statusFault(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
+  const failure = statusError(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
   // Azure turns a request away with this before it starts on it.
-  if (code === 'ServerBusy') fault.retry = 'all';
-  return fault;
+  if (code === 'ServerBusy') failure.retry = 'all';
+  return failure;
 }

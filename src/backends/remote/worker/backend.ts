@@ -1,8 +1,8 @@
 import type { Kind, RemoteEntry, Tuning } from '../protocol';
-import { Fault } from './fault';
+import { RequestError } from './request-error';
 import type { Patience } from './patience';
 
-/** One kind of server. Its methods throw a `Fault`, and keep to the `Patience` that it was given. */
+/** One kind of server. Its methods throw a `RequestError`, and keep to the `Patience` that it was given. */
 export interface Backend {
   /** Whether an upload can start before its size is known. */
   readonly streamsUploads: boolean;
@@ -56,6 +56,6 @@ export async function loadClient<Module>(name: string, load: () => Promise<Modul
     const { code, message } = error as NodeJS.ErrnoException;
     const isMissing = code?.endsWith('MODULE_NOT_FOUND') && message.includes(`'${name}'`);
     const problem = isMissing ? 'is not installed' : `does not load (${message})`;
-    throw new Fault('unsupported', `The package ${name} ${problem}. Run: npm install ${name}`);
+    throw new RequestError('unsupported', `The package ${name} ${problem}. Run: npm install ${name}`);
   }
 }

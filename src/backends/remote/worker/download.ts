@@ -1,5 +1,5 @@
 import type { Backend } from './backend';
-import { brokenConnection, changedMeanwhile, Fault } from './fault';
+import { changedMeanwhile, RequestError, toRequestError } from './request-error';
 import type { Patience } from './patience';
 
 /** While reads are in order, each range is this many times as long as the one before. */
@@ -58,9 +58,9 @@ export class Download {
   async #readSome(target: Uint8Array, position: number): Promise<number> {
     let done = 0;
     try {
-      if (this.#isClosed) throw new Fault('notOpen', 'The file was closed');
+      if (this.#isClosed) throw new RequestError('notOpen', 'The file was closed');
       const flow = await this.#flowAt(position, target.length);
-      await this.#skip(flow, position);
+      while (flow.position < position) await this.#take(flow, position - flow.position);
       for (const wanted = Math.min(target.length, flow.end - position); done < wanted;) {
         const bytes = await this.#take(flow, wanted - done);
         target.set(bytes, done);
@@ -70,7 +70,7 @@ export class Download {
       if (flow.position === flow.end) await this.#next(flow);
     } catch (error) {
       this.#drop();
-      const isSilence = error instanceof Fault && error.code === 'ETIMEDOUT';
+      const isSilence = error instanceof RequestError && error.code === 'ETIMEDOUT';
       if (done === 0 || isSilence) throw error;
     }
     return done;
@@ -100,13 +100,9 @@ export class Download {
     return this.#flow;
   }
 
-  async #skip(flow: Flow, position: number): Promise<void> {
-    while (flow.position < position) await this.#take(flow, position - flow.position);
-  }
-
   async #take(flow: Flow, limit: number): Promise<Uint8Array> {
     const chunk = flow.rest.length > 0 ? flow.rest : await this.#next(flow);
-    if (chunk === undefined) throw brokenConnection();
+    if (chunk === undefined) throw toRequestError({ code: 'ECONNRESET' });
     const bytes = chunk.subarray(0, limit);
     flow.rest = chunk.subarray(bytes.length);
     flow.position += bytes.length;
@@ -121,5 +117,5 @@ export class Download {
 
 /** A range that does not fit the file means that the file has shrunk. */
 function asChange(error: unknown): never {
-  throw error instanceof Fault && error.status === 416 ? changedMeanwhile() : error;
+  throw error instanceof RequestError && error.status === 416 ? changedMeanwhile() : error;
 }

@@ -1,7 +1,7 @@
 import type { FileTicket, Tuning } from '../protocol';
 import type { Backend, Upload, UploadTerms } from './backend';
 import { Download } from './download';
-import { changedMeanwhile, toFault, type Fault } from './fault';
+import { changedMeanwhile, toRequestError, type RequestError } from './request-error';
 import type { Patience } from './patience';
 import { ReadAhead } from './read-ahead';
 import { copyChunks, Spool } from './spool';
@@ -33,8 +33,8 @@ export class Draft {
   #stream: { readonly upload: Upload; size: number } | undefined;
   /** Whether the spool belongs after whatever the server holds by the time it is saved. */
   #isAppendix: boolean;
-  /** Once a change is lost, those that were sent after it must not be saved without it. */
-  #loss: Fault | undefined;
+  /** The error of the first change that failed. Later changes fail with it, so that no file is saved with a gap. */
+  #loss: RequestError | undefined;
   readonly #server: Server;
   readonly #ticket: FileTicket;
 
@@ -60,7 +60,7 @@ export class Draft {
 
   write(source: Uint8Array, position: number): Promise<void> {
     return this.#change(async () => {
-      // What has been sent cannot be called back, so the file is saved as it is and goes on from there.
+      // An upload cannot seek, so it is finished first.
       if (this.#stream && position !== this.#stream.size) await this.#save();
       if (this.#isTimeToStream(position, source.length)) await this.#startStream();
       if (this.#stream) {
@@ -99,7 +99,7 @@ export class Draft {
     try {
       await action();
     } catch (error) {
-      this.#loss = toFault(error);
+      this.#loss = toRequestError(error);
       this.#stream?.upload.abort();
       throw this.#loss;
     }
@@ -147,7 +147,7 @@ export class Draft {
       await this.#join(whole, download, size);
       await this.#send(whole, latest ?? null);
     } catch (error) {
-      if (toFault(error).reason !== 'busy') throw error;
+      if (toRequestError(error).reason !== 'busy') throw error;
       throw Object.assign(changedMeanwhile(), { retry: 'all' });
     } finally {
       download.close();

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Tuning } from '../protocol';
-import { Fault, toFault } from './fault';
+import { RequestError, toRequestError } from './request-error';
 
 const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 5000;
@@ -13,12 +13,12 @@ export class Patience {
     this.#tuning = tuning;
   }
 
-  /** Gives up on `work`, and aborts it, after the time-out. A silent server is not asked again, so that is the limit. */
+  /** Aborts `work` after the time-out. That error is never retried. */
   within<T>(work: Promise<T>, controller: AbortController): Promise<T> {
     const { timeout } = this.#tuning;
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
-        reject(new Fault('ioError', `The server was silent for ${timeout} ms`, { code: 'ETIMEDOUT' }));
+        reject(new RequestError('ioError', `The server was silent for ${timeout} ms`, { code: 'ETIMEDOUT' }));
         controller.abort();
       }, timeout);
       void work.then(resolve, reject).finally(() => clearTimeout(timer));
@@ -27,27 +27,27 @@ export class Patience {
 
   /** For a request that does no harm if it is carried out twice. */
   repeatable<T>(request: () => Promise<T>): Promise<T> {
-    return this.#retry(request, (fault) => fault.retry !== 'none');
+    return this.#retry(request, (failure) => failure.retry !== 'none');
   }
 
   /** For any other: it is sent again only if it is certain not to have been carried out. */
   unrepeatable<T>(request: () => Promise<T>): Promise<T> {
-    return this.#retry(request, (fault) => fault.retry === 'all');
+    return this.#retry(request, (failure) => failure.retry === 'all');
   }
 
-  async #retry<T>(request: () => Promise<T>, isWorthIt: (fault: Fault) => boolean): Promise<T> {
+  async #retry<T>(request: () => Promise<T>, isWorthIt: (failure: RequestError) => boolean): Promise<T> {
     for (let attempt = 0; ; attempt++) {
       try {
         return await request();
       } catch (error) {
-        const fault = toFault(error);
-        if (attempt >= this.#tuning.retries || !isWorthIt(fault)) {
-          // Tries do not multiply where one request is part of another.
-          fault.retry = 'none';
-          throw fault;
+        const failure = toRequestError(error);
+        if (attempt >= this.#tuning.retries || !isWorthIt(failure)) {
+          // An outer retry loop must not start these tries all over again.
+          failure.retry = 'none';
+          throw failure;
         }
       }
-      // The spread keeps rivals for one file from meeting again.
+      // The pause is random, so that two clients which collided do not collide again.
       await sleep(Math.min(FIRST_PAUSE_MS * 2 ** attempt, LONGEST_PAUSE_MS) * (0.5 + Math.random()));
     }
   }

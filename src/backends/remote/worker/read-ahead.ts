@@ -26,12 +26,12 @@ export class ReadAhead {
     if (!wasRight) await guess?.bytes.catch(() => undefined);
     const bytes = await (wasRight ? guess.bytes : this.#fetch(target, position));
 
-    // Only one who reads in order asks for a whole chunk.
+    // A request for a whole chunk means that the file is being read in order.
     const next = position + CHUNK_SIZE;
     if (target.length !== CHUNK_SIZE || next >= this.#size) return bytes;
     const spare = (wasRight ? target : new Uint8Array(CHUNK_SIZE)).subarray(0, this.#size - next);
     this.#guess = { position: next, length: spare.length, bytes: this.#fetch(spare, next) };
-    // The read that wants it reports it.
+    // An error is reported by the read that needs these bytes.
     this.#guess.bytes.catch(() => undefined);
     return bytes;
   }

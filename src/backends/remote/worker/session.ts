@@ -1,7 +1,8 @@
+import { serve } from '../bridge/serve';
 import type { FileTicket, Service } from '../protocol';
 import type { Connect } from './backend';
 import { Draft, type Server } from './draft';
-import { Fault } from './fault';
+import { RequestError, toRequestError } from './request-error';
 import { Patience } from './patience';
 import { Turns } from './turns';
 
@@ -12,11 +13,22 @@ type Asynchronous<Methods> = {
 };
 
 /** The worker's side of one file system. */
-export interface Session extends Asynchronous<Service> {
+interface Session extends Asynchronous<Service> {
   end(): void;
 }
 
-export function createSession<Settings>(connect: Connect<Settings>): Session {
+/** Makes this thread the worker for one kind of server. */
+export function serveBackend<Settings>(connect: Connect<Settings>): void {
+  serve(
+    () => createSession(connect),
+    (error) => {
+      const { reason, message, code } = toRequestError(error);
+      return { reason, detail: message, code };
+    },
+  );
+}
+
+function createSession<Settings>(connect: Connect<Settings>): Session {
   // `connect` is the first call, and there is no other if it fails.
   let server: Server;
   const drafts = new Map<number, Draft>();
@@ -61,5 +73,5 @@ export function createSession<Settings>(connect: Connect<Settings>): Session {
 }
 
 function unsupported(): Promise<never> {
-  return Promise.reject(new Fault('unsupported', 'This store cannot do that'));
+  return Promise.reject(new RequestError('unsupported', 'This store cannot do that'));
 }

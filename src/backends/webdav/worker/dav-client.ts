@@ -3,7 +3,7 @@ import { Agent as PlainAgent } from 'node:http';
 import { Agent as SecureAgent } from 'node:https';
 import type * as Library from 'webdav' with { 'resolution-mode': 'import' };
 import { loadClient } from '../../remote/worker/backend';
-import { protocolFault, statusFault, toFault } from '../../remote/worker/fault';
+import { protocolError, statusError, toRequestError } from '../../remote/worker/request-error';
 import type { WebDavSettings } from '../webdav-settings';
 import { transport, type Body, type Incoming, type Outgoing } from './transport';
 
@@ -65,20 +65,20 @@ export class DavClient {
       return this.send(request, signal);
     }
     const location = reply.status < 400 ? reply.headers.get('location') : null;
-    if (location === null || !URL.canParse(location, request.url)) throw statusFault(reply.status);
+    if (location === null || !URL.canParse(location, request.url)) throw statusError(reply.status);
     const { origin, pathname } = new URL(location, request.url);
     const asked = new URL(request.url);
     // Many servers want a slash after a collection's name. A proxy before one may hide its own origin.
     if (pathname.endsWith('/') && !asked.pathname.endsWith('/') && depthOf(pathname) === depthOf(asked.pathname))
       return this.send({ ...request, url: `${request.url}/` }, signal);
-    throw protocolFault(`The server redirects to ${origin}${pathname}. Redirects are not followed`);
+    throw protocolError(`The server redirects to ${origin}${pathname}. Redirects are not followed`);
   }
 
   async parseMultiStatus(xml: string): Promise<Library.DAVResultResponse[]> {
     try {
       return (await this.#library.parseXML(xml)).multistatus.response;
     } catch {
-      throw protocolFault('The answer is not a WebDAV multi-status. Is this a WebDAV server?');
+      throw protocolError('The answer is not a WebDAV multi-status. Is this a WebDAV server?');
     }
   }
 
@@ -94,7 +94,7 @@ export class DavClient {
     } catch (error) {
       const { response } = error as { response?: Incoming };
       if (response) return response;
-      throw toFault(error);
+      throw toRequestError(error);
     }
   }
 }

@@ -1,6 +1,6 @@
 import type { ClientRequest } from 'node:http';
 import type { Upload } from '../../remote/worker/backend';
-import { Fault, protocolFault, toFault } from '../../remote/worker/fault';
+import { RequestError, protocolError, toRequestError } from '../../remote/worker/request-error';
 import type { Patience } from '../../remote/worker/patience';
 import type { Body } from './transport';
 
@@ -18,7 +18,7 @@ export class DavUpload implements Upload {
     this.#request = new Promise((resolve) => (supply = resolve));
     this.#outcome = put((request) => {
       if (supply) supply(request);
-      else request.destroy(new Fault('accessDenied', 'The server asked for credentials anew', { retry: 'all' }));
+      else request.destroy(new RequestError('accessDenied', 'The server asked for credentials anew', { retry: 'all' }));
       supply = undefined;
     }, this.#controller.signal);
     // The next write, or the finish, reports it.
@@ -29,12 +29,12 @@ export class DavUpload implements Upload {
     const written = this.#request.then(
       (request) => new Promise<Error | null | undefined>((resolve) => request.write(bytes, resolve)),
     );
-    const answeredEarly = this.#outcome.then(() => protocolFault('The server answered before it had the whole file'));
+    const answeredEarly = this.#outcome.then(() => protocolError('The server answered before it had the whole file'));
     const error = await this.#patience.within(Promise.race([answeredEarly, written]), this.#controller);
     if (!error) return;
     // The server's answer, if it gave one, says more than the broken connection does.
     await this.#patience.within(this.#outcome, this.#controller);
-    throw toFault(error);
+    throw toRequestError(error);
   }
 
   finish(): Promise<void> {

@@ -4,7 +4,7 @@ import { unescape } from 'node:querystring';
 import type { DAVResultResponse, DAVResultResponseProps } from 'webdav' with { 'resolution-mode': 'import' };
 import type { Kind, RemoteEntry } from '../../remote/protocol';
 import type { Backend, Connect, Range, Upload, UploadTerms } from '../../remote/worker/backend';
-import { Fault, meaning, protocolFault, statusFault, unlessMissing } from '../../remote/worker/fault';
+import { RequestError, meaning, protocolError, statusError, unlessMissing } from '../../remote/worker/request-error';
 import type { Patience } from '../../remote/worker/patience';
 import type { WebDavSettings } from '../webdav-settings';
 import { DavClient, depthOf, type DavRequest } from './dav-client';
@@ -45,7 +45,7 @@ class WebDavBackend implements Backend {
   async stat(path: string): Promise<RemoteEntry | undefined> {
     const responses = await this.#find(path, '0');
     if (responses === undefined) return undefined;
-    if (responses[0] === undefined) throw protocolFault('The server listed nothing for the path');
+    if (responses[0] === undefined) throw protocolError('The server listed nothing for the path');
     const entry = toEntry(responses[0].propstat?.prop);
     // It would read as empty, and an append would replace it.
     if (entry.kind === 'file' && entry.size === undefined) return { ...entry, size: await this.#sizeOf(path) };
@@ -55,13 +55,13 @@ class WebDavBackend implements Backend {
   async list(path: string): Promise<[string, RemoteEntry][]> {
     const depth = depthOf(new URL(this.#urlOf(path)).pathname);
     const responses = await this.#find(path, '1');
-    if (responses === undefined) throw statusFault(404);
+    if (responses === undefined) throw statusError(404);
     return responses.flatMap((response) => {
       const urlPath = pathOf(response);
       if (depthOf(urlPath) === depth) return [];
       const name = unescape(posix.basename(urlPath));
       if (depthOf(urlPath) !== depth + 1 || name.includes('/') || name === '.' || name === '..')
-        throw protocolFault(`The server listed ${urlPath}, which is not in the directory`);
+        throw protocolError(`The server listed ${urlPath}, which is not in the directory`);
       return [[name, toEntry(response.propstat?.prop)]];
     });
   }
@@ -109,7 +109,7 @@ class WebDavBackend implements Backend {
     const [, first, size] = /^bytes (\d+)-\d+\/(\d+)?/.exec(range) ?? [];
     if (Number(first) === start) return { body: message, start, size: toNumber(size), version };
     message.destroy();
-    throw protocolFault('The server sent another range than it was asked for');
+    throw protocolError('The server sent another range than it was asked for');
   }
 
   async upload(path: string, { size, replacing }: UploadTerms): Promise<Upload> {
@@ -137,12 +137,13 @@ class WebDavBackend implements Backend {
     try {
       responses = await this.#patience.repeatable(() => this.#ask(request));
     } catch (error) {
-      const isSuspect = error instanceof Fault && THROUGH_FILE_STATUSES.includes(error.status ?? 0) && path !== '/';
+      const isSuspect =
+        error instanceof RequestError && THROUGH_FILE_STATUSES.includes(error.status ?? 0) && path !== '/';
       const directory = depth === '1' ? path : posix.dirname(path);
       if (isSuspect && (await this.stat(directory))?.kind !== 'directory') return undefined;
       return unlessMissing(error);
     }
-    if (responses === undefined) throw protocolFault('The answer is not a multi-status. Is this a WebDAV server?');
+    if (responses === undefined) throw protocolError('The answer is not a multi-status. Is this a WebDAV server?');
     if (depth === '0' && responses.length === 1 && responses.map(statusOf)[0] === 404) return undefined;
     requireSuccess(responses);
     return responses;
@@ -151,7 +152,7 @@ class WebDavBackend implements Backend {
   async #sizeOf(path: string): Promise<number> {
     const { message } = await this.#patience.repeatable(() => this.#send({ method: 'HEAD', url: this.#urlOf(path) }));
     const size = toNumber(message.resume().headers['content-length']);
-    if (size === undefined) throw protocolFault('The server does not tell the size of the file');
+    if (size === undefined) throw protocolError('The server does not tell the size of the file');
     return size;
   }
 
@@ -187,7 +188,7 @@ class WebDavBackend implements Backend {
       size += value.length;
     }
     message.destroy();
-    throw protocolFault('The listing is larger than 256 MiB');
+    throw protocolError('The listing is larger than 256 MiB');
   }
 
   #urlOf(path: string, kind: Kind = 'file'): string {
@@ -208,9 +209,9 @@ function statusOf({ status, propstat }: DAVResultResponse): number {
 function requireSuccess(responses: readonly DAVResultResponse[]): void {
   for (const response of responses) {
     const status = statusOf(response);
-    if (Number.isNaN(status)) throw protocolFault('A part of the multi-status answer has no status');
+    if (Number.isNaN(status)) throw protocolError('A part of the multi-status answer has no status');
     // That a part is missing does not mean that the whole is.
-    if (status >= 300) throw statusFault(status, ` for ${pathOf(response)}`, status === 404 ? 'ioError' : undefined);
+    if (status >= 300) throw statusError(status, ` for ${pathOf(response)}`, status === 404 ? 'ioError' : undefined);
   }
 }
 

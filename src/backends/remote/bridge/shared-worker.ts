@@ -1,13 +1,13 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
-import { clearTimeout, setTimeout } from '../../runtime/timers';
-import type { Invitation, WorkerData } from './protocol';
+import { clearTimeout, setTimeout } from '../../../runtime/timers';
+import type { Invitation, WorkerData } from './messages';
 
-/** How long a worker outlives its last file system, so that a suite which opens one for each test starts it once. */
+/** How long a worker outlives its last bridge, so that a suite which opens one for each test starts it once. */
 const LINGER_MS = 2000;
 
 const workers = new Map<string, SharedWorker>();
 
-/** The worker thread of one kind of store. It never keeps the process alive. */
+/** The one worker thread that all bridges to a script share. It never keeps the process alive. */
 export class SharedWorker {
   readonly pulse = new Int32Array(new SharedArrayBuffer(4));
   readonly #thread: Worker;
@@ -35,7 +35,7 @@ export class SharedWorker {
     return Atomics.load(this.pulse, 0) < 0;
   }
 
-  /** A channel of its own for one file system. */
+  /** A channel of its own for one bridge. */
   openPort(): MessagePort {
     clearTimeout(this.#ending);
     this.#ports++;

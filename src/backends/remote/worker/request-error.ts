@@ -1,13 +1,12 @@
 import { STATUS_CODES } from 'node:http';
 import type { Reason } from '../../../engine/errors/failure';
 import type { ErrorCode } from '../../../engine/platform/error-codes';
-import type { FaultReport } from '../protocol';
 
-/** Which requests are worth another try: none, those that may be carried out twice, or all, as this one was not. */
+/** Which requests may be sent again after an error: none, those that are safe to repeat, or all, as nothing was done. */
 export type Retry = 'none' | 'repeatable' | 'all';
 
-/** Why a request failed. Its words are our own, because a library's or a server's may quote a credential. */
-export class Fault extends Error {
+/** Why a request failed. The message is never a library's or a server's, which might quote a credential. */
+export class RequestError extends Error {
   readonly code: ErrorCode | undefined;
   readonly status: number | undefined;
   retry: Retry;
@@ -21,10 +20,6 @@ export class Fault extends Error {
     this.code = code;
     this.status = status;
     this.retry = retry;
-  }
-
-  report(): FaultReport {
-    return { reason: this.reason, detail: this.message, code: this.code };
   }
 }
 
@@ -54,7 +49,7 @@ const STATUS_RETRIES: Readonly<Record<number, Retry>> = {
   504: 'repeatable',
 };
 
-const NETWORK_FAULTS: Readonly<Record<string, readonly [ErrorCode, Retry, string]>> = {
+const NETWORK_ERRORS: Readonly<Record<string, readonly [ErrorCode, Retry, string]>> = {
   ECONNREFUSED: ['ECONNREFUSED', 'all', 'The server refused the connection'],
   ECONNRESET: ['ECONNRESET', 'repeatable', 'The server broke off the connection'],
   EPIPE: ['ECONNRESET', 'repeatable', 'The server broke off the connection'],
@@ -68,44 +63,40 @@ const NETWORK_FAULTS: Readonly<Record<string, readonly [ErrorCode, Retry, string
 };
 
 /** @param remark Follows the status in the message. */
-export function statusFault(status: number, remark = '', reason = STATUS_REASONS[status] ?? 'ioError'): Fault {
+export function statusError(status: number, remark = '', reason = STATUS_REASONS[status] ?? 'ioError'): RequestError {
   const answer = `The server answered ${status} ${STATUS_CODES[status] ?? ''}`.trim() + remark;
   const advice = status === 401 ? '. Check the credentials' : '';
-  return new Fault(reason, answer + advice, { status, retry: STATUS_RETRIES[status] });
+  return new RequestError(reason, answer + advice, { status, retry: STATUS_RETRIES[status] });
 }
 
-export function protocolFault(detail: string): Fault {
-  return new Fault('ioError', detail, { code: 'EPROTO' });
+export function protocolError(detail: string): RequestError {
+  return new RequestError('ioError', detail, { code: 'EPROTO' });
 }
 
-export function brokenConnection(): Fault {
-  return toFault({ code: 'ECONNRESET' });
+export function changedMeanwhile(): RequestError {
+  return new RequestError('busy', 'The file was changed on the server while it was open');
 }
 
-export function changedMeanwhile(): Fault {
-  return new Fault('busy', 'The file was changed on the server while it was open');
-}
-
-export function toFault(error: unknown): Fault {
-  if (error instanceof Fault) return error;
+export function toRequestError(error: unknown): RequestError {
+  if (error instanceof RequestError) return error;
   const { code, name = 'Error' } = Object(error) as Partial<NodeJS.ErrnoException>;
-  const known = NETWORK_FAULTS[code ?? ''];
-  if (known) return new Fault('ioError', known[2], { code: known[0], retry: known[1] });
+  const known = NETWORK_ERRORS[code ?? ''];
+  if (known) return new RequestError('ioError', known[2], { code: known[0], retry: known[1] });
   const isAboutTrust = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/.test(code ?? '');
   const what = isAboutTrust ? "The server's certificate is not trusted" : 'The request failed';
-  return new Fault('ioError', `${what} (${code ?? name})`);
+  return new RequestError('ioError', `${what} (${code ?? name})`);
 }
 
 /** For `catch`: a miss becomes `undefined`. */
 export function unlessMissing(error: unknown): undefined {
-  if (error instanceof Fault && error.reason === 'notFound') return undefined;
+  if (error instanceof RequestError && error.reason === 'notFound') return undefined;
   throw error;
 }
 
 /** For `catch`: these statuses mean something else after this request than they do in general. */
 export function meaning(reasons: Readonly<Record<number, Reason>>): (error: unknown) => never {
   return (error) => {
-    const reason = error instanceof Fault && reasons[error.status ?? 0];
-    throw reason ? new Fault(reason, error.message) : error;
+    const reason = error instanceof RequestError && reasons[error.status ?? 0];
+    throw reason ? new RequestError(reason, error.message) : error;
   };
 }

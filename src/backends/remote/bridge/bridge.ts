@@ -1,20 +1,17 @@
 import { types } from 'node:util';
 import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
-import { Failure } from '../../engine/errors/failure';
-import { canWait, waitFor } from '../../engine/provider/waiting';
-import type { FaultReport, Reply, Request, Service } from './protocol';
+import { Failure } from '../../../engine/errors/failure';
+import { canWait, waitFor } from '../../../engine/provider/waiting';
+import type { FailureReport, Call, Reply } from './messages';
 import { SharedWorker } from './shared-worker';
 
-/** The worker keeps the server's deadlines, and gives a sign of life each second. This one is for the worker itself. */
+/** The worker signals each second that it is alive. After this long without a signal, it is ended. */
 const WORKER_DEADLINE_MS = 30_000;
 
-const WORKER_ENDED: FaultReport = {
+const WORKER_ENDED: FailureReport = {
   reason: 'ioError',
-  detail: 'The worker thread that speaks to the server has ended. Close the file system and open it again',
+  detail: 'The worker thread has ended. Close the file system and open it again',
 };
-
-const BLOCKED_SERVER_HINT =
-  '. If the server runs in this thread, it cannot answer a synchronous call: use promises, or another process';
 
 const BasePromise = Promise;
 
@@ -22,15 +19,18 @@ const BasePromise = Promise;
  * Calls a worker from a synchronous primitive. A synchronous caller's thread sleeps until the answer is there. A
  * callback or promise call goes back to the event loop, and keeps the process alive only while it waits.
  */
-export class Bridge {
+export class Bridge<Service extends Record<keyof Service, (...args: never[]) => unknown>> {
   readonly #worker: SharedWorker;
   readonly #port: MessagePort;
   readonly #listeners = new Map<number, (reply: Reply) => void>();
+  readonly #timeoutHint: string;
   #lastId = 0;
   /** Why there will be no more answers. */
-  #end: FaultReport | undefined;
+  #end: FailureReport | undefined;
 
-  constructor(script: string) {
+  /** @param timeoutHint Is added to the message when a synchronous call fails with `ETIMEDOUT`. */
+  constructor(script: string, timeoutHint = '') {
+    this.#timeoutHint = timeoutHint;
     this.#worker = SharedWorker.running(script);
     this.#port = this.#worker.openPort();
     this.#port.on('message', (reply: Reply) => this.#deliver(reply));
@@ -38,15 +38,18 @@ export class Bridge {
     this.#port.unref();
   }
 
-  call<M extends keyof Service>(method: M, ...args: Parameters<Service[M]>): ReturnType<Service[M]> | Failure {
+  call<M extends keyof Service & string>(method: M, ...args: Parameters<Service[M]>): ReturnType<Service[M]> | Failure {
     const mayWait = canWait();
-    const { value, fault } = mayWait
+    const { value, failure } = mayWait
       ? waitFor(() => new BasePromise<Reply>((resolve) => this.#send(method, args, resolve)))
       : this.#sendAndSleep(method, args);
     // The worker implements `Service`.
-    if (!fault) return value as ReturnType<Service[M]>;
-    const hint = !mayWait && fault.code === 'ETIMEDOUT' ? BLOCKED_SERVER_HINT : '';
-    return toFailure({ ...fault, detail: fault.detail + hint });
+    if (!failure) return value as ReturnType<Service[M]>;
+    const { reason, detail, code } = failure;
+    // Callers compare these three by identity.
+    if (reason === 'closed' || reason === 'exists' || reason === 'notFound') return Failure[reason];
+    const explained = Failure[reason].because(!mayWait && code === 'ETIMEDOUT' ? detail + this.#timeoutHint : detail);
+    return code ? explained.withCode(code) : explained;
   }
 
   close(): void {
@@ -54,16 +57,16 @@ export class Bridge {
     this.#worker.closePort(this.#port);
   }
 
-  #send(method: keyof Service, args: unknown[], listener: (reply: Reply) => void): void {
+  #send(method: string, args: unknown[], listener: (reply: Reply) => void): void {
     const id = ++this.#lastId;
-    if (this.#end) return listener({ id, fault: this.#end });
+    if (this.#end) return listener({ id, failure: this.#end });
     const buffers = args.filter(types.isUint8Array).map(({ buffer }) => buffer as ArrayBuffer);
-    this.#port.postMessage({ id, method, args } satisfies Request, buffers);
+    this.#port.postMessage({ id, method, args } satisfies Call, buffers);
     this.#listeners.set(id, listener);
     this.#port.ref();
   }
 
-  #sendAndSleep(method: keyof Service, args: unknown[]): Reply {
+  #sendAndSleep(method: string, args: unknown[]): Reply {
     const { pulse } = this.#worker;
     let reply: Reply | undefined;
     this.#send(method, args, (answer) => (reply = answer));
@@ -79,21 +82,14 @@ export class Bridge {
 
   #deliver(reply: Reply): void {
     if (reply.id === 0)
-      return this.#failAll({ ...WORKER_ENDED, detail: `${reply.fault?.detail}. ${WORKER_ENDED.detail}` });
+      return this.#failAll({ ...WORKER_ENDED, detail: `${reply.failure?.detail}. ${WORKER_ENDED.detail}` });
     this.#listeners.get(reply.id)?.(reply);
     this.#listeners.delete(reply.id);
     if (this.#listeners.size === 0) this.#port.unref();
   }
 
-  #failAll(fault: FaultReport): void {
-    this.#end ??= fault;
-    for (const id of [...this.#listeners.keys()]) this.#deliver({ id, fault });
+  #failAll(failure: FailureReport): void {
+    this.#end ??= failure;
+    for (const id of [...this.#listeners.keys()]) this.#deliver({ id, failure });
   }
-}
-
-function toFailure({ reason, detail, code }: FaultReport): Failure {
-  // The faces know these by their constants.
-  if (reason === 'closed' || reason === 'exists' || reason === 'notFound') return Failure[reason];
-  const failure = Failure[reason].because(detail);
-  return code ? failure.withCode(code) : failure;
 }
