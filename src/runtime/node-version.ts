@@ -1,5 +1,74 @@
-/** Where Node's major versions differ, heapfs follows the newest release of the one that runs it. */
-export const NODE_MAJOR = parseInt(process.versions.node);
+const MAJOR = parseInt(process.versions.node);
+const since = (major: number): boolean => MAJOR >= major;
+const before = (major: number): boolean => MAJOR < major;
+
+export const NODE_MAJOR = MAJOR;
+
+/** How Node's major versions differ. heapfs follows the newest release of the one that runs it. */
+export const NODE = {
+  // Arguments
+  checksDescriptorsInJavaScript: before(22),
+  urlErrorHasInput: since(22),
+  cwdErrorExplainsRemoval: since(24),
+  existsWarnsOfWrongTypes: since(24),
+  truncateTakesDescriptor: before(24),
+  mkdirChecksOptionsFirst: since(22),
+  mkdtempRefusesEmptyPrefix: before(26),
+  /** Its errors call the path argument `oldPath`. */
+  readlinkNamesOldPath: before(22),
+  symlinkChecksTypeStrictly: since(24),
+  symlinkTakesLastAsCallback: before(24),
+
+  // Reading and writing
+  readChecksPositionFirst: since(24),
+  readChecksPositionLoosely: before(22),
+  readFileTakesBuffer: since(26),
+  /** The asynchronous `readFile` and `writeFile` open, transfer and close in one job of the thread pool. */
+  wholeFileIsOneJob: since(26),
+  writeFileChecksModeFirst: since(26),
+  blobReportsStatError: since(26),
+
+  // Status
+  statCallbackTakesSignal: since(24),
+  everyStatTakesSignal: since(26),
+  asyncStatTakesThrowIfNoEntry: since(24),
+  statTakesNotDirectoryAsMissing: since(22),
+  statfsHasFragmentSize: since(24),
+  statsMakeDatesLazily: since(22),
+  /** A lazy date becomes enumerable once it has been read. */
+  statsListUsedDates: since(26),
+  statsHaveInstants: since(26),
+
+  // Listing
+  direntHasPath: before(24),
+  closedDirThrowsFromRead: before(22),
+  recursiveReaddirCallsBackAtOnce: before(22),
+  /** It goes on with the directory that it found last, and the other forms with the one found first. */
+  readdirPromiseTakesLastFound: before(26),
+  readdirWithTypesFollowsLinks: since(22),
+  /** All forms follow links, and join paths that are bytes. */
+  recursiveReaddirIsNative: since(26),
+
+  // Removing
+  /** It uses C++'s `std::filesystem`, and gives its errors. */
+  rmSyncIsNative: since(24),
+  rmSyncErrorRepeatsPath: before(26),
+  rmSyncErrorKeepsUrl: since(22),
+  rmChecksForceFirst: since(26),
+  rmdirTakesRecursive: before(26),
+
+  // Watching
+  watchTakesIgnore: since(24),
+  watchTakesThrowIfNoEntry: since(24),
+  watchIteratorQueuesEvents: since(22),
+  watchEventHasPrototype: before(22),
+  /** The error has the name and the value the wrong way round. */
+  watchEncodingErrorIsSwapped: before(24),
+  /** Where Node emulates a recursive watch. Later versions watch only directories and links. */
+  treeWatchesEachFile: before(26),
+  treeWatcherCanUnref: since(26),
+  treeWatcherThrowsAnyError: since(26),
+} as const;
 
 /** libuv has been at 1.x for a decade, so its minor version tells its releases apart. */
 export const RUNNING_LIBUV = Number(process.versions.uv.split('.')[1]);

@@ -5,3 +5,6 @@ import type * as Timers from 'node:timers';
 const timers = require('node:timers') as typeof Timers;
 export const { setImmediate, setTimeout, clearTimeout, setInterval, clearInterval } = timers;
 export const nextTick = process.nextTick.bind(process);
+
+// Tests replace these two as well, and Node's own results are not made with the replacements.
+export const { Date: NativeDate, Promise: NativePromise } = globalThis;

@@ -1,3 +1,4 @@
+import { hostPlatform } from '../../runtime/process';
 import { NameRules } from '../path/name-rules';
 import { PathNormalization } from '../path/path-normalization';
 import { PathType } from '../path/path-type';
@@ -64,8 +65,8 @@ export class Configuration {
 
   /** The preset for the system that runs this process. */
   static forCurrentPlatform(): Configuration {
-    if (process.platform === 'win32') return Configuration.windows();
-    return process.platform === 'darwin' ? Configuration.osX() : Configuration.unix();
+    if (hostPlatform() === 'win32') return Configuration.windows();
+    return hostPlatform() === 'darwin' ? Configuration.osX() : Configuration.unix();
   }
 
   /** Starts from the defaults, with no preset. */

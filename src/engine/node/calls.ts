@@ -1,4 +1,3 @@
-import { isView } from './arguments/bytes';
 import type { Options } from './arguments/checks';
 import { cp } from './cp/cp';
 import { opendir } from './dir';
@@ -17,7 +16,7 @@ import { rm, rmdir } from './operations/rm';
 import { access, fstat, lstat, stat, statfs } from './operations/status';
 import { write, writev } from './operations/write';
 import { appendFile, writeFile } from './operations/write-file';
-import { NODE_MAJOR } from '../../runtime/node-version';
+import { NODE } from '../../runtime/node-version';
 
 export interface CallEntry extends CallbackShape {
   readonly name: string;
@@ -29,15 +28,15 @@ const withBuffer: CallbackShape['results'] = (count: number | undefined, [, buff
 
 const ofRead: CallbackShape['results'] = (result: ReadResult | undefined, [, target]) => [
   result?.bytesRead ?? 0,
-  result?.buffer ?? (isView(target) ? target : (target as Options | undefined)?.buffer),
+  result?.buffer ?? (ArrayBuffer.isView(target) ? target : (target as Options | undefined)?.buffer),
 ];
 
-function isRecursiveOnNode20([, options]: unknown[]): boolean {
-  return NODE_MAJOR < 22 && (options as Options | null | undefined)?.recursive === true;
+function callsBackAtOnce([, options]: unknown[]): boolean {
+  return NODE.recursiveReaddirCallsBackAtOnce && (options as Options | null | undefined)?.recursive === true;
 }
 
 function placeInWrite(args: unknown[]): number {
-  if (isView(args[1])) return [5, 4, 3].find((place) => args[place]) ?? 2;
+  if (ArrayBuffer.isView(args[1])) return [5, 4, 3].find((place) => args[place]) ?? 2;
   return [4, 2].find((place) => typeof args[place] === 'function') ?? 3;
 }
 
@@ -67,18 +66,18 @@ export const PATH_CALLS = entries({
   mkdtemp: [mkdtemp, { at: 2, optional: 1 }],
   open: [open, { at: 3, optional: 2, checkedLast: true }],
   opendir: [opendir, { at: 2, optional: 1, label: 'callback' }],
-  readdir: [readdir, { at: 2, optional: 1, isImmediate: isRecursiveOnNode20 }],
+  readdir: [readdir, { at: 2, optional: 1, isImmediate: callsBackAtOnce }],
   readFile: [readFile, { at: 2, optional: 1, blamesLastGiven: true }],
   readlink: [readlink, { at: 2, optional: 1 }],
   realpath: [realpath, { at: 2, optional: 1 }],
   rename: [rename, { at: 2 }],
   rm: [rm, { at: 2, optional: 1, checkedLast: true }],
-  rmdir: [rmdir, { at: 2, optional: 1, checkedLast: NODE_MAJOR >= 26 }],
+  rmdir: [rmdir, { at: 2, optional: 1, checkedLast: !NODE.rmdirTakesRecursive }],
   stat: [stat, { at: 2, optional: 1 }],
   statfs: [statfs, { at: 2, optional: 1 }],
   symlink: [
     symlink,
-    { at: (args) => (NODE_MAJOR < 24 ? Math.max(0, args.length - 1) : args[3] === undefined ? 2 : 3) },
+    { at: (args) => (NODE.symlinkTakesLastAsCallback ? Math.max(0, args.length - 1) : args[3] === undefined ? 2 : 3) },
   ],
   truncate: [truncate, { at: 2, optional: 1 }],
   unlink: [unlink, { at: 1 }],

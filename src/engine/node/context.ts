@@ -7,7 +7,7 @@ import { checkString } from './arguments/checks';
 import { checkPath } from './arguments/path-argument';
 import { Descriptors } from './descriptors';
 import { systemError } from './errors/system-error';
-import { NEWEST_LIBUV, NODE_MAJOR, RUNNING_LIBUV } from '../../runtime/node-version';
+import { NEWEST_LIBUV, NODE, RUNNING_LIBUV } from '../../runtime/node-version';
 
 /** How a call delivers its result. Node's three forms of one call differ in small ways beyond that. */
 export type Form = 'sync' | 'callback' | 'promise';
@@ -53,7 +53,7 @@ export class ProcessState {
     const path = (root === undefined && this.#knownDirectory) || this.provider.workingDirectory(root);
     if (!(path instanceof Failure)) return root === undefined ? (this.#knownDirectory = path) : path;
     const error = this.sync.error(path, 'uv_cwd');
-    if (NODE_MAJOR >= 24 && path === Failure.notFound) {
+    if (NODE.cwdErrorExplainsRemoval && path === Failure.notFound) {
       error.message =
         'ENOENT: process.cwd failed with error no such file or directory, the current working directory was ' +
         'likely removed without changing the working directory, uv_cwd';

@@ -11,7 +11,7 @@ import { startStackAt } from './errors/stack';
 import { nextTick } from '../../runtime/timers';
 import { promiseOf, type CallBody } from './forms';
 import { pathBelow, toDirent } from './operations/readdir';
-import { NODE_MAJOR } from '../../runtime/node-version';
+import { NODE } from '../../runtime/node-version';
 
 const DIRECTORY = openOptions({ read: true, directory: true });
 
@@ -67,7 +67,7 @@ export class Dir {
   }
 
   read(callback?: unknown): Promise<Dirent | null> | undefined {
-    if (this.#isClosed && (callback !== undefined || NODE_MAJOR < 22)) throw dirClosed();
+    if (this.#isClosed && (callback !== undefined || NODE.closedDirThrowsFromRead)) throw dirClosed();
     if (callback === undefined) return this.#later(() => this.#next());
     return this.#callBack(checkFunction(callback, 'callback'), () => this.#next());
   }

@@ -1,6 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import { COMMON_CONSTANTS } from '../platform/constants';
-import { NODE_MAJOR } from '../../runtime/node-version';
+import { NODE } from '../../runtime/node-version';
 
 const TYPE = Symbol('type');
 
@@ -16,7 +16,7 @@ export class Dirent {
   constructor(name: string | Buffer, type: number, parentPath: string | Buffer) {
     this.name = name;
     this.parentPath = parentPath;
-    if (NODE_MAJOR < 24) this.path = parentPath;
+    if (NODE.direntHasPath) this.path = parentPath;
     this[TYPE] = type;
   }
 

@@ -2,9 +2,7 @@ import { blocking, withoutBlocking } from '../provider/waiting';
 import { checkFunction, type Callback } from './arguments/checks';
 import type { Context } from './context';
 import { startStackAt } from './errors/stack';
-import { nextTick, setImmediate, setTimeout } from '../../runtime/timers';
-
-const BasePromise = Promise;
+import { NativePromise, nextTick, setImmediate, setTimeout } from '../../runtime/timers';
 
 /**
  * One of Node's calls, written once for all its forms. The body checks the arguments and returns the step that
@@ -53,7 +51,7 @@ export function promiseForm(context: Context, body: CallBody): Call {
     try {
       return promiseOf(body(context, a, b, c, d));
     } catch (error) {
-      return BasePromise.reject(startStackAt(error, call));
+      return NativePromise.reject(startStackAt(error, call));
     }
   };
 }
@@ -77,7 +75,7 @@ export function callbackForm(context: Context, body: CallBody, shape: CallbackSh
 
 /** Runs a step on a later turn of the event loop, as real I/O would, in the caller's async context. */
 export function promiseOf<T>(step: () => T | Promise<T>): Promise<T> {
-  return new BasePromise<T>((resolve, reject) => setImmediate(settle, step, resolve, reject)).catch(rethrowToAwaiter);
+  return new NativePromise<T>((resolve, reject) => setImmediate(settle, step, resolve, reject)).catch(rethrowToAwaiter);
 }
 
 /**
@@ -90,7 +88,7 @@ export function drive<T>(context: Context, steps: Steps<T>): T | Promise<T> {
   if (next.done) return next.value;
   return (async () => {
     while (!next.done) {
-      next = await BasePromise.resolve(next.value).then(
+      next = await NativePromise.resolve(next.value).then(
         (value) => steps.next(value),
         (error: unknown) => steps.throw(error),
       );
@@ -103,12 +101,12 @@ export function drive<T>(context: Context, steps: Steps<T>): T | Promise<T> {
 export function* io<T>(context: Context, step: () => T): Steps<T> {
   const result = context.form === 'sync' ? step() : withoutBlocking(step);
   // `drive` hands back what the promise gives.
-  return result instanceof BasePromise ? ((yield result) as T) : result;
+  return result instanceof NativePromise ? ((yield result) as T) : result;
 }
 
 /** For steps to yield. The sync form does not wait: nothing else can run meanwhile, so nothing would change. */
 export function pause(context: Context, milliseconds: number): Promise<void> | undefined {
-  return context.form === 'sync' ? undefined : new BasePromise((resolve) => setTimeout(resolve, milliseconds));
+  return context.form === 'sync' ? undefined : new NativePromise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 function placeOfCallback(args: unknown[], { at, optional = 0, blamesLastGiven }: CallbackShape): number {
@@ -126,7 +124,7 @@ function complete(step: () => unknown, callback: Callback, shape: CallbackShape,
   } catch (error) {
     return callback(startStackAt(error, complete), ...resultsOfFailure(shape, args));
   }
-  if (!(result instanceof BasePromise)) return callback(null, ...resultsOf(result, shape, args));
+  if (!(result instanceof NativePromise)) return callback(null, ...resultsOf(result, shape, args));
   // Outside the promise, so that a callback that throws is an uncaught exception and not a rejection.
   result.then(
     (value) => nextTick(callback, null, ...resultsOf(value, shape, args)),

@@ -5,12 +5,11 @@ import { Buffer } from '../../runtime/bytes';
 
 export const SCRATCH_SIZE = 64 * 1024;
 
-const Bytes = Uint8Array;
 const memory = new ArrayBuffer(SCRATCH_SIZE);
 const buffer = Buffer.from(memory);
 
 export function scratchBytes(length: number): Uint8Array {
-  return new Bytes(memory, 0, length);
+  return new Uint8Array(memory, 0, length);
 }
 
 export function scratchText(length: number, encoding: BufferEncoding): string {

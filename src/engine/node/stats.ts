@@ -2,11 +2,10 @@ import { FILE_TYPE_BITS, POSIX_CONSTANTS } from '../platform/constants';
 import type { Attributes } from '../provider/provider';
 import { toMilliseconds, toNanoseconds } from '../provider/timestamp';
 import { codedError } from './errors/coded-errors';
-import { NODE_MAJOR } from '../../runtime/node-version';
+import { NODE } from '../../runtime/node-version';
+import { NativeDate } from '../../runtime/timers';
 
 const { S_IFMT, S_IFBLK, S_IFCHR, S_IFDIR, S_IFIFO, S_IFLNK, S_IFREG, S_IFSOCK } = POSIX_CONSTANTS;
-const { ceil, round } = Math;
-const RealDate = Date;
 
 const IO_BLOCK_SIZE = 4096;
 const SECTOR_SIZE = 512;
@@ -14,10 +13,6 @@ const SECTOR_SIZE = 512;
 const NULL_DEVICE_ID = 259;
 
 const TIMES = { atime: 'accessed', mtime: 'modified', ctime: 'changed', birthtime: 'born' } as const;
-
-/** Node 20 makes the four dates at once. Later versions make each on first use, and so spread them differently. */
-const HAS_LAZY_DATES = NODE_MAJOR >= 22;
-const HAS_INSTANTS = NODE_MAJOR >= 26;
 
 abstract class StatsBase<T extends number | bigint> {
   declare dev: T;
@@ -87,12 +82,12 @@ export class Stats extends StatsBase<number> {
     this.blksize = file === NOTHING ? 0 : IO_BLOCK_SIZE;
     this.ino = file.inode;
     this.size = file.size;
-    this.blocks = ceil(file.allocated / SECTOR_SIZE);
+    this.blocks = Math.ceil(file.allocated / SECTOR_SIZE);
     this.atimeMs = toMilliseconds(file.accessed);
     this.mtimeMs = toMilliseconds(file.modified);
     this.ctimeMs = toMilliseconds(file.changed);
     this.birthtimeMs = toMilliseconds(file.born);
-    if (!HAS_LAZY_DATES) addDates(this, this.atimeMs, this.mtimeMs, this.ctimeMs, this.birthtimeMs);
+    if (!NODE.statsMakeDatesLazily) addDates(this, this.atimeMs, this.mtimeMs, this.ctimeMs, this.birthtimeMs);
   }
 
   static nanosecondsOf(stats: Stats, time: keyof typeof TIMES): bigint {
@@ -116,7 +111,7 @@ export class BigIntStats extends StatsBase<bigint> {
     for (const field of WHOLE_NUMBERS) this[field] = BigInt(plain[field]);
     for (const time of TIME_NAMES) this[`${time}Ms`] = Stats.nanosecondsOf(plain, time) / 1_000_000n;
     for (const time of TIME_NAMES) this[`${time}Ns`] = Stats.nanosecondsOf(plain, time);
-    if (HAS_LAZY_DATES) return;
+    if (NODE.statsMakeDatesLazily) return;
     addDates(this, Number(this.atimeMs), Number(this.mtimeMs), Number(this.ctimeMs), Number(this.birthtimeMs));
   }
 
@@ -150,15 +145,15 @@ const NOTHING: Attributes = {
 };
 
 function addDates(stats: Stats | BigIntStats, accessed: number, modified: number, changed: number, born: number): void {
-  stats.atime = new RealDate(round(accessed));
-  stats.mtime = new RealDate(round(modified));
-  stats.ctime = new RealDate(round(changed));
-  stats.birthtime = new RealDate(round(born));
+  stats.atime = new NativeDate(Math.round(accessed));
+  stats.mtime = new NativeDate(Math.round(modified));
+  stats.ctime = new NativeDate(Math.round(changed));
+  stats.birthtime = new NativeDate(Math.round(born));
 }
 
 function defineLazily(name: string, make: (stats: Stats | BigIntStats) => unknown): void {
   const keep = (stats: object, value: unknown): unknown => {
-    Object.defineProperty(stats, name, { value, writable: true, configurable: true, enumerable: NODE_MAJOR >= 26 });
+    Object.defineProperty(stats, name, { value, writable: true, configurable: true, enumerable: NODE.statsListUsedDates });
     return value;
   };
   Object.defineProperty(StatsBase.prototype, name, {
@@ -180,8 +175,8 @@ function toInstant(nanoseconds: bigint): unknown {
 }
 
 for (const time of TIME_NAMES) {
-  if (HAS_LAZY_DATES) defineLazily(time, (stats) => new RealDate(round(Number(stats[`${time}Ms`]))));
-  if (!HAS_INSTANTS) continue;
+  if (NODE.statsMakeDatesLazily) defineLazily(time, (stats) => new NativeDate(Math.round(Number(stats[`${time}Ms`]))));
+  if (!NODE.statsHaveInstants) continue;
   defineLazily(`${time}Instant`, (stats) =>
     toInstant(stats instanceof Stats ? Stats.nanosecondsOf(stats, time) : stats[`${time}Ns`]),
   );

@@ -2,7 +2,7 @@ import { Buffer, isUtf8 } from 'node:buffer';
 import { types } from 'node:util';
 import { quote } from '../../engine/errors/illegal-argument';
 import { isContent, type FileContent } from '../../engine/file-system/trees/file-tree';
-import { bytesOf, isView } from '../../engine/node/arguments/bytes';
+import { bytesOf } from '../../engine/node/arguments/bytes';
 import type { MatcherContext } from './matcher-context';
 
 /** Such as `expect.stringContaining('port')`. It is given the file's text. */
@@ -55,7 +55,7 @@ function describePattern(pattern: RegExp | AsymmetricMatcher): string {
 
 function toBuffer(content: FileContent): Buffer {
   if (typeof content === 'string') return Buffer.from(content);
-  return Buffer.from(isView(content) ? bytesOf(content) : new Uint8Array(content));
+  return Buffer.from(ArrayBuffer.isView(content) ? bytesOf(content) : new Uint8Array(content));
 }
 
 /** Two lines that differ only in a carriage return would look the same. */

@@ -2,7 +2,7 @@ import { Buffer } from '../../../runtime/bytes';
 import { IllegalArgumentException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { illegalArgument, quote } from '../../errors/illegal-argument';
-import { bytesOf, isView } from '../../node/arguments/bytes';
+import { bytesOf } from '../../node/arguments/bytes';
 import type { Context } from '../../node/context';
 import { createSymbolicLink } from '../../node/operations/names';
 import { openOptions, type AttributeChanges, type Provider } from '../../provider/provider';
@@ -152,7 +152,7 @@ export class TreeLoader {
       const bytes =
         typeof content === 'string'
           ? Buffer.from(content)
-          : bytesOf(isView(content) ? content : new Uint8Array(content));
+          : bytesOf(ArrayBuffer.isView(content) ? content : new Uint8Array(content));
       for (let done = 0; done < bytes.length;)
         done += this.#check(item, opened.write(bytes.subarray(done), null), 'write');
     } finally {

@@ -2,27 +2,21 @@ import { Buffer } from '../../../runtime/bytes';
 import { invalidType } from '../errors/coded-errors';
 import type { Encoding } from './encoding';
 
-const Bytes = Uint8Array;
-
-/** Works for views from any realm, which `instanceof` does not. */
-// eslint-disable-next-line @typescript-eslint/unbound-method -- It is static.
-export const { isView } = ArrayBuffer;
-
 export const TEXT_OR_VIEW = 'of type string or an instance of Buffer, TypedArray, or DataView';
 
 /** Part of any typed array or `DataView`, as bytes. Nothing is copied. */
 export function bytesOf(view: ArrayBufferView, offset = 0, length = view.byteLength - offset): Uint8Array {
   if (view instanceof Buffer && offset === 0 && length === view.length) return view;
-  return new Bytes(view.buffer, view.byteOffset + offset, length);
+  return new Uint8Array(view.buffer, view.byteOffset + offset, length);
 }
 
 export function checkView(value: unknown, name = 'buffer'): ArrayBufferView {
-  if (isView(value)) return value;
+  if (ArrayBuffer.isView(value)) return value;
   throw invalidType(name, 'an instance of Buffer, TypedArray, or DataView', value);
 }
 
 export function checkViews(value: unknown): ArrayBufferView[] {
-  if (Array.isArray(value) && Array.from(value).every(isView)) return value as ArrayBufferView[];
+  if (Array.isArray(value) && Array.from(value).every((each) => ArrayBuffer.isView(each))) return value as ArrayBufferView[];
   throw invalidType('buffers', 'an ArrayBufferView[]', value);
 }
 
@@ -30,6 +24,6 @@ export function checkViews(value: unknown): ArrayBufferView[] {
 export function checkData(data: unknown, encoding: Encoding): Uint8Array {
   // `Buffer.from` refuses the encoding 'buffer' with the error that Node gives.
   if (typeof data === 'string') return Buffer.from(data, (encoding || 'utf8') as BufferEncoding);
-  if (isView(data)) return bytesOf(data);
+  if (ArrayBuffer.isView(data)) return bytesOf(data);
   throw invalidType('data', TEXT_OR_VIEW, data);
 }

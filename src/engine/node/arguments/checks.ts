@@ -1,10 +1,7 @@
 import { codedError, invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 // Each check throws Node's error for a wrong argument, and otherwise returns the argument with its type known.
-
-const { isInteger, MAX_SAFE_INTEGER } = Number;
-const { isArray } = Array;
 
 export const MAX_INT32 = 2 ** 31 - 1;
 export const MAX_UINT32 = 2 ** 32 - 1;
@@ -16,9 +13,9 @@ export function isInt32(value: unknown): value is number {
   return typeof value === 'number' && (value | 0) === value;
 }
 
-export function checkInteger(value: unknown, name: string, min = -MAX_SAFE_INTEGER, max = MAX_SAFE_INTEGER): number {
+export function checkInteger(value: unknown, name: string, min = -Number.MAX_SAFE_INTEGER, max = Number.MAX_SAFE_INTEGER): number {
   if (typeof value !== 'number') throw invalidType(name, 'of type number', value);
-  if (!isInteger(value)) throw outOfRange(name, 'an integer', value);
+  if (!Number.isInteger(value)) throw outOfRange(name, 'an integer', value);
   if (value < min || value > max) throw outOfRange(name, `>= ${min} && <= ${max}`, value);
   return value;
 }
@@ -39,7 +36,7 @@ export function checkFunction(value: unknown, name: string): Callback {
 }
 
 export function checkObject(value: unknown, name: string): Options {
-  if (typeof value !== 'object' || value === null || isArray(value)) throw invalidType(name, 'of type object', value);
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) throw invalidType(name, 'of type object', value);
   return value as Options;
 }
 
@@ -62,7 +59,7 @@ export function checkDescriptor(value: unknown): number {
 
 /** Some reads and writes check theirs in JavaScript, before any other argument. */
 export function checkDescriptorFirst(value: unknown, form: string): void {
-  if (NODE_MAJOR < 22 || form === 'callback') checkInteger(value, 'fd', 0, MAX_INT32);
+  if (NODE.checksDescriptorsInJavaScript || form === 'callback') checkInteger(value, 'fd', 0, MAX_INT32);
 }
 
 /** A file mode: a number, or a string of octal digits. */

@@ -1,7 +1,7 @@
 import { domainToUnicode } from '../../../runtime/paths';
 import type { Platform } from '../../platform/platform';
 import { codedError } from '../errors/coded-errors';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 /** By its shape, since it may come from another realm. The objects of the old `url.parse` are not URLs. */
 export function isUrl(value: unknown): value is URL {
@@ -32,5 +32,5 @@ export function fileUrlToPath(url: URL, platform: Platform): string {
 
 function invalidPath(input: URL, rule: string): Error {
   const error = codedError(TypeError, 'ERR_INVALID_FILE_URL_PATH', `File URL path ${rule}`);
-  return NODE_MAJOR >= 22 ? Object.assign(error, { input }) : error;
+  return NODE.urlErrorHasInput ? Object.assign(error, { input }) : error;
 }

@@ -1,4 +1,3 @@
-const BaseError = Error;
 const ours = new WeakSet<object>();
 
 /** Marks an error as one that heapfs made in Node's stead, whose stack may therefore be replaced. */
@@ -9,8 +8,8 @@ export function own<T extends Error>(error: T): T {
 
 /** Restarts the stack of one of our errors at the caller of `entry`. Other errors, such as a user's, keep theirs. */
 export function startStackAt<T>(error: T, entry: (...args: never[]) => unknown): T {
-  if (!(error instanceof BaseError) || !ours.has(error)) return error;
-  BaseError.captureStackTrace(error, entry);
+  if (!(error instanceof Error) || !ours.has(error)) return error;
+  Error.captureStackTrace(error, entry);
   const { code, name } = error as NodeJS.ErrnoException;
   if (code?.startsWith('ERR_')) error.stack = error.stack?.replace(name, `${name} [${code}]`);
   return error;

@@ -6,8 +6,6 @@ import type { Platform } from '../../platform/platform';
 import { codedError } from './coded-errors';
 import { own } from './stack';
 
-const BaseError = Error;
-
 /** The error that Node gives when a system call fails. */
 export function systemError(
   { errors }: Platform,
@@ -27,7 +25,7 @@ export function systemError(
   if (path !== undefined) message += ` '${(fields.path = nameToText(path))}'`;
   if (dest !== undefined) message += ` -> '${(fields.dest = nameToText(dest))}'`;
   if (typeof cause !== 'string' && cause.detail !== undefined) message += `: ${cause.detail}`;
-  return own(Object.assign(new BaseError(message), fields));
+  return own(Object.assign(new Error(message), fields));
 }
 
 export interface SystemErrorInfo {

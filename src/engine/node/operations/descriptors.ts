@@ -5,7 +5,7 @@ import { checkDescriptor, checkInteger, checkMode } from '../arguments/checks';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
+import { NODE, warnOnce } from '../../../runtime/node-version';
 
 const READ_WRITE = openOptions({ read: true, write: true });
 
@@ -46,7 +46,7 @@ export const ftruncate: CallBody = (context, descriptor, length) => {
 };
 
 export const truncate: CallBody = (context, pathArgument, length) => {
-  if (typeof pathArgument === 'number' && NODE_MAJOR < 24 && context.form !== 'promise') {
+  if (typeof pathArgument === 'number' && NODE.truncateTakesDescriptor && context.form !== 'promise') {
     const advice = 'Please use fs.ftruncate with a file descriptor instead.';
     warnOnce(`Using fs.truncate with a file descriptor is deprecated. ${advice}`, 'DEP0081');
     return ftruncate(context, pathArgument, length);

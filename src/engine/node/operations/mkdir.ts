@@ -3,7 +3,7 @@ import { nameToText } from '../../path/name-bytes';
 import { checkBoolean, checkMode, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 /** After these, Node gives up without a look at what is there. */
 const FINAL_CODES = new Set(['EACCES', 'ENOSPC', 'ENOTDIR', 'EPERM']);
@@ -12,7 +12,7 @@ export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   const isMode = typeof optionsArgument === 'number' || typeof optionsArgument === 'string';
   const options = (isMode ? { mode: optionsArgument } : Object(optionsArgument)) as Options;
   const { recursive = false, mode = 0o777 } = options;
-  const checksOptionsFirst = NODE_MAJOR >= 22 && context.form !== 'promise';
+  const checksOptionsFirst = NODE.mkdirChecksOptionsFirst && context.form !== 'promise';
   if (checksOptionsFirst) {
     checkBoolean(recursive, 'options.recursive');
     checkMode(mode, isMode ? 'mode' : 'options.mode');

@@ -4,7 +4,7 @@ import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { promiseOf, type CallBody } from '../forms';
-import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
+import { NODE, warnOnce } from '../../../runtime/node-version';
 import { rm } from './rm';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
@@ -34,8 +34,8 @@ export const mkdtempDisposable: CallBody = (context, prefix, options) => {
 
 function createUnique(context: Context, prefix: string): string {
   const { provider } = context;
-  // Before Node 26, an empty prefix loses one X of the template, which the system then refuses.
-  if (prefix === '' && NODE_MAJOR < 26) throw context.error('EINVAL', 'mkdtemp', PLACEHOLDER.slice(1));
+  // An empty prefix loses one X of the template, which the system then refuses.
+  if (prefix === '' && NODE.mkdtempRefusesEmptyPrefix) throw context.error('EINVAL', 'mkdtemp', PLACEHOLDER.slice(1));
   const randomLetter = (): string => LETTERS.charAt(provider.random.below(LETTERS.length));
   for (;;) {
     const path = prefix + once('name', () => PLACEHOLDER.replace(/X/g, randomLetter));

@@ -5,7 +5,7 @@ import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { codedError, invalidValue } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 export const rename: CallBody = (context, oldPath, newPath) => {
   const from = context.path(oldPath, 'oldPath');
@@ -25,7 +25,7 @@ export const link: CallBody = (context, existingPath, newPath) => {
 };
 
 export const symlink: CallBody = (context, targetArgument, pathArgument, typeArgument) => {
-  if (NODE_MAJOR >= 24) checkLinkType(typeArgument);
+  if (NODE.symlinkChecksTypeStrictly) checkLinkType(typeArgument);
   const target = checkPath(targetArgument, context.platform, 'target');
   const path = context.path(pathArgument);
   const type = checkLinkType(typeArgument);
@@ -45,14 +45,14 @@ export function createSymbolicLink(context: Context, target: string, path: strin
 
 export const readlink: CallBody = (context, pathArgument, options) => {
   const { encoding } = checkOptions(options);
-  const path = context.path(pathArgument, NODE_MAJOR < 22 || context.form === 'promise' ? 'oldPath' : 'path');
+  const path = context.path(pathArgument, NODE.readlinkNamesOldPath || context.form === 'promise' ? 'oldPath' : 'path');
   return () => encodeName(context.check(context.provider.readSymbolicLink(path), 'readlink', path), encoding);
 };
 
 function checkLinkType(type: unknown): LinkType | undefined {
   if (type === 'file' || type === 'dir' || type === 'junction') return type;
   if (type === undefined || type === null) return undefined;
-  if (NODE_MAJOR >= 24) throw invalidValue('type', type, "must be one of: 'dir', 'file', 'junction', null, undefined");
+  if (NODE.symlinkChecksTypeStrictly) throw invalidValue('type', type, "must be one of: 'dir', 'file', 'junction', null, undefined");
   if (typeof type !== 'string') return undefined;
   const message = `Symlink type must be one of "dir", "file", or "junction". Received "${type}"`;
   throw codedError(Error, 'ERR_FS_INVALID_SYMLINK_TYPE', message);

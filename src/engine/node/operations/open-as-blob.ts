@@ -9,7 +9,7 @@ import { READ_ONLY } from '../arguments/flags';
 import type { Context } from '../context';
 import { codedError, nativeRefusal } from '../errors/coded-errors';
 import { promiseOf, type CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { readFile } from './read-file';
 
 /**
@@ -22,7 +22,7 @@ export const openAsBlob: CallBody<Blob> = (context, pathArgument, options = {}) 
   return () => {
     const original = context.provider.stat(path, true);
     if (original instanceof Failure) {
-      if (NODE_MAJOR >= 26 || original === Failure.closed) throw context.error(original, 'stat', path);
+      if (NODE.blobReportsStatError || original === Failure.closed) throw context.error(original, 'stat', path);
       throw nativeRefusal('ERR_INVALID_ARG_VALUE', 'Unable to open file as blob', TypeError);
     }
     if (original.size > MAX_INT32) {

@@ -1,13 +1,13 @@
 import { Buffer, bufferLimits } from '../../../runtime/bytes';
 import type { OpenFile } from '../../provider/provider';
-import { checkView, isView } from '../arguments/bytes';
+import { checkView } from '../arguments/bytes';
 import { checkDescriptor, isInt32, MAX_INT32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import { codedError, invalidType, invalidValue, throwIfAborted } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { scratchBytes, scratchText, SCRATCH_SIZE } from '../scratch';
 import { usingFile } from './descriptors';
 
@@ -23,8 +23,8 @@ export const readFile: CallBody = (context, source, optionsArgument) => {
   if (form === 'callback') checkFlags(flag, platform.constants, 'options.flag');
   const path = context.path(source);
   const flags = checkFlags(flag, platform.constants);
-  // From Node 26, the asynchronous forms open and read in one job, whose errors all name the path.
-  const blamed = NODE_MAJOR >= 26 && form !== 'sync' && options.buffer === undefined ? path : undefined;
+  // All errors of one job name the path.
+  const blamed = NODE.wholeFileIsOneJob && form !== 'sync' && options.buffer === undefined ? path : undefined;
   return () => {
     const file = context.check(context.provider.open(path, flags, 0o666), 'open', path);
     return usingFile(context, file, () => readRest(context, file, options, blamed));
@@ -57,13 +57,13 @@ function readLosingErrors(context: Context, descriptor: number, options: Encodin
 function checkReadOptions(value: unknown): EncodingOptions {
   const options = checkOptions(value);
   const { buffer } = options;
-  if (NODE_MAJOR < 26 || buffer === undefined || typeof buffer === 'function' || isView(buffer)) return options;
+  if (!NODE.readFileTakesBuffer || buffer === undefined || typeof buffer === 'function' || ArrayBuffer.isView(buffer)) return options;
   throw invalidType('options.buffer', 'of type function or an instance of Buffer, TypedArray, or DataView', buffer);
 }
 
 /** `readFileSync` has a path of its own for UTF-8, which neither asks for the size nor limits it. */
 function readsTextDirectly({ form }: Context, options: EncodingOptions): boolean {
-  return form === 'sync' && isUtf8(options.encoding) && (NODE_MAJOR < 26 || options.buffer === undefined);
+  return form === 'sync' && isUtf8(options.encoding) && (!NODE.readFileTakesBuffer || options.buffer === undefined);
 }
 
 function readRest(context: Context, file: OpenFile, options: EncodingOptions, path?: string): string | Buffer {
@@ -79,7 +79,7 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   const rest = size > file.position ? size - file.position : 0;
   // `toString` refuses the encoding 'buffer' with the error that Node gives.
   const encoding = options.encoding as BufferEncoding | null | undefined;
-  const isSupplied = NODE_MAJOR >= 26 && options.buffer !== undefined;
+  const isSupplied = NODE.readFileTakesBuffer && options.buffer !== undefined;
   if (encoding && !isSupplied && rest <= SCRATCH_SIZE) {
     return scratchText(fill(context, file, scratchBytes(rest), path), encoding);
   }

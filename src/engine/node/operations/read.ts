@@ -1,10 +1,10 @@
 import { Buffer } from '../../../runtime/bytes';
-import { bytesOf, checkView, checkViews, isView } from '../arguments/bytes';
+import { bytesOf, checkView, checkViews } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, checkObject, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { toPosition } from './write';
 
 const DEFAULT_BUFFER_SIZE = 16_384;
@@ -20,7 +20,7 @@ export const read: CallBody<number | ReadResult> = (context, descriptor, ...rest
   checkDescriptorFirst(descriptor, form);
   let [target, offset, length, position] = rest;
   let options: Options | undefined;
-  if (!isView(target) && (form === 'promise' || (form === 'callback' && rest.length < 2))) {
+  if (!ArrayBuffer.isView(target) && (form === 'promise' || (form === 'callback' && rest.length < 2))) {
     options = checkNullableOptions(target);
     ({ offset } = options);
     target = options.buffer === undefined ? Buffer.alloc(DEFAULT_BUFFER_SIZE) : options.buffer;
@@ -37,7 +37,7 @@ export const read: CallBody<number | ReadResult> = (context, descriptor, ...rest
   const isToEnd = form === 'promise' ? (length ?? null) === null : options !== undefined && length === undefined;
   // Node coerces whatever it is given to a 32-bit integer.
   const count = isToEnd ? buffer.byteLength - start : (length as number) | 0;
-  if (NODE_MAJOR >= 24) checkPosition(context, position, count);
+  if (NODE.readChecksPositionFirst) checkPosition(context, position, count);
   const deliver = (bytesRead: number): number | ReadResult => (form === 'sync' ? bytesRead : { bytesRead, buffer });
   if (count === 0) return () => deliver(0);
 
@@ -72,10 +72,10 @@ function checkNullableOptions(options: unknown): Options {
 /** `null` stands for the file's own position. */
 function checkPosition({ form }: Context, position: unknown, length: number): number | null {
   if (position === undefined || position === null) return null;
-  if (form === 'promise' && NODE_MAJOR < 22) return toPosition(position);
+  if (form === 'promise' && NODE.readChecksPositionLoosely) return toPosition(position);
   if (typeof position === 'number') return toPosition(checkInteger(position, 'position', -1));
   if (typeof position !== 'bigint') throw invalidType('position', 'of type bigint or integer', position);
-  const [min, max] = NODE_MAJOR < 22 ? [-(2n ** 63n), 2n ** 63n - 1n] : [-1n, 2n ** 63n - 1n - BigInt(length)];
+  const [min, max] = NODE.readChecksPositionLoosely ? [-(2n ** 63n), 2n ** 63n - 1n] : [-1n, 2n ** 63n - 1n - BigInt(length)];
   if (position < min || position > max) throw outOfRange('position', `>= ${min} && <= ${max}`, position);
   return position < 0 ? null : Math.min(Number(position), Number.MAX_SAFE_INTEGER);
 }

@@ -8,7 +8,7 @@ import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { Dirent } from '../dirent';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 export const readdir: CallBody = (context, pathArgument, options) => {
   const { encoding, recursive, withFileTypes } = checkOptions(options);
@@ -56,10 +56,9 @@ function listRecursively(
 ): unknown[] {
   const { form, platform, provider } = context;
   const { module } = platform.paths;
-  // Before Node 26, the promise form takes the directory found last, and the others the one found first.
-  const takesLast = form === 'promise' && NODE_MAJOR < 26;
-  const followsLinks = !withFileTypes || NODE_MAJOR >= 26 || (NODE_MAJOR >= 22 && form !== 'promise');
-  const joinsBytes = NODE_MAJOR >= 26;
+  const takesLast = form === 'promise' && NODE.readdirPromiseTakesLastFound;
+  const followsLinks = !withFileTypes || NODE.recursiveReaddirIsNative || (NODE.readdirWithTypesFollowsLinks && form !== 'promise');
+  const joinsBytes = NODE.recursiveReaddirIsNative;
   const tripsOnAnyName = !joinsBytes && followsLinks && (typeof given !== 'string' || encoding === 'buffer');
   const leadsToDirectory = (path: string): boolean => {
     const target = provider.stat(context.toSystemPath(path), true);
@@ -78,7 +77,7 @@ function listRecursively(
       results.push(withFileTypes ? toDirent(entry, parentPath, encoding) : encodeName(prefix + entry.name, encoding));
       if (entry.kind !== 'directory' && (entry.kind !== 'link' || !followsLinks) && !tripsOnAnyName) continue;
       const child = joinsBytes ? module.join(path, entry.name) : pathBelow(context, parentPath, entry.name, encoding);
-      const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE_MAJOR >= 26);
+      const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
       if (!isTakenOnTrust && !leadsToDirectory(child)) continue;
       pending.push({
         path: child,

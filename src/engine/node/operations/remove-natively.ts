@@ -5,7 +5,7 @@ import type { Outcome } from '../../provider/provider';
 import type { Context } from '../context';
 import { inCLibraryWords } from '../errors/c-library-error';
 import { own } from '../errors/stack';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { WORTH_RETRYING, type Retries } from './remove-tree';
 
 /** Node gives any other failure no code. */
@@ -57,6 +57,6 @@ function nativeError(context: Context, code: ErrorCode, path: string): Error {
   const fields = known
     ? { errno: -context.platform.errors.errnoOf(code), code, path, syscall: 'rm' }
     : { errno: UNKNOWN_ERRNO, code: '', path, syscall: 'rm' };
-  const text = known ? `${words}:${NODE_MAJOR < 26 ? ` ${path}` : ''}` : `Unknown error: ${words}`;
+  const text = known ? `${words}:${NODE.rmSyncErrorRepeatsPath ? ` ${path}` : ''}` : `Unknown error: ${words}`;
   return own(Object.assign(new Error(`${fields.code}, ${text} '${path}'`), fields));
 }

@@ -6,7 +6,7 @@ import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
 import { drive, type CallBody } from '../forms';
-import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
+import { NODE, warnOnce } from '../../../runtime/node-version';
 import { removeNatively } from './remove-natively';
 import { removeTree, type Retries } from './remove-tree';
 
@@ -17,8 +17,7 @@ interface RemoveOptions extends Retries {
 
 export const rm: CallBody = (context, pathArgument, optionsArgument) => {
   const { form, provider, platform } = context;
-  // Node 24's sync form checks the options before the path.
-  if (form === 'sync' && NODE_MAJOR >= 24) checkRemoveOptions(optionsArgument);
+  if (form === 'sync' && NODE.rmSyncIsNative) checkRemoveOptions(optionsArgument);
   const path = context.path(pathArgument);
   const options = checkRemoveOptions(optionsArgument);
   return () => {
@@ -28,7 +27,7 @@ export const rm: CallBody = (context, pathArgument, optionsArgument) => {
       if (!options.force || context.codeOf(found, 'lstat') !== 'ENOENT') throw context.error(found, 'lstat', path);
     } else if (found?.kind === 'directory' && !options.recursive) {
       const shown =
-        form === 'sync' && NODE_MAJOR >= 22 && isUrl(pathArgument) ? pathArgument : givenPath(pathArgument, platform);
+        form === 'sync' && NODE.rmSyncErrorKeepsUrl && isUrl(pathArgument) ? pathArgument : givenPath(pathArgument, platform);
       const info = { code: 'EISDIR', message: 'is a directory', path: shown, syscall: 'rm', errno: 21 };
       throw refusal('ERR_FS_EISDIR', 'Path is a directory', info);
     }
@@ -40,11 +39,11 @@ export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
   const { form, provider } = context;
   const recursive = (optionsArgument as Options | null | undefined)?.recursive;
   if (form !== 'callback') checkPath(pathArgument, context.platform);
-  if (NODE_MAJOR >= 26 && recursive !== undefined)
+  if (!NODE.rmdirTakesRecursive && recursive !== undefined)
     throw invalidValue('options.recursive', recursive, 'is no longer supported');
   const path = context.path(pathArgument);
   const removeOne = (): unknown => context.check(provider.removeDirectory(path), 'rmdir', path);
-  if (NODE_MAJOR >= 26) {
+  if (!NODE.rmdirTakesRecursive) {
     if (optionsArgument !== undefined) checkObject(optionsArgument, 'options');
     return removeOne;
   }
@@ -63,14 +62,14 @@ export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
 };
 
 function remove(context: Context, path: string, options: RemoveOptions): unknown {
-  const isNative = context.form === 'sync' && NODE_MAJOR >= 24;
+  const isNative = context.form === 'sync' && NODE.rmSyncIsNative;
   return isNative ? removeNatively(context, path, options) : drive(context, removeTree(context, path, options));
 }
 
 function checkRemoveOptions(value: unknown = {}): RemoveOptions {
   // Spread over the defaults, so an option that is present but undefined is an error, as in Node.
   const options = { recursive: false, force: false, retryDelay: 100, maxRetries: 0, ...checkObject(value, 'options') };
-  if (NODE_MAJOR >= 26) checkBoolean(options.force, 'options.force');
+  if (NODE.rmChecksForceFirst) checkBoolean(options.force, 'options.force');
   checkBoolean(options.recursive, 'options.recursive');
   checkInteger(options.retryDelay, 'options.retryDelay', 0, MAX_INT32);
   checkInteger(options.maxRetries, 'options.maxRetries', 0, MAX_UINT32);

@@ -4,7 +4,7 @@ import { checkOptions } from '../arguments/encoding';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-import { NODE_MAJOR, warnOnce } from '../../../runtime/node-version';
+import { NODE, warnOnce } from '../../../runtime/node-version';
 import { toStats } from '../stats';
 
 const NO_OPTIONS: Options = {};
@@ -27,10 +27,10 @@ function statBody(syscall: 'stat' | 'lstat'): CallBody {
   return (context, pathArgument, optionsArgument) => {
     const { form } = context;
     const path = context.path(pathArgument);
-    const takesSignal = form === 'callback' ? NODE_MAJOR >= (follow ? 24 : 26) : form === 'promise' && NODE_MAJOR >= 26;
+    const takesSignal = form === 'callback' && follow ? NODE.statCallbackTakesSignal : form !== 'sync' && NODE.everyStatTakesSignal;
     const options = statOptions(context, optionsArgument, takesSignal);
     const signal = takesSignal ? checkSignal(options.signal) : undefined;
-    const mayBeMissing = options.throwIfNoEntry === false && (form === 'sync' || (follow && NODE_MAJOR >= 24));
+    const mayBeMissing = options.throwIfNoEntry === false && (form === 'sync' || (follow && NODE.asyncStatTakesThrowIfNoEntry));
     return () => {
       throwIfAborted(signal);
       const attributes = context.provider.stat(path, follow);
@@ -46,7 +46,7 @@ export const lstat = statBody('lstat');
 
 export const fstat: CallBody = (context, descriptor, optionsArgument) => {
   const fd = checkDescriptor(descriptor);
-  const takesSignal = context.form !== 'sync' && NODE_MAJOR >= 26;
+  const takesSignal = context.form !== 'sync' && NODE.everyStatTakesSignal;
   const options = statOptions(context, optionsArgument, takesSignal);
   const signal = takesSignal ? checkSignal(options.signal) : undefined;
   return () => {
@@ -63,7 +63,7 @@ export const statfs: CallBody = (context, pathArgument, options) => {
     const result = new StatFs<number | bigint>();
     result.type = convert(context.platform.presentation.fileSystemType);
     result.bsize = convert(blockSize);
-    if (NODE_MAJOR >= 24) result.frsize = result.bsize;
+    if (NODE.statfsHasFragmentSize) result.frsize = result.bsize;
     result.blocks = convert(Math.floor(total / blockSize));
     result.bavail = result.bfree = convert(Math.floor(free / blockSize));
     result.files = convert(INODE_CAPACITY);
@@ -85,7 +85,7 @@ export function exists(context: Context, pathArgument: unknown): boolean {
     path = context.path(pathArgument);
   } catch (error) {
     if (
-      NODE_MAJOR >= 24 &&
+      NODE.existsWarnsOfWrongTypes &&
       context.form === 'sync' &&
       (error as NodeJS.ErrnoException).code === 'ERR_INVALID_ARG_TYPE'
     ) {
@@ -110,5 +110,5 @@ function statOptions({ form }: Context, options: unknown, isChecked: boolean): O
 
 export function meansMissing(context: Context, failure: Failure, follow: boolean): boolean {
   const code = context.codeOf(failure, 'stat');
-  return code === 'ENOENT' || (code === 'ENOTDIR' && follow && NODE_MAJOR >= 22);
+  return code === 'ENOENT' || (code === 'ENOTDIR' && follow && NODE.statTakesNotDirectoryAsMissing);
 }

@@ -1,13 +1,13 @@
 import { Buffer } from '../../../runtime/bytes';
 import { abandon, type OpenFile } from '../../provider/provider';
-import { bytesOf, checkData, isView } from '../arguments/bytes';
+import { bytesOf, checkData } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import { promiseOf, type CallBody } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { encodeBriefly } from '../scratch';
 import { usingFile } from './descriptors';
 
@@ -28,8 +28,7 @@ function writeBody(defaultFlag: 'w' | 'a'): CallBody {
     const content = checkContent(context, data, options);
     if (content.signal?.aborted) return () => throwIfAborted(content.signal);
     const path = context.path(target);
-    // From Node 26, the asynchronous forms open and write in one job.
-    const isOneJob = NODE_MAJOR >= 26 && context.form !== 'sync' && !content.flush && !content.chunks;
+    const isOneJob = NODE.wholeFileIsOneJob && context.form !== 'sync' && !content.flush && !content.chunks;
     const flag = content.options.flag || defaultFlag;
     const flags = checkFlags(flag, context.platform.constants, isOneJob ? 'options.flag' : 'flags');
     const mode = checkMode(content.options.mode, 'mode', 0o666);
@@ -58,7 +57,7 @@ export const writeOpenFile: CallBody = (context, descriptor, data, options) => {
 function checkContent(context: Context, data: unknown, optionsArgument: unknown): Content {
   const options = checkOptions(optionsArgument);
   const flush = checkBoolean(options.flush ?? false, 'options.flush');
-  if (NODE_MAJOR >= 26) checkMode(options.mode, 'mode', 0o666);
+  if (NODE.writeFileChecksModeFirst) checkMode(options.mode, 'mode', 0o666);
   const chunks = context.form === 'promise' && isChunks(data) ? data : undefined;
   const isText = typeof data === 'string' && (!options.encoding || isUtf8(options.encoding));
   return {
@@ -80,7 +79,7 @@ function isDirectText({ form }: Context, data: unknown, options: unknown): boole
 }
 
 function isChunks(data: unknown): data is Chunks {
-  if (typeof data !== 'object' || data === null || isView(data)) return false;
+  if (typeof data !== 'object' || data === null || ArrayBuffer.isView(data)) return false;
   const iterable = data as Partial<Iterable<unknown> & AsyncIterable<unknown>>;
   return typeof (iterable[Symbol.asyncIterator] ?? iterable[Symbol.iterator]) === 'function';
 }
@@ -106,7 +105,7 @@ async function writeChunks(context: Context, file: OpenFile, chunks: Chunks, con
   for await (const chunk of chunks) {
     throwIfAborted(signal);
     // `Buffer.from` takes what Node takes here, and refuses the rest with Node's error.
-    const bytes = isView(chunk)
+    const bytes = ArrayBuffer.isView(chunk)
       ? bytesOf(chunk)
       : Buffer.from(chunk as string, (options.encoding || 'utf8') as BufferEncoding);
     if (bytes.length > 0) await promiseOf(() => writeAll(context, file, bytes));

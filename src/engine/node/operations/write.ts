@@ -1,17 +1,15 @@
 import { Buffer } from '../../../runtime/bytes';
-import { bytesOf, checkViews, isView, TEXT_OR_VIEW } from '../arguments/bytes';
+import { bytesOf, checkViews, TEXT_OR_VIEW } from '../arguments/bytes';
 import { checkDescriptor, checkDescriptorFirst, checkInteger, MAX_INT32, type Options } from '../arguments/checks';
 import { invalidType, invalidValue, outOfRange } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-
-const { isSafeInteger } = Number;
 
 /** `write(fd, buffer, offset, length, position)`, `write(fd, buffer, options)` or `write(fd, text, position, encoding)`. */
 export const write: CallBody<number> = (context, descriptor, data, third, fourth, fifth) => {
   checkDescriptorFirst(descriptor, context.form);
   let bytes: Uint8Array;
   let position = fifth;
-  if (isView(data)) {
+  if (ArrayBuffer.isView(data)) {
     if (context.form === 'promise' && data.byteLength === 0) return () => 0;
     let [offset, length] = [third, fourth];
     if (typeof third === 'object') ({ offset, length, position } = (third ?? {}) as Options);
@@ -37,7 +35,7 @@ export const writev: CallBody<number> = (context, descriptor, buffers, position)
 
 /** Anything but a whole number from 0 up stands for the file's own position. */
 export function toPosition(position: unknown): number | null {
-  return typeof position === 'number' && position >= 0 && isSafeInteger(position) ? position : null;
+  return typeof position === 'number' && position >= 0 && Number.isSafeInteger(position) ? position : null;
 }
 
 function checkSlice(view: ArrayBufferView, offset: unknown, length: unknown): Uint8Array {

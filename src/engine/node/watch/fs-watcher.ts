@@ -5,7 +5,7 @@ import type { Subscription } from '../../provider/provider';
 import type { Options } from '../arguments/checks';
 import { encodeName, type Encoding } from '../arguments/encoding';
 import type { Context } from '../context';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { checkIgnore } from './ignore-option';
 import { Presence } from './presence';
 import type { SystemWatches } from './system-watches';
@@ -26,7 +26,7 @@ export class FSWatcher extends EventEmitter {
     });
     if (subscription instanceof Failure) {
       const error = watchError(context, subscription, path);
-      if (NODE_MAJOR < 24 || throwIfNoEntry || error.code !== 'ENOENT') throw error;
+      if (!NODE.watchTakesThrowIfNoEntry || throwIfNoEntry || error.code !== 'ENOENT') throw error;
     } else {
       this.#running = { subscription, presence: new Presence(context.state, () => this.close(), persistent === true) };
     }

@@ -2,13 +2,13 @@ import { types } from '../../../runtime/values';
 import type { Platform } from '../../platform/platform';
 import { invalidType, invalidValue } from '../errors/coded-errors';
 import { compileGlob } from '../minimatch';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 
 export type IsIgnored = (name: string | Buffer) => unknown;
 
-/** `options.ignore`, which Node has from version 24: a glob, a regular expression, a function, or a list of them. */
+/** `options.ignore`: a glob, a regular expression, a function, or a list of them. */
 export function checkIgnore(ignore: unknown, platform: Platform): IsIgnored {
-  if (NODE_MAJOR < 24 || ignore === undefined || ignore === null) return () => false;
+  if (!NODE.watchTakesIgnore || ignore === undefined || ignore === null) return () => false;
   const tests = Array.isArray(ignore)
     ? Array.from(ignore, (each, index) => toTest(each, `options.ignore[${index}]`, platform))
     : [toTest(ignore, 'options.ignore', platform)];

@@ -2,7 +2,7 @@ import { EventEmitter } from '../../../runtime/streams';
 import { checkBoolean, checkSignal, type Options } from '../arguments/checks';
 import { checkPath } from '../arguments/path-argument';
 import { invalidValue } from '../errors/coded-errors';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
 import { checkIgnore } from './ignore-option';
 import { Presence } from './presence';
 import type { SystemWatches } from './system-watches';
@@ -22,7 +22,7 @@ export class RecursiveWatcher extends EventEmitter {
     const { persistent, throwIfNoEntry } = checkTreeOptions(options);
     const isIgnored = checkIgnore(options.ignore, context.platform);
     const root = context.resolve(checkPath(path, context.platform));
-    this.#tree = new (NODE_MAJOR < 26 ? TreeWatchByFile : TreeWatchByDirectory)(watches, root, isIgnored, {
+    this.#tree = new (NODE.treeWatchesEachFile ? TreeWatchByFile : TreeWatchByDirectory)(watches, root, isIgnored, {
       onChange: (type, name) => this.emit('change', type, name),
       onError: (error) => this.emit('error', error),
     });
@@ -47,12 +47,11 @@ export class RecursiveWatcher extends EventEmitter {
   }
 
   ref(): void {
-    if (NODE_MAJOR >= 26) this.#presence?.keepAlive(true);
+    if (NODE.treeWatcherCanUnref) this.#presence?.keepAlive(true);
   }
 
-  /** Before Node 26 it has no effect. */
   unref(): void {
-    if (NODE_MAJOR >= 26) this.#presence?.keepAlive(false);
+    if (NODE.treeWatcherCanUnref) this.#presence?.keepAlive(false);
   }
 }
 
@@ -63,7 +62,7 @@ function checkTreeOptions(options: Options): { persistent: boolean; throwIfNoEnt
   checkBoolean(recursive, 'options.recursive');
   const persistent = checkBoolean(options.persistent ?? true, 'options.persistent');
   checkSignal(signal ?? undefined);
-  const throwIfNoEntry = NODE_MAJOR < 24 || checkBoolean(options.throwIfNoEntry ?? true, 'options.throwIfNoEntry');
+  const throwIfNoEntry = !NODE.watchTakesThrowIfNoEntry || checkBoolean(options.throwIfNoEntry ?? true, 'options.throwIfNoEntry');
   if (typeof (encoding ?? '') !== 'string') throw invalidValue('options.encoding', encoding);
   return { persistent, throwIfNoEntry };
 }
@@ -71,6 +70,6 @@ function checkTreeOptions(options: Options): { persistent: boolean; throwIfNoEnt
 /** Before version 26, Node drops all errors but ENOENT. Version 24 has the sense of `throwIfNoEntry` reversed. */
 function isThrownAtStart({ code, name }: NodeJS.ErrnoException, throwIfNoEntry: boolean): boolean {
   if (name === 'ClosedFileSystemException') return true;
-  if (NODE_MAJOR >= 26) return throwIfNoEntry || code !== 'ENOENT';
-  return code === 'ENOENT' && (NODE_MAJOR < 24 || !throwIfNoEntry);
+  if (NODE.treeWatcherThrowsAnyError) return throwIfNoEntry || code !== 'ENOENT';
+  return code === 'ENOENT' && (!NODE.watchTakesThrowIfNoEntry || !throwIfNoEntry);
 }

@@ -2,7 +2,8 @@ import { Buffer } from '../../../runtime/bytes';
 import { checkBoolean, checkInteger, checkObject, checkSignal, type Options } from '../arguments/checks';
 import { checkPath } from '../arguments/path-argument';
 import { codedError, invalidValue, throwIfAborted } from '../errors/coded-errors';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { emitWarning } from '../../../runtime/process';
+import { NODE } from '../../../runtime/node-version';
 import { FSWatcher } from './fs-watcher';
 import { RecursiveWatcher } from './recursive-watcher';
 import type { SystemWatches } from './system-watches';
@@ -37,7 +38,7 @@ export async function* watchIterator(
 
 /** Ends when the watcher is closed, as it is with its file system. */
 async function* eventsOf(watcher: Watcher, backlog: Backlog, signal?: AbortSignal): AsyncGenerator<object, void> {
-  const hasPrototype = NODE_MAJOR < 22 || watcher instanceof RecursiveWatcher;
+  const hasPrototype = NODE.watchEventHasPrototype || watcher instanceof RecursiveWatcher;
   let queue: object[] = [];
   let isOpen = true;
   let wake = (): void => {};
@@ -47,7 +48,7 @@ async function* eventsOf(watcher: Watcher, backlog: Backlog, signal?: AbortSigna
     const event = hasPrototype ? { eventType, filename } : { __proto__: null, eventType, filename };
     if (queue.length < backlog.limit) queue.push(event);
     else if (backlog.overflow === 'fail') queue = [overflowError(backlog.limit)];
-    else if (backlog.overflow === 'warn') process.emitWarning('fs.watch maxQueue exceeded');
+    else if (backlog.overflow === 'warn') emitWarning('fs.watch maxQueue exceeded');
     wake();
   });
   watcher.on('close', () => {
@@ -75,11 +76,10 @@ function checkIteratorOptions(options: Options): Backlog {
   const { persistent = true, recursive = false, maxQueue = 2048, overflow = 'ignore', encoding } = options;
   checkBoolean(persistent, 'options.persistent');
   checkBoolean(recursive, 'options.recursive');
-  const backlog = NODE_MAJOR < 22 ? NO_BACKLOG : checkBacklog(maxQueue, overflow);
+  const backlog = NODE.watchIteratorQueuesEvents ? checkBacklog(maxQueue, overflow) : NO_BACKLOG;
   checkSignal(options.signal);
   if (!encoding || Buffer.isEncoding(encoding as string)) return backlog;
-  // Before version 24, Node has the name and the value the wrong way round.
-  if (NODE_MAJOR < 24 && typeof encoding === 'string') throw invalidValue(encoding, 'encoding', 'is invalid encoding');
+  if (NODE.watchEncodingErrorIsSwapped && typeof encoding === 'string') throw invalidValue(encoding, 'encoding', 'is invalid encoding');
   throw invalidValue('encoding', encoding, 'is invalid encoding');
 }
 

@@ -1,0 +1,3 @@
+export const hostPlatform = (): string => process.platform;
+
+export const emitWarning = (message: string): void => process.emitWarning(message);
