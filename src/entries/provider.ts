@@ -11,6 +11,6 @@ export * from '../backends/kit/conformance';
 export * from '../engine/provider/provider';
 export * from '../backends/kit';
 export { toMilliseconds, toNanoseconds, type Timestamp } from '../engine/provider/timestamp';
-export { ForwardingFile, type FilePrimitive } from '../backends/wrappers/forwarding-file';
-export { ForwardingProvider, type PathCall } from '../backends/wrappers/forwarding-provider';
+export { ForwardingFile, type FilePrimitive } from '../engine/provider/forwarding-file';
+export { ForwardingProvider, type PathCall } from '../engine/provider/forwarding-provider';
 export type { MonitorEvent } from '../backends/wrappers/monitored-provider';

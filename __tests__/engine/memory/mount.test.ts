@@ -16,7 +16,7 @@ function sourceOf(tree, log, path = '') {
 function grafted(path, tree) {
   const provider = MemoryProvider.create(Configuration.unix());
   const log = [];
-  expect(provider.graft(path, sourceOf(tree, log))).toBeUndefined();
+  expect(provider.mount(path, sourceOf(tree, log))).toBeUndefined();
   return { provider, log, disk: new FileSystem(provider) };
 }
 
@@ -37,7 +37,7 @@ test('a graft merges into a directory that exists, whose own entries win', () =>
   const provider = MemoryProvider.create(Configuration.unix());
   const disk = new FileSystem(provider);
   disk.load({ own: 'mine', both: { first: '1' } });
-  provider.graft('/', sourceOf({ work: { own: 'theirs', both: { second: '2' } } }, []));
+  provider.mount('/', sourceOf({ work: { own: 'theirs', both: { second: '2' } } }, []));
   expect(disk.toJSON()).toEqual({ '/work/own': 'mine', '/work/both/first': '1', '/work/both/second': '2' });
 });
 
@@ -53,7 +53,7 @@ test('changes stay in the fork that made them, and end the tie to the source', (
 
 test('a source that cannot be read says why', () => {
   const { provider, disk } = grafted('/work', {});
-  provider.graft('bad', {
+  provider.mount('bad', {
     kind: 'file',
     mode: 0o644,
     modified: 0,

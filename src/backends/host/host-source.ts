@@ -5,16 +5,16 @@ import type { Source } from '../../engine/memory/tree/source';
 import { listOnHost, readLinkOnHost, realPathOnHost, statOnHost, toHostPath } from './host-entries';
 import { attempt } from './host-failure';
 import { realSystem } from './real-system';
-import type { Transplant } from './tree-translation';
+import type { TreeTranslation } from './tree-translation';
 
 type Listing = (readonly [name: string, source: Source])[];
 
-/** A real tree as the source of a graft. It only ever reads, and never through a link. */
+/** A real tree as the source of a mount. It only ever reads, and never through a link. */
 export class HostSource {
-  readonly #transplant: Transplant;
+  readonly #translation: TreeTranslation;
 
-  constructor(transplant: Transplant) {
-    this.#transplant = transplant;
+  constructor(translation: TreeTranslation) {
+    this.#translation = translation;
   }
 
   /**
@@ -23,7 +23,7 @@ export class HostSource {
    */
   sourceOf(path: string, attributes: Attributes): Source | undefined {
     const { kind, size, accessed, modified, born } = attributes;
-    const common = { mode: this.#transplant.modeOf(attributes), accessed, modified, born };
+    const common = { mode: this.#translation.modeOf(attributes), accessed, modified, born };
     if (kind === 'file') return { ...common, kind, size, read: () => checkUnmoved(path) ?? read(path) };
     if (kind === 'directory') {
       // Kept, so that all forks see the same entries, and only the first pays for them.
@@ -37,8 +37,8 @@ export class HostSource {
     return {
       ...common,
       kind: 'link',
-      target: this.#transplant.targetOf(target),
-      type: this.#transplant.linkTypeOf(path),
+      target: this.#translation.targetOf(target),
+      type: this.#translation.linkTypeOf(path),
     };
   }
 
@@ -47,14 +47,14 @@ export class HostSource {
     if (entries instanceof Failure) return entries;
     const byKey = new Map<string, Listing[number]>();
     for (const { name } of entries) {
-      if (this.#transplant.checkName(name)) continue;
+      if (this.#translation.checkName(name)) continue;
       const path = realSystem().path.join(directory, name);
       const attributes = statOnHost(path, false);
       if (attributes === Failure.notFound) continue;
       if (attributes instanceof Failure) return attributes;
       const source = this.sourceOf(path, attributes);
       if (source === undefined) continue;
-      const key = this.#transplant.keyOf(name);
+      const key = this.#translation.keyOf(name);
       const twin = byKey.get(key)?.[0];
       byKey.set(key, twin === undefined ? [name, source] : [twin, ambiguous(directory, twin, name, source)]);
     }

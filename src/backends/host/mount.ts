@@ -3,7 +3,7 @@ import { quote } from '../../engine/errors/illegal-argument';
 import type { Path } from '../../engine/nio/path';
 import { ProcessState } from '../../engine/node/context';
 import { HostSource } from './host-source';
-import { Transplant } from './tree-translation';
+import { TreeTranslation } from './tree-translation';
 import { createParents } from '../../engine/file-system/trees/create-parents';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { hostFileSystem, planImport, type RealPath } from './host-file-system';
@@ -17,12 +17,12 @@ export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | 
   const { given, real, destination } = planImport('mount()', fileSystem, realPath, at);
   const provider = fileSystem.memoryProvider('mount()');
   const host = hostFileSystem().processState.sync;
-  const transplant = new Transplant(
+  const translation = new TreeTranslation(
     { provider: host.provider, paths: [real, given] },
     { provider, paths: [destination] },
   );
   const attributes = host.check(host.provider.stat(real, false), 'stat', real);
-  const source = new HostSource(transplant).sourceOf(real, attributes);
+  const source = new HostSource(translation).sourceOf(real, attributes);
   if (source === undefined)
     throw new IllegalArgumentException(`mount(): ${quote(given)} is neither a directory nor a regular file.`);
 
@@ -30,6 +30,6 @@ export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | 
   const context = new ProcessState(provider).sync;
   provider.atomically(() => {
     createParents(context, destination);
-    context.check(provider.graft(destination, source), 'mount', given, destination);
+    context.check(provider.mount(destination, source), 'mount', given, destination);
   });
 }

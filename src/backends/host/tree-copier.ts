@@ -4,7 +4,7 @@ import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Context } from '../../engine/node/context';
 import { openOptions, type Attributes, type OpenFile } from '../../engine/provider/provider';
-import { Transplant } from './tree-translation';
+import { TreeTranslation } from './tree-translation';
 import { walk } from '../wrappers/walk';
 import { createParents } from '../../engine/file-system/trees/create-parents';
 
@@ -24,7 +24,7 @@ interface Entry {
  */
 export class TreeCopier {
   readonly #top: string;
-  readonly #transplant: Transplant;
+  readonly #translation: TreeTranslation;
   /** The copies of files with several names, by file key. */
   readonly #shared = new Map<string, string>();
   readonly #written = new Set<string>();
@@ -40,7 +40,7 @@ export class TreeCopier {
     this.#target = target;
     this.#to = to;
     this.#top = source.check(source.provider.realPath(from, true), 'realpath', from);
-    this.#transplant = new Transplant(
+    this.#translation = new TreeTranslation(
       { provider: source.provider, paths: [this.#top, from] },
       { provider: target.provider, paths: [to] },
     );
@@ -59,7 +59,7 @@ export class TreeCopier {
   #plan(to: string): Entry[] {
     const source = this.#source;
     const target = this.#target;
-    const transplant = this.#transplant;
+    const translation = this.#translation;
     const entryOf = (from: string, to: string): Entry => {
       return { from, to, attributes: source.check(source.provider.stat(from, false), 'lstat', from) };
     };
@@ -73,11 +73,11 @@ export class TreeCopier {
       for (const { name, kind } of source.check(source.provider.list(directory.from), 'scandir', directory.from)) {
         if (kind === 'device') continue;
         const from = source.provider.configuration.pathType.childOf(directory.from, name);
-        if (transplant.checkName(name))
+        if (translation.checkName(name))
           throw new IllegalArgumentException(`${quote(from)} cannot be copied: no file can have that name there.`);
-        const twin = taken.get(transplant.keyOf(name));
+        const twin = taken.get(translation.keyOf(name));
         if (twin !== undefined) throw collision(twin, from);
-        taken.set(transplant.keyOf(name), from);
+        taken.set(translation.keyOf(name), from);
         entries.push(entryOf(from, target.provider.configuration.pathType.childOf(directory.to, name)));
       }
     }
@@ -113,10 +113,10 @@ export class TreeCopier {
     const source = this.#source;
     const target = this.#target;
     const text = source.check(source.provider.readSymbolicLink(entry.from), 'readlink', entry.from);
-    const type = this.#transplant.linkTypeOf(entry.from);
+    const type = this.#translation.linkTypeOf(entry.from);
     this.#makeRoom(entry);
     target.check(
-      target.provider.createSymbolicLink(entry.to, this.#transplant.targetOf(text), type),
+      target.provider.createSymbolicLink(entry.to, this.#translation.targetOf(text), type),
       'symlink',
       entry.to,
     );
@@ -136,7 +136,7 @@ export class TreeCopier {
         this.#shared.set(key, to);
       }
       const output = target.check(
-        target.provider.open(to, CREATE_NEW, this.#transplant.modeOf(attributes)),
+        target.provider.open(to, CREATE_NEW, this.#translation.modeOf(attributes)),
         'open',
         to,
       );
@@ -153,7 +153,7 @@ export class TreeCopier {
     const { kind, accessed, modified } = attributes;
     const changes = [
       { accessed, modified },
-      ...(kind === 'link' ? [] : [{ mode: this.#transplant.modeOf(attributes) }]),
+      ...(kind === 'link' ? [] : [{ mode: this.#translation.modeOf(attributes) }]),
     ];
     for (const change of changes) {
       const failure = this.#target.provider.change(to, change, false);

@@ -9,7 +9,7 @@ export interface Site {
 }
 
 /** What becomes of names, modes and link targets when a tree goes from one file system to another. */
-export class Transplant {
+export class TreeTranslation {
   /** Whether the source has modes that mean something elsewhere. Windows has only its read-only attribute. */
   readonly #keepsModes: boolean;
   readonly #from: Site;

@@ -37,6 +37,7 @@ export const remotePlatform: Platform = {
 
 /** A store on a server, whose client library runs in a worker. */
 export abstract class RemoteProvider extends StoreProvider {
+  readonly isRemote = true;
   readonly mayWait = true;
   readonly address: Address;
   protected readonly bridge: Bridge<Service>;

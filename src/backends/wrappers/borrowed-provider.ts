@@ -1,7 +1,7 @@
 import { Failure } from '../../engine/errors/failure';
 import type { OpenFile, OpenOptions } from '../../engine/provider/provider';
-import { ForwardingFile, type FilePrimitive } from './forwarding-file';
-import { ForwardingProvider, type PathCall } from './forwarding-provider';
+import { ForwardingFile, type FilePrimitive } from '../../engine/provider/forwarding-file';
+import { ForwardingProvider, type PathCall } from '../../engine/provider/forwarding-provider';
 
 /** A provider that belongs to another file system. Closing this closes the files opened through it, and no more. */
 export class BorrowedProvider extends ForwardingProvider {

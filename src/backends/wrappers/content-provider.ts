@@ -1,5 +1,5 @@
 import type { Provider } from '../../engine/provider/provider';
-import { ForwardingProvider } from './forwarding-provider';
+import { ForwardingProvider } from '../../engine/provider/forwarding-provider';
 
 type LookUp = (path: string) => string | undefined;
 

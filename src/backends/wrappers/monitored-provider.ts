@@ -1,8 +1,8 @@
 import { Failure } from '../../engine/errors/failure';
 import type { OpenFile, OpenOptions, Provider } from '../../engine/provider/provider';
 import { blocking } from '../../engine/provider/waiting';
-import { ForwardingFile, type FilePrimitive } from './forwarding-file';
-import { ForwardingProvider, type PathCall } from './forwarding-provider';
+import { ForwardingFile, type FilePrimitive } from '../../engine/provider/forwarding-file';
+import { ForwardingProvider, type PathCall } from '../../engine/provider/forwarding-provider';
 
 /** One operation that has ended. A property that does not apply is absent. */
 export interface MonitorEvent {

@@ -1,8 +1,8 @@
 import { Failure } from '../../engine/errors/failure';
 import type { OpenFile, OpenOptions, Outcome, Provider, Space } from '../../engine/provider/provider';
 import { once } from '../../engine/provider/waiting';
-import { ForwardingFile, type FilePrimitive } from './forwarding-file';
-import { ForwardingProvider } from './forwarding-provider';
+import { ForwardingFile, type FilePrimitive } from '../../engine/provider/forwarding-file';
+import { ForwardingProvider } from '../../engine/provider/forwarding-provider';
 
 const EXCEEDED = Failure.noSpace.because('the quota is used up');
 

@@ -1,8 +1,8 @@
 import { Failure } from '../../engine/errors/failure';
 import { WRITE } from '../../engine/platform/permissions';
 import type { AttributeChanges, OpenFile, OpenOptions, Outcome, Provider } from '../../engine/provider/provider';
-import { ForwardingFile } from './forwarding-file';
-import { ForwardingProvider } from './forwarding-provider';
+import { ForwardingFile } from '../../engine/provider/forwarding-file';
+import { ForwardingProvider } from '../../engine/provider/forwarding-provider';
 
 /** Refuses every change as a read-only mount does on Linux: after the checks of the path, and before all others. */
 export class ReadOnlyProvider extends ForwardingProvider {

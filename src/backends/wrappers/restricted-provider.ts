@@ -3,8 +3,8 @@ import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
 import { WRITE } from '../../engine/platform/permissions';
 import type { DirectoryEntry, OpenFile, OpenOptions, Outcome, Provider } from '../../engine/provider/provider';
-import { ForwardingFile } from './forwarding-file';
-import { ForwardingProvider, type PathCall } from './forwarding-provider';
+import { ForwardingFile } from '../../engine/provider/forwarding-file';
+import { ForwardingProvider, type PathCall } from '../../engine/provider/forwarding-provider';
 import { walk } from './walk';
 
 type Listing = readonly DirectoryEntry[] | Failure;

@@ -1,5 +1,5 @@
 import { Buffer } from 'node:buffer';
-import type { Store } from '../../engine/memory/store';
+import type { MemoryStore } from '../../engine/memory/memory-store';
 import type { Attributes } from '../../engine/provider/provider';
 import type { FileInode } from '../../engine/memory/tree/inode';
 import { memberOf } from './archive-source';
@@ -14,10 +14,10 @@ export class Contents {
   /** The sizes of the inflated entries by inode number, the least recently opened first. */
   readonly #cached = new Map<number, number>();
   #cachedBytes = 0;
-  readonly #store: Store;
+  readonly #store: MemoryStore;
   readonly #method: number;
 
-  constructor(store: Store, method: number) {
+  constructor(store: MemoryStore, method: number) {
     this.#store = store;
     this.#method = method;
   }

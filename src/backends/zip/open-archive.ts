@@ -43,7 +43,7 @@ function open(file: ArchiveFile, settings: ZipSettings): Provider {
 
   const memory = MemoryProvider.create(zipConfiguration(file, settings), zipPlatform(settings));
   memory.change('/', { mode: settings.defaultModes.directory }, true);
-  memory.graft('/', archiveSource(root, read, settings, file.clock()));
+  memory.mount('/', archiveSource(root, read, settings, file.clock()));
   const provider = new ZipProvider(memory, file, reader, settings);
   if (obstacle === undefined) return provider;
   return new ReadOnlyProvider(provider, Failure.readOnlyFileSystem.because(`${file.name} is read-only: ${obstacle}`));

@@ -1,18 +1,19 @@
 import { UnsupportedOperationException } from '../errors/exceptions';
 import { requireInteger } from '../errors/illegal-argument';
-import { MemoryProvider } from '../memory/memory-provider';
-import type { Store } from '../memory/store';
+import type { MemoryStore } from '../memory/memory-store';
 import { Fault, type FaultRule } from './fault';
 import type { Observer } from './observer';
 
 /** Makes a file system misbehave. Its rules are its own: a fork starts with none. */
 export class Faults {
   readonly #observer: Observer;
+  readonly #memory: MemoryStore | undefined;
   #ruleCount = 0;
 
   /** @internal */
-  constructor(observer: Observer) {
+  constructor(observer: Observer, memory: MemoryStore | undefined) {
     this.#observer = observer;
+    this.#memory = memory;
   }
 
   /** Adds a rule. Every rule counts each operation that it matches. If several fail one, the oldest gives the code. */
@@ -40,9 +41,8 @@ export class Faults {
     this.#store('setMaxOpenFiles()').maxOpenFiles = requireInteger('maxOpenFiles', count, 0);
   }
 
-  #store(action: string): Store {
-    const { provider } = this.#observer;
-    if (provider instanceof MemoryProvider) return provider.store;
+  #store(action: string): MemoryStore {
+    if (this.#memory) return this.#memory;
     throw new UnsupportedOperationException(
       `${action} needs a file system in memory. Inject ENOSPC or EMFILE instead.`,
     );

@@ -10,13 +10,12 @@ import type {
 } from '../provider/provider';
 import { abandon } from '../provider/provider';
 import { canWait, once } from '../provider/waiting';
-import { absolutePath } from './absolute-path';
 import type { Observer } from './observer';
 import { nameOfChange, type OperationName } from './operation';
-import { realPathOf } from './real-path';
+import { absolutePath, realPathOf } from './reported-paths';
 
-/** Where files were opened from. It spares each `open` the cost of making its path absolute. */
-export interface Vantage {
+/** Shared by the files that were opened in one working directory, so that `open` need not make its path absolute. */
+export interface OpeningPlace {
   readonly owner: { readonly observer: Observer | undefined };
   /** The working directory, once it has been left. */
   directory: string | undefined;
@@ -27,23 +26,23 @@ export class ObservedFile implements OpenFile {
   #realPath: string | undefined = undefined;
   #isAbsolute = false;
   #isRevoked = false;
-  readonly #vantage: Vantage;
+  readonly #place: OpeningPlace;
   #path: string;
   readonly #options: OpenOptions;
 
   constructor(
     readonly inner: OpenFile,
-    vantage: Vantage,
+    place: OpeningPlace,
     path: string,
     options: OpenOptions,
   ) {
-    this.#vantage = vantage;
+    this.#place = place;
     this.#path = path;
     this.#options = options;
   }
 
   get position(): number {
-    return this.#vantage.owner.observer === undefined ? this.inner.position : once('tell', () => this.inner.position);
+    return this.#place.owner.observer === undefined ? this.inner.position : once('tell', () => this.inner.position);
   }
 
   set position(position: number) {
@@ -51,30 +50,30 @@ export class ObservedFile implements OpenFile {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    return this.#vantage.owner.observer === undefined
+    return this.#place.owner.observer === undefined
       ? this.inner.read(target, position)
       : this.#readObserved(target, position);
   }
 
   write(source: Uint8Array, position: number | null): number | Failure {
-    return this.#vantage.owner.observer === undefined
+    return this.#place.owner.observer === undefined
       ? this.inner.write(source, position)
       : this.#writeObserved(source, position);
   }
 
   stat(): Attributes | Failure {
-    return this.#vantage.owner.observer === undefined ? this.inner.stat() : this.#run('fstat', () => this.inner.stat());
+    return this.#place.owner.observer === undefined ? this.inner.stat() : this.#run('fstat', () => this.inner.stat());
   }
 
   close(): Outcome {
-    return this.#vantage.owner.observer === undefined ? this.inner.close() : this.#closeObserved();
+    return this.#place.owner.observer === undefined ? this.inner.close() : this.#closeObserved();
   }
 
   abandon(): Outcome {
     return this.#isRevoked ? undefined : this.#run('close', () => abandon(this.inner));
   }
 
-  /** Closes it behind its owner's back. The owner's own `close` may still come, and then succeeds unseen. */
+  /** Closes a file that a program left open. If the program closes it later, that succeeds and is not reported. */
   revoke(): void {
     this.#isRevoked ||= this.inner.close() === undefined;
   }
@@ -95,10 +94,10 @@ export class ObservedFile implements OpenFile {
     return this.#run('fsync', () => this.inner.sync());
   }
 
-  /** Fixes the paths that its operations are reported under. Links are followed only once somebody will look. */
+  /** Works out the paths for its operations' reports. Links are resolved only when there is a rule or a listener. */
   locate({ provider, isIdle }: Observer): void {
     if (this.#realPath !== undefined || (this.#isAbsolute && isIdle)) return;
-    const { directory } = this.#vantage;
+    const { directory } = this.#place;
     const absolute = absolutePath(provider, this.#path, directory);
     const start = directory === undefined ? this.#path : absolute;
     if (!isIdle) this.#realPath = realPathOf(provider, start, this.#options.link === 'follow');
@@ -129,7 +128,7 @@ export class ObservedFile implements OpenFile {
   }
 
   #run<T>(op: OperationName, action: (limit: number) => T | Failure, size?: number): T | Failure {
-    const { observer } = this.#vantage.owner;
+    const { observer } = this.#place.owner;
     if (observer === undefined) return action(Infinity);
     this.locate(observer);
     const { inner } = this;

@@ -1,10 +1,9 @@
 import { Failure } from '../errors/failure';
 import type { Provider } from '../provider/provider';
 import { blocking, canWait, once, waitFor } from '../provider/waiting';
-import { absolutePath } from './absolute-path';
 import type { Fault } from './fault';
 import type { Operation, OperationName, TracedOperation } from './operation';
-import { realPathOf } from './real-path';
+import { absolutePath, realPathOf } from './reported-paths';
 
 /** Hears of operations. It must not use the file system's faces. */
 export interface Listener {

@@ -2,7 +2,7 @@ import { types } from '../../runtime/values';
 import { illegalArgument, requireOneOf } from '../errors/illegal-argument';
 import { Glob } from '../path/glob';
 import type { Provider } from '../provider/provider';
-import { absolutePath } from './absolute-path';
+import { absolutePath } from './reported-paths';
 import { OPERATION_NAMES, type Operation, type OperationName } from './operation';
 
 /** Chooses operations. What is left out does not narrow the choice. */

@@ -1,8 +1,7 @@
 import { illegalArgument, requireOptions } from '../errors/illegal-argument';
-import { absolutePath } from './absolute-path';
 import type { Listener, Observer } from './observer';
 import { describeOperation, isChange, type TracedOperation } from './operation';
-import { realPathOf } from './real-path';
+import { absolutePath, realPathOf } from './reported-paths';
 import { compileSelector, type Selector } from './selector';
 
 /** The operations of a file system, from `trace()` until `stop()`. */

@@ -32,7 +32,6 @@ import { createFsModule, type FsModule } from '../node/fs-module';
 import { createPathModule } from '../node/path-module';
 import { addressUnder, type Address } from '../provider/address';
 import type { Provider } from '../provider/provider';
-import { providerOf } from './analysis/diff';
 import type { FileTree } from './trees/file-tree';
 import { checkPortability, type PortabilityFinding, type PortabilityOptions } from './analysis/portability';
 import { generateName, rememberUnnamed, uriOfName } from './uris/registry';
@@ -49,6 +48,7 @@ export class FileSystem implements Disposable {
   /** Tells this file system from others in messages and URIs. */
   readonly name: string;
   readonly #provider: Provider;
+  readonly #memory: MemoryProvider | undefined;
   readonly #observed: ObservedProvider;
   readonly #state: ProcessState;
   readonly #hasOwnName: boolean;
@@ -57,13 +57,15 @@ export class FileSystem implements Disposable {
   #face: Face | undefined;
   #faults: Faults | undefined;
   #writeLog: WriteLog | undefined;
+  #hiddenWhileEmpty: readonly string[] | undefined;
   #closeActions: (() => void)[] | undefined;
 
   /** @internal */
-  constructor(provider: Provider, { name }: { name?: string } = {}) {
+  constructor(provider: Provider & { readonly asMemory?: MemoryProvider }, { name }: { name?: string } = {}) {
     this.name = name ?? generateName();
     this.#hasOwnName = name !== undefined;
     this.#provider = provider;
+    this.#memory = provider.asMemory;
     this.#observed = new ObservedProvider(provider);
     this.#state = new ProcessState(this.#observed);
   }
@@ -86,8 +88,8 @@ export class FileSystem implements Disposable {
    * @internal
    */
   memoryProvider(action: string): MemoryProvider {
-    const provider = this.#open();
-    if (provider instanceof MemoryProvider) return provider;
+    this.#requireOpen();
+    if (this.#memory) return this.#memory;
     throw new UnsupportedOperationException(`${action} needs a file system in memory, and ${this.name} is not one.`);
   }
 
@@ -101,6 +103,30 @@ export class FileSystem implements Disposable {
     (this.#closeActions ??= []).push(action);
   }
 
+  /**
+   * Has `toJSON()` and `toTree()` leave out these directories, and their parents, while they are empty. Forks show them.
+   * @internal
+   */
+  hideWhileEmpty(directories: readonly string[]): void {
+    this.#hiddenWhileEmpty = directories;
+  }
+
+  /**
+   * For reading everything unnoticed. In memory, no permission or fault stands in the way and no access time moves.
+   * @param hidden Directories to leave out if they are empty.
+   * @internal
+   */
+  inspect(hidden: readonly string[] = []): Context {
+    this.#requireOpen();
+    const copy = this.#memory?.inspect();
+    if (!copy) return new ProcessState(this.#provider).sync;
+    const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
+    for (let directory of hidden) {
+      while (!kept.includes(directory) && !copy.removeDirectory(directory)) directory = this.path.dirname(directory);
+    }
+    return new ProcessState(copy).sync;
+  }
+
   /** @internal */
   get processState(): ProcessState {
     return this.#state;
@@ -112,7 +138,6 @@ export class FileSystem implements Disposable {
       fileSystem: this,
       name: this.name,
       address: this.#address(),
-      isRemote: this.#provider.mayWait === true,
     }));
   }
 
@@ -138,7 +163,7 @@ export class FileSystem implements Disposable {
 
   /** Makes operations fail, fall short or wait, and changes limits. */
   get faults(): Faults {
-    return (this.#faults ??= new Faults(this.observer));
+    return (this.#faults ??= new Faults(this.observer, this.#memory?.store));
   }
 
   /** The path that these parts make when joined with the separator. Empty parts are left out. */
@@ -220,10 +245,9 @@ export class FileSystem implements Disposable {
 
   /** Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws. */
   load(files: FileTree): void {
-    const provider = this.#open();
-    if (!(provider instanceof MemoryProvider)) {
-      return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
-    }
+    this.#requireOpen();
+    const provider = this.#memory;
+    if (!provider) return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
     const loader = new TreeLoader(new ProcessState(provider).sync, 'files', (action) => this.runAs(0, action));
     provider.atomically(() => loader.load(files));
     if (this.#writeLog) this.trackDurability();
@@ -237,12 +261,12 @@ export class FileSystem implements Disposable {
     if (this.#provider.isPermanent) {
       throw new UnsupportedOperationException('toJSON() would read the whole real disk. Use toTree(path) instead.');
     }
-    return toFlatObject(this.#inspect());
+    return toFlatObject(this.inspect(this.#hiddenWhileEmpty));
   }
 
   /** A picture of the directory tree: all of it, or what is under `path`. */
   toTree(path?: string): string {
-    const context = this.#inspect();
+    const context = this.inspect(path === undefined ? this.#hiddenWhileEmpty : undefined);
     return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
   }
 
@@ -254,7 +278,7 @@ export class FileSystem implements Disposable {
   /** The present state, or a snapshot, as bytes that `restore` takes in any later version of heapfs. */
   save(snapshot?: Snapshot): Uint8Array {
     if (snapshot === undefined) return save(this.memoryProvider('save()'));
-    if (snapshot instanceof Snapshot) return save(providerOf(snapshot));
+    if (snapshot instanceof Snapshot) return save(MemoryProvider.fromSnapshot(snapshot));
     throw illegalArgument('save(): snapshot', 'a result of snapshot()', snapshot);
   }
 
@@ -297,9 +321,9 @@ export class FileSystem implements Disposable {
 
   /** A new file system with what a machine could find if it lost power now. This one goes on as it is. */
   crash(options: CrashOptions = {}): FileSystem {
-    this.#open();
+    this.#requireOpen();
     const log = this.#writeLog;
-    if (log) return new FileSystem(providerOf(aftermath(log, log.moment, options)));
+    if (log) return new FileSystem(MemoryProvider.fromSnapshot(aftermath(log, log.moment, options)));
     throw new IllegalStateException('crash() needs to know what was synced. Call trackDurability() before the writes.');
   }
 
@@ -315,7 +339,7 @@ export class FileSystem implements Disposable {
 
   /** What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups. */
   checkPortability(options?: PortabilityOptions): PortabilityFinding[] {
-    return checkPortability(this.#open(), options);
+    return checkPortability(this.inspect(), this.#memory?.store.misspellings?.all() ?? [], options);
   }
 
   /** From now on, `checkPortability` also reports look-ups that work only because case or normalization is ignored. */
@@ -353,17 +377,11 @@ export class FileSystem implements Disposable {
     if (this.#provider.address) return this.#provider.address;
     const address = addressUnder(uriOfName(this.name), this.configuration.pathType);
     if (this.#hasOwnName) return address;
-    // Only once a URI is out is there a reason to find an unnamed file system by it.
+    // An unnamed file system is registered only when one of its URIs is first made.
     return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
   }
 
-  #open(): Provider {
+  #requireOpen(): void {
     if (!this.#provider.isOpen) throw new ClosedFileSystemException();
-    return this.#provider;
-  }
-
-  #inspect(): Context {
-    const provider = this.#open();
-    return new ProcessState(provider instanceof MemoryProvider ? provider.inspect() : provider).sync;
   }
 }

@@ -11,7 +11,7 @@ import type { FileInode, Inode } from './tree/inode';
 import { attributesOf, changeAttributes } from './operations/attributes';
 import type { Hold } from './holds';
 import { listDirectory } from './operations/list';
-import type { Store } from './store';
+import type { MemoryStore } from './memory-store';
 
 /** An open file of an in-memory file system. It keeps the inode's number, since a write may replace the object. */
 export class MemoryFile implements OpenFile, Hold {
@@ -19,7 +19,7 @@ export class MemoryFile implements OpenFile, Hold {
   #isOpen = true;
 
   constructor(
-    protected readonly store: Store,
+    protected readonly store: MemoryStore,
     readonly options: OpenOptions,
     public number: number,
     public directory: number,

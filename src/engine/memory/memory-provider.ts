@@ -23,7 +23,7 @@ import { Misspellings } from './tree/misspellings';
 import type { FileSource, Source } from './tree/source';
 import { attributesOf, changeAttributes } from './operations/attributes';
 import { createDirectory, createLink, createSymbolicLink } from './operations/create';
-import { graft } from './operations/mount';
+import { mount } from './operations/mount';
 import { adopt, capture } from './snapshots/history';
 import { initialTree } from './initial-tree';
 import { listDirectory } from './operations/list';
@@ -31,14 +31,18 @@ import { open } from './operations/open';
 import { removeDirectory, unlink } from './operations/remove';
 import { rename } from './operations/rename';
 import { Snapshot, type StoreState } from './snapshots/snapshot';
-import { Store, storedName } from './store';
-import { locateData, ownerOf } from './streams';
+import { MemoryStore, storedName } from './memory-store';
+import { locateData, ownerOf } from './data-streams';
 
 const SUPERUSER: User = { uid: 0, gid: 0, groups: [], name: 'root' };
 
-/** The provider that keeps its files on a `HeapDisk`. Beyond the primitives, it forks and goes back in time. */
+/** The provider that keeps its files on a `HeapDisk`. It can also fork, take snapshots and mount other trees. */
 export class MemoryProvider implements Provider {
-  readonly store: Store;
+  readonly store: MemoryStore;
+  readonly storeId: object = this;
+  readonly linkResolver: Provider['linkResolver'] = this;
+  /** Tells a `FileSystem` that it can fork and take snapshots. Wrappers do not pass it on. */
+  readonly asMemory = this;
 
   private constructor(
     readonly configuration: Configuration,
@@ -46,7 +50,7 @@ export class MemoryProvider implements Provider {
     state: StoreState,
     user = configuration.user,
   ) {
-    this.store = new Store(configuration, platform, state, user);
+    this.store = new MemoryStore(configuration, platform, state, user);
   }
 
   static create(configuration: Configuration, platform = platforms[configuration.platform]): MemoryProvider {
@@ -54,6 +58,11 @@ export class MemoryProvider implements Provider {
     const { seed, umask } = configuration;
     const state = { tree, workingDirectory, random: Random.fromSeed(seed), umask, workingPaths: new Map() };
     return new MemoryProvider(configuration, platform, state);
+  }
+
+  static fromSnapshot(snapshot: Snapshot): MemoryProvider {
+    const { configuration } = snapshot;
+    return new MemoryProvider(configuration, platforms[configuration.platform], snapshot.thaw());
   }
 
   get random(): Random {
@@ -200,8 +209,8 @@ export class MemoryProvider implements Provider {
    * Puts a source at `path`, whose parent must exist, at a cost that does not depend on its size. A directory merges
    * into one that is there, in which what is there already wins.
    */
-  graft(path: string, source: Source): Outcome {
-    return graft(this.store, path, source);
+  mount(path: string, source: Source): Outcome {
+    return mount(this.store, path, source);
   }
 
   /** What the bytes of the file at `path` came from, unless they have changed since. */
@@ -232,11 +241,12 @@ export class MemoryProvider implements Provider {
     return new MemoryProvider(this.configuration, this.platform, capture(this.store));
   }
 
-  /** A fork for looking at everything: no permission or limit stands in the way, and no access time moves here. */
-  inspect(): Provider {
+  /** A fork in which everything can be read: it runs as root, with no limit on paths, open files or space. */
+  inspect(): MemoryProvider {
     const platform = { ...this.platform, limits: { ...this.platform.limits, isPathTooLong: () => false } };
     const inspector = new MemoryProvider(this.configuration, platform, capture(this.store), SUPERUSER);
     inspector.store.openFileCount = -Infinity;
+    inspector.store.tree.disk.maxBlockCount = Number.MAX_SAFE_INTEGER;
     return inspector;
   }
 

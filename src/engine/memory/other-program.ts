@@ -3,7 +3,7 @@ import { illegalArgument, requireOneOf, requireOptions } from '../errors/illegal
 import { nodeAt } from './tree/look-up';
 import type { ForeignHold, Hold, Sharing } from './holds';
 import { MemoryFile } from './memory-file';
-import { storedName, type Store } from './store';
+import { storedName, type MemoryStore } from './memory-store';
 
 const EVERY_USE: readonly Sharing[] = ['read', 'write', 'delete'];
 
@@ -20,7 +20,7 @@ export interface HeldFile extends Disposable {
 }
 
 /** Opens a file for reading as another program. Like one, it fails if the file is in a use that it does not share. */
-export function holdOpen(store: Store, path: string, options: HoldOptions = {}): HeldFile | Failure {
+export function holdOpen(store: MemoryStore, path: string, options: HoldOptions = {}): HeldFile | Failure {
   const shares = checkShares(options);
   const location = store.locate(path, 'always');
   if (location instanceof Failure) return location;

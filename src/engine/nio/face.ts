@@ -20,8 +20,6 @@ export interface FaceHost {
   readonly fileSystem: OwningFileSystem;
   readonly name: string;
   readonly address: Address;
-  /** Whether the store itself is slow to reach, and not only a fault rule in front of it. */
-  readonly isRemote?: boolean;
 }
 
 /** What the paths, channels and watch services of one file system share. */
@@ -137,9 +135,10 @@ export class Face {
     return failure !== undefined && this.isMissing(failure);
   }
 
-  /** Whether both are views of one store. See `Provider.random`. */
-  sharesFilesWith(other: Face): boolean {
-    return this === other || this.provider.random === other.provider.random;
+  /** Whether both are views of one store. */
+  sharesFilesWith({ provider: other }: Face): boolean {
+    const { storeId, random } = this.provider;
+    return storeId && other.storeId ? storeId === other.storeId : random === other.random;
   }
 
   supports(feature: Feature): boolean {

@@ -22,7 +22,7 @@ export interface Provider {
   readonly configuration: Configuration;
   /** Whose error codes and rules the faces follow. */
   readonly platform: Platform;
-  /** The source of temporary names. A wrapper passes on the very object, by which two views of one store are known. */
+  /** The source of temporary names. */
   readonly random: Random;
   /** Who makes the current call. */
   readonly user: User;
@@ -30,6 +30,10 @@ export interface Provider {
   readonly isOpen: boolean;
   /** By default `heapfs://name/path`. */
   readonly address?: Address;
+  /** The same object for all views of one store. If either of two providers has none, their `random` is compared. */
+  readonly storeId?: object;
+  /** Whether the store is on a server, which replaces a file whole or not at all. By default as `mayWait`. */
+  readonly isRemote?: boolean;
   /** Whether primitives call `waitFor`, so that callback and promise calls do not block on a slow store. */
   readonly mayWait?: boolean;
   /** Whether it cannot be closed, as the real disk cannot. */

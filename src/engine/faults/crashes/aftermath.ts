@@ -65,9 +65,9 @@ class Survivors {
     const node = this.#nodeAt(number, this.#moments.get(number) ?? 0);
     const attributes = partAttributesOf(node);
     // No program can sync the list of a file's streams, so that list is never behind.
-    const streams = this.#nodeAt(number, this.#end).extras?.streams;
+    const streams = this.#nodeAt(number, this.#end).extras?.dataStreams;
     if (streams !== undefined) this.#moments.set(streams, this.#end);
-    let extras = streams === undefined ? node.extras : { ...node.extras, streams };
+    let extras = streams === undefined ? node.extras : { ...node.extras, dataStreams: streams };
 
     if (node.kind === 'link') return { ...attributes, extras, kind: 'link', target: node.target, type: node.type };
     if (node.kind === 'directory') {

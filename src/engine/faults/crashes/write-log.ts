@@ -1,4 +1,4 @@
-import type { Store } from '../../memory/store';
+import type { MemoryStore } from '../../memory/memory-store';
 import type { Inode } from '../../memory/tree/inode';
 import type { Tree } from '../../memory/tree/tree';
 import type { Listener, Subject } from '../observer';
@@ -27,7 +27,7 @@ export class WriteLog implements Listener {
   readonly base: Tree;
   #latest: Tree;
 
-  constructor(readonly store: Store) {
+  constructor(readonly store: MemoryStore) {
     this.base = this.#latest = store.tree.fork();
   }
 

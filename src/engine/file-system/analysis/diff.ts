@@ -3,7 +3,7 @@ import { illegalArgument, requireBoolean, requireOptions } from '../../errors/il
 import { MemoryProvider } from '../../memory/memory-provider';
 import { Snapshot } from '../../memory/snapshots/snapshot';
 import { Comparison, type Difference } from '../../memory/snapshots/diff';
-import type { Store } from '../../memory/store';
+import type { MemoryStore } from '../../memory/memory-store';
 import type { FileSystem } from '../file-system';
 
 /** What `diff` looks at besides kinds, content, link targets, modes, owners and attributes. */
@@ -12,7 +12,7 @@ export interface DiffOptions {
   readonly times?: boolean;
 }
 
-/** What was added, removed and changed between two states. If one comes from the other, the time follows the changes. */
+/** What was added, removed and changed. For related states it takes time in proportion to the changes, not the files. */
 export function diff(
   before: Snapshot | FileSystem,
   after: Snapshot | FileSystem,
@@ -30,15 +30,8 @@ export function diff(
   return new Comparison(old, present, requireBoolean('diff(): times', options.times ?? false)).run();
 }
 
-function forkOf(role: string, state: Snapshot | FileSystem): Store {
-  if (state instanceof Snapshot) return providerOf(state).store;
+function forkOf(role: string, state: Snapshot | FileSystem): MemoryStore {
+  if (state instanceof Snapshot) return MemoryProvider.fromSnapshot(state).store;
   if (typeof state?.memoryProvider === 'function') return state.memoryProvider('diff()').fork().store;
   throw illegalArgument(`diff(): ${role}`, 'a file system or a result of snapshot()', state);
-}
-
-/** @internal */
-export function providerOf(snapshot: Snapshot): MemoryProvider {
-  const provider = MemoryProvider.create(snapshot.configuration);
-  provider.restore(snapshot);
-  return provider;
 }

@@ -1,14 +1,12 @@
-import { ClosedFileSystemException } from '../../errors/exceptions';
 import { illegalArgument, quote, requireOneOf, requireOptions } from '../../errors/illegal-argument';
-import { MemoryProvider } from '../../memory/memory-provider';
-import { ProcessState, type Context } from '../../node/context';
+import type { Context } from '../../node/context';
 import { compareBytes, nameToText } from '../../path/name-bytes';
 import { NameRules } from '../../path/name-rules';
 import type { Transform } from '../../path/unicode';
 import type { Platform, PlatformName } from '../../platform/platform';
 import { platforms } from '../../platform/platforms';
 import type { PortabilityReason } from '../../platform/portability';
-import type { DirectoryEntry, Provider } from '../../provider/provider';
+import type { DirectoryEntry } from '../../provider/provider';
 import type { Misspelling } from '../../memory/tree/misspellings';
 
 /** What to check. */
@@ -30,20 +28,20 @@ export interface PortabilityFinding {
 }
 
 /** Findings come directory by directory, in the order of the names' bytes, and then those of recorded look-ups. */
-export function checkPortability(provider: Provider, options: PortabilityOptions = {}): PortabilityFinding[] {
+export function checkPortability(
+  context: Context,
+  misspellings: readonly Misspelling[],
+  options: PortabilityOptions = {},
+): PortabilityFinding[] {
   requireOptions('checkPortability()', options, ['platforms', 'path']);
   const chosen = checkPlatforms(options.platforms ?? Object.keys(platforms));
-  if (!provider.isOpen) throw new ClosedFileSystemException();
-  const isInMemory = provider instanceof MemoryProvider;
-  const context = new ProcessState(isInMemory ? provider.inspect() : provider).sync;
-  const { pathType, roots } = provider.configuration;
+  const { pathType, roots } = context.provider.configuration;
   const tops = options.path === undefined ? roots : [realPathOf(context, options.path)];
   const isChecked = ({ directory }: Misspelling): boolean =>
     tops.some((top) => directory === top || directory.startsWith(pathType.childOf(top, '')));
 
   const check = new PortabilityCheck(context, chosen);
   for (const top of tops) check.tree(top);
-  const misspellings = (isInMemory && provider.store.misspellings?.all()) || [];
   for (const misspelling of misspellings.filter(isChecked)) check.lookUp(misspelling);
   return check.findings;
 }

@@ -6,10 +6,10 @@ import type { AttributeChanges, Attributes, Outcome } from '../../provider/provi
 import { roundDown, toNanoseconds, type Timestamp } from '../../provider/timestamp';
 import type { Inode } from '../tree/inode';
 import type { Hold } from '../holds';
-import type { Store } from '../store';
-import { ownerOf } from '../streams';
+import type { MemoryStore } from '../memory-store';
+import { ownerOf } from '../data-streams';
 
-export function attributesOf(store: Store, node: Inode): Attributes {
+export function attributesOf(store: MemoryStore, node: Inode): Attributes {
   const { platform, configuration } = store;
   const { presentation } = platform;
   let { links } = node;
@@ -45,7 +45,7 @@ export function attributesOf(store: Store, node: Inode): Attributes {
 }
 
 export function changeAttributes(
-  store: Store,
+  store: MemoryStore,
   subject: Inode,
   via: Pick<Hold, 'directory' | 'name'>,
   { mode, owner, accessed, modified, born, extended }: AttributeChanges,

@@ -3,9 +3,9 @@ import type { LinkType, Outcome } from '../../provider/provider';
 import { Directory } from '../tree/directory';
 import { SymbolicLink } from '../tree/inode';
 import { nodeAt, type Location } from '../tree/look-up';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 
-export function createDirectory(store: Store, path: string, mode: number): Outcome {
+export function createDirectory(store: MemoryStore, path: string, mode: number): Outcome {
   const location = store.locate(path, 'never');
   if (location instanceof Failure) return location;
   const { directory } = location;
@@ -18,7 +18,7 @@ export function createDirectory(store: Store, path: string, mode: number): Outco
   return undefined;
 }
 
-export function createSymbolicLink(store: Store, path: string, target: string, type: LinkType): Outcome {
+export function createSymbolicLink(store: MemoryStore, path: string, target: string, type: LinkType): Outcome {
   if (!store.configuration.supportedFeatures.includes('SYMBOLIC_LINKS')) return Failure.unsupported;
   if (target === '') return Failure.notFound;
   if (store.platform.limits.isPathTooLong(target)) return Failure.pathTooLong;
@@ -34,7 +34,7 @@ export function createSymbolicLink(store: Store, path: string, target: string, t
   return undefined;
 }
 
-export function createLink(store: Store, path: string, existing: string): Outcome {
+export function createLink(store: MemoryStore, path: string, existing: string): Outcome {
   const { limits, permissions, rules } = store.platform;
   if (!store.configuration.supportedFeatures.includes('LINKS')) return Failure.unsupported;
   const node = nodeAt(store.locate(existing, rules.hardLinkFollowsLink ? 'always' : 'beforeSeparator'));
@@ -52,7 +52,7 @@ export function createLink(store: Store, path: string, existing: string): Outcom
   return undefined;
 }
 
-function checkPrivilege({ platform, configuration, user }: Store, type: LinkType): Outcome {
+function checkPrivilege({ platform, configuration, user }: MemoryStore, type: LinkType): Outcome {
   const isPrivileged = configuration.hasSymbolicLinkPrivilege || user.uid === 0;
   return isPrivileged || type === 'junction' || !platform.rules.linksNeedPrivilege ? undefined : Failure.notPermitted;
 }
@@ -62,7 +62,7 @@ function checkFree({ node }: Location): Outcome {
   return node === Failure.notFound ? undefined : node;
 }
 
-function locateNewLink(store: Store, path: string): Location | Failure {
+function locateNewLink(store: MemoryStore, path: string): Location | Failure {
   const location = store.locate(path, 'never');
   if (location instanceof Failure) return location;
   const isNowhere = location.hasTrailingSeparator || location.directory.links === 0;

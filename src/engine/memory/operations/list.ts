@@ -1,10 +1,10 @@
 import { shuffledOrder } from '../../config/random';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { Directory } from '../tree/directory';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 
 /** Reads a directory that the caller may read. */
-export function listDirectory(store: Store, directory: Directory): readonly DirectoryEntry[] {
+export function listDirectory(store: MemoryStore, directory: Directory): readonly DirectoryEntry[] {
   const { directoryOrder, seed } = store.configuration;
   const order = directoryOrder === 'shuffled' ? shuffledOrder(seed) : store.platform.presentation.compareNames;
   const entries = directory.list(order);

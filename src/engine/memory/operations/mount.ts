@@ -4,9 +4,9 @@ import type { Outcome } from '../../provider/provider';
 import { Directory } from '../tree/directory';
 import { FileInode, SymbolicLink, type Inode } from '../tree/inode';
 import type { DirectorySource, Source } from '../tree/source';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 
-export function graft(store: Store, path: string, source: Source): Outcome {
+export function mount(store: MemoryStore, path: string, source: Source): Outcome {
   const location = store.locate(path, 'always');
   if (location instanceof Failure) return location;
   const { node, directory } = location;
@@ -18,7 +18,7 @@ export function graft(store: Store, path: string, source: Source): Outcome {
 }
 
 /** No time moves and no watcher hears of it: to a program, the entries were always there. */
-export function readInDirectory(store: Store, directory: Directory): Directory | Failure {
+export function readInDirectory(store: MemoryStore, directory: Directory): Directory | Failure {
   const { tree, configuration } = store;
   const source = tree.directory(directory.number).extras?.unread;
   if (source?.kind !== 'directory') return tree.directory(directory.number);
@@ -38,7 +38,7 @@ export function readInDirectory(store: Store, directory: Directory): Directory |
   return own;
 }
 
-export function readInFile({ tree }: Store, file: FileInode): Outcome {
+export function readInFile({ tree }: MemoryStore, file: FileInode): Outcome {
   const source = file.extras?.unread;
   if (source?.kind !== 'file') return undefined;
   const bytes = source.read();
@@ -51,7 +51,7 @@ export function readInFile({ tree }: Store, file: FileInode): Outcome {
   return undefined;
 }
 
-function merge(store: Store, directory: Directory, source: DirectorySource): Outcome {
+function merge(store: MemoryStore, directory: Directory, source: DirectorySource): Outcome {
   const whole = readInDirectory(store, directory);
   if (whole instanceof Failure) return whole;
   const own = store.tree.edit(whole);
@@ -61,7 +61,7 @@ function merge(store: Store, directory: Directory, source: DirectorySource): Out
 }
 
 /** It belongs to the configured user, whoever's call reads it in. */
-function toInode({ tree, platform, configuration }: Store, source: Source, parent: Directory): Inode {
+function toInode({ tree, platform, configuration }: MemoryStore, source: Source, parent: Directory): Inode {
   const { disk } = tree;
   const { kind, mode, modified, accessed = modified, born = modified, extended: attributes } = source;
   const ownership = platform.permissions.ofNew(configuration.user, kind, mode, 0, parent);

@@ -6,11 +6,11 @@ import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
 import { readInFile } from './mount';
 import { MemoryFile } from '../memory-file';
-import { storedName, type Store } from '../store';
-import { StreamFile } from '../stream-file';
-import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from '../streams';
+import { storedName, type MemoryStore } from '../memory-store';
+import { DataStreamFile } from '../data-stream-file';
+import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from '../data-streams';
 
-export function open(store: Store, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
+export function open(store: MemoryStore, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
   if (options.create && options.directory) return Failure.invalidArgument;
   if (store.openFileCount >= store.maxOpenFiles) return Failure.tooManyOpenFiles;
   const location = store.locate(path, followFor(store, options));
@@ -19,7 +19,7 @@ export function open(store: Store, path: string, options: OpenOptions, mode: num
   return stream ? openStream(store, stream, options, mode) : openAt(store, location, options, mode);
 }
 
-function openAt(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
+function openAt(store: MemoryStore, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
   const { rules } = store.platform;
   if (options.create) {
     if (location.hasTrailingSeparator && rules.trailingSeparatorForbidsCreation && isEntry(location)) {
@@ -39,12 +39,12 @@ function openAt(store: Store, location: Location, options: OpenOptions, mode: nu
   if (options.truncate && node.kind === 'file') {
     file.resize(node, 0);
     // To create a file over another is to start afresh.
-    if (options.create && node.extras?.streams) removeAllStreams(store, node);
+    if (options.create && node.extras?.dataStreams) removeAllStreams(store, node);
   }
   return file;
 }
 
-function openStream(store: Store, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
+function openStream(store: MemoryStore, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
   const location = store.locate(path.owner, 'always');
   if (location instanceof Failure) return location;
   if (path.name === '') return openAt(store, location, options, mode);
@@ -60,18 +60,18 @@ function openStream(store: Store, path: StreamPath, options: OpenOptions, mode: 
   if (refusal) return refusal;
   const stream = existing ?? addStream(store, owner, path.name);
   const hold = { number: owner.number, directory: location.directory.number, name: storedName(location) };
-  const file = new StreamFile(store, options, stream.number, hold);
+  const file = new DataStreamFile(store, options, stream.number, hold);
   if (options.truncate && stream.kind === 'file') file.resize(stream, 0);
   return file;
 }
 
-function followFor({ platform: { rules } }: Store, options: OpenOptions): Follow {
+function followFor({ platform: { rules } }: MemoryStore, options: OpenOptions): Follow {
   const wantsNewName = options.create && options.exclusive && !rules.exclusiveCreationFollowsLink;
   if (options.link === 'follow' && !wantsNewName) return options.create ? 'toCreate' : 'always';
   return options.create ? 'never' : 'beforeSeparator';
 }
 
-function checkOpening(store: Store, node: Inode, options: OpenOptions): Outcome {
+function checkOpening(store: MemoryStore, node: Inode, options: OpenOptions): Outcome {
   const { permissions, rules } = store.platform;
   if (options.create && options.exclusive) return Failure.exists;
   if (node.kind === 'directory') {
@@ -87,12 +87,12 @@ function checkOpening(store: Store, node: Inode, options: OpenOptions): Outcome 
 }
 
 /** The new file opens as asked, whatever its own mode. */
-function create(store: Store, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
+function create(store: MemoryStore, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
   const node = createInode(store, location, mode);
   return node instanceof Failure ? node : new MemoryFile(store, options, node.number, node.parent, node.name);
 }
 
-function createInode(store: Store, location: Location, mode: number): FileInode | Failure {
+function createInode(store: MemoryStore, location: Location, mode: number): FileInode | Failure {
   const { directory } = location;
   const refusal = store.checkCanAddTo(directory);
   if (refusal) return refusal;

@@ -2,10 +2,10 @@ import { Failure } from '../../errors/failure';
 import type { Outcome } from '../../provider/provider';
 import type { Inode } from '../tree/inode';
 import { isEntry, type Location } from '../tree/look-up';
-import { storedName, type Store } from '../store';
-import { locateData, removeStream } from '../streams';
+import { storedName, type MemoryStore } from '../memory-store';
+import { locateData, removeStream } from '../data-streams';
 
-export function unlink(store: Store, path: string): Outcome {
+export function unlink(store: MemoryStore, path: string): Outcome {
   const location = locateData(store, path, 'never');
   if (location instanceof Failure) return location;
   const { node } = location;
@@ -18,7 +18,7 @@ export function unlink(store: Store, path: string): Outcome {
   return refusal ?? remove(store, location, node);
 }
 
-export function removeDirectory(store: Store, path: string): Outcome {
+export function removeDirectory(store: MemoryStore, path: string): Outcome {
   const { rules } = store.platform;
   const location = store.locate(path, 'never');
   if (location instanceof Failure) return location;
@@ -33,7 +33,7 @@ export function removeDirectory(store: Store, path: string): Outcome {
   return node.size > 0 ? Failure.notEmpty : remove(store, location, node);
 }
 
-function remove(store: Store, location: Location, node: Inode): undefined {
+function remove(store: MemoryStore, location: Location, node: Inode): undefined {
   const name = storedName(location);
   store.detach(location, node, store.now());
   if (node.kind !== 'directory') store.changes.tellSelf(node, 'attributes');

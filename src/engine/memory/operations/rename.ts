@@ -4,9 +4,9 @@ import type { Outcome } from '../../provider/provider';
 import type { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
 import { isEntry, lookUp, type Location } from '../tree/look-up';
-import { storedName, type Store } from '../store';
+import { storedName, type MemoryStore } from '../memory-store';
 
-export function rename(store: Store, fromPath: string, toPath: string): Outcome {
+export function rename(store: MemoryStore, fromPath: string, toPath: string): Outcome {
   const from = store.locate(fromPath, 'never');
   if (from instanceof Failure) return from;
   // Not recorded yet: to give a name another case is no misspelling.
@@ -38,7 +38,13 @@ export function rename(store: Store, fromPath: string, toPath: string): Outcome 
   return refusal;
 }
 
-function checkMove(store: Store, from: Directory, node: Inode, to: Directory, target: Inode | undefined): Outcome {
+function checkMove(
+  store: MemoryStore,
+  from: Directory,
+  node: Inode,
+  to: Directory,
+  target: Inode | undefined,
+): Outcome {
   const refusal =
     store.checkCanRemove(from, node) ??
     (target ? (store.checkCanRemove(to, target) ?? checkKinds(store, node, target)) : store.checkCanAddTo(to));
@@ -48,7 +54,7 @@ function checkMove(store: Store, from: Directory, node: Inode, to: Directory, ta
   return target?.kind === 'directory' && target.size > 0 ? Failure.notEmpty : undefined;
 }
 
-function checkKinds(store: Store, node: Inode, target: Inode): Outcome {
+function checkKinds(store: MemoryStore, node: Inode, target: Inode): Outcome {
   if (store.platform.rules.renameReplacesFilesOnly) {
     if (target.kind === 'directory' || (target.kind === 'link' && target.type !== 'file')) return Failure.isDirectory;
     return store.allows(target, WRITE) ? undefined : Failure.accessDenied;
@@ -57,7 +63,7 @@ function checkKinds(store: Store, node: Inode, target: Inode): Outcome {
   return target.kind === 'directory' ? Failure.isDirectory : Failure.notDirectory;
 }
 
-function checkUse(store: Store, node: Inode, target: Inode | undefined): Outcome {
+function checkUse(store: MemoryStore, node: Inode, target: Inode | undefined): Outcome {
   const { tree, holds } = store;
   if (!store.platform.rules.useLocksNames) return undefined;
   if (node.number === store.workingDirectoryNumber || store.checkShared(node, 'delete')) return Failure.busy;
@@ -71,7 +77,7 @@ function checkUse(store: Store, node: Inode, target: Inode | undefined): Outcome
   return holdsSomethingInside ? Failure.notPermitted : undefined;
 }
 
-function move(store: Store, from: Location, node: Inode, to: Location, target: Inode | undefined): void {
+function move(store: MemoryStore, from: Location, node: Inode, to: Location, target: Inode | undefined): void {
   const { changes } = store;
   const now = store.now();
   const oldName = storedName(from);

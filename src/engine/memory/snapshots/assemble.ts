@@ -4,14 +4,14 @@ import { Directory } from '../tree/directory';
 import { FileInode, SymbolicLink, type Inode } from '../tree/inode';
 import type { Tree } from '../tree/tree';
 import { initialTree } from '../initial-tree';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 import { partAttributesOf, type Part } from './part';
 
 /**
  * A new tree for `store`, of the parts that can be reached from its roots. They keep their numbers.
  * @param partOf Gives `undefined` for a root that is to stay empty, and otherwise a part for each number in use.
  */
-export function assemble(store: Store, partOf: (number: number) => Part | undefined): Tree {
+export function assemble(store: MemoryStore, partOf: (number: number) => Part | undefined): Tree {
   const { configuration, platform } = store;
   const tree = emptyTree(store);
   const pending: [Directory, Part][] = [];
@@ -30,8 +30,8 @@ export function assemble(store: Store, partOf: (number: number) => Part | undefi
   function fill(node: Inode, part: Part): Inode {
     Object.assign(node, partAttributesOf(part));
     if (node.kind === 'directory') pending.push([node, part]);
-    if (part.extras?.streams === undefined) return node;
-    const streams = add(part.extras.streams, node.device);
+    if (part.extras?.dataStreams === undefined) return node;
+    const streams = add(part.extras.dataStreams, node.device);
     Object.assign(streams, { parent: streams.number, links: 1 });
     owners.set(streams.number, node.number);
     return node;
@@ -70,7 +70,7 @@ export function assemble(store: Store, partOf: (number: number) => Part | undefi
 }
 
 /** The roots and the null device, on an empty disk of the store's present capacity. */
-function emptyTree(store: Store): Tree {
+function emptyTree(store: MemoryStore): Tree {
   const { configuration, platform } = store;
   const { tree, workingDirectory } = initialTree(configuration, platform);
   for (let directory = tree.directory(workingDirectory); !directory.isRoot;) {

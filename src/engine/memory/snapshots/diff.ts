@@ -4,7 +4,7 @@ import { compareBytes, nameToText } from '../../path/name-bytes';
 import { toNanoseconds } from '../../provider/timestamp';
 import type { Directory } from '../tree/directory';
 import type { FileInode, Inode } from '../tree/inode';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 import { whole } from './whole';
 
 /** Absolute paths, in order. A directory that came or went is listed with all that is in it. */
@@ -24,11 +24,11 @@ export class Comparison {
   readonly #suspects = new Map<number, Set<string>>();
   /** Set if a file has changed whose names are not all known. */
   #searchesEverywhere = false;
-  readonly #before: Store;
-  readonly #after: Store;
+  readonly #before: MemoryStore;
+  readonly #after: MemoryStore;
   readonly #comparesTimes: boolean;
 
-  constructor(before: Store, after: Store, comparesTimes: boolean) {
+  constructor(before: MemoryStore, after: MemoryStore, comparesTimes: boolean) {
     this.#before = before;
     this.#after = after;
     this.#comparesTimes = comparesTimes;
@@ -120,8 +120,8 @@ export class Comparison {
   }
 
   #hasSameStreams(before: Inode, after: Inode): boolean {
-    if ((before.extras?.streams ?? after.extras?.streams) === undefined) return true;
-    const [old, present] = [streamsOf(this.#before, before), streamsOf(this.#after, after)];
+    if ((before.extras?.dataStreams ?? after.extras?.dataStreams) === undefined) return true;
+    const [old, present] = [dataStreamsOf(this.#before, before), dataStreamsOf(this.#after, after)];
     const isKept = ([name, stream]: [string, FileInode]): boolean => {
       const other = present.get(name);
       return other !== undefined && this.#hasSameBytes(stream, other);
@@ -152,7 +152,7 @@ function asDirectory(node: Inode | undefined): Directory | undefined {
   return node?.kind === 'directory' ? node : undefined;
 }
 
-function streamsOf({ tree }: Store, node: Inode): Map<string, FileInode> {
+function dataStreamsOf({ tree }: MemoryStore, node: Inode): Map<string, FileInode> {
   // Streams are files.
-  return new Map(tree.streamsOf(node).map((stream) => [stream.name, stream as FileInode]));
+  return new Map(tree.dataStreamsOf(node).map((stream) => [stream.name, stream as FileInode]));
 }

@@ -2,10 +2,10 @@ import { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
 import type { Tree } from '../tree/tree';
 import type { StoreState } from './snapshot';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 
 /** The store's state, apart from it. Deleted files that are still open are left out, and give their blocks back. */
-export function capture(store: Store): StoreState {
+export function capture(store: MemoryStore): StoreState {
   const tree = store.tree.fork();
   // A deleted working directory gives way to the nearest directory above it that still exists.
   let workingDirectory = tree.directory(store.workingDirectoryNumber);
@@ -16,7 +16,7 @@ export function capture(store: Store): StoreState {
 }
 
 /** Replaces the store's state. An open file that the new state lacks stays open, as if it had been deleted. */
-export function adopt(store: Store, state: StoreState): void {
+export function adopt(store: MemoryStore, state: StoreState): void {
   const { tree: old, holds, orphans, workingDirectory } = store;
   const { tree } = state;
   const isGone = (number: number): boolean => tree.find(number)?.origin !== old.find(number)?.origin;

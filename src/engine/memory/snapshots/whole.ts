@@ -3,10 +3,10 @@ import { IOException } from '../../errors/io-exceptions';
 import { quote } from '../../errors/illegal-argument';
 import type { Inode } from '../tree/inode';
 import { readInFile } from '../operations/mount';
-import type { Store } from '../store';
+import type { MemoryStore } from '../memory-store';
 
 /** The inode with the entries or bytes that were still in its source. The store must be a fork made for the purpose. */
-export function whole<T extends Inode>(store: Store, node: T): T {
+export function whole<T extends Inode>(store: MemoryStore, node: T): T {
   if (!node.extras?.unread) return node;
   // Looking must not fail for want of space.
   store.tree.disk.maxBlockCount = Number.MAX_SAFE_INTEGER;

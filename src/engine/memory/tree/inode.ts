@@ -13,7 +13,7 @@ export type Inode = FileInode | Directory | SymbolicLink | NullDevice;
 export interface Extras {
   readonly attributes?: ReadonlyMap<string, unknown>;
   /** The number of a directory, in no other directory, that holds the alternate data streams. */
-  readonly streams?: number;
+  readonly dataStreams?: number;
   /** For an alternate data stream, the number of the file or directory that it belongs to. */
   readonly streamOf?: number;
   /** Where its entries or its bytes still are. */

@@ -94,8 +94,8 @@ export class Tree {
   }
 
   /** The alternate data streams of a file or directory, by name. */
-  streamsOf(node: Inode): Inode[] {
-    const streams = node.extras?.streams;
+  dataStreamsOf(node: Inode): Inode[] {
+    const streams = node.extras?.dataStreams;
     return streams === undefined
       ? []
       : this.directory(streams)
@@ -105,8 +105,8 @@ export class Tree {
 
   /** Forgets an inode that has no names, with its streams, and gives their blocks back. */
   free(node: Inode): void {
-    const streams = node.extras?.streams;
-    if (streams !== undefined) for (const each of [...this.streamsOf(node), this.get(streams)]) this.free(each);
+    const streams = node.extras?.dataStreams;
+    if (streams !== undefined) for (const each of [...this.dataStreamsOf(node), this.get(streams)]) this.free(each);
     if (node.kind === 'file') this.edit(node).content.truncate(0);
     this.#inodes.set(node.number, undefined, this.disk.owner);
     this.inodeCount--;

@@ -18,7 +18,7 @@ import { remove } from './delete';
  * content whole or not at all, so the old outlives a copy that is cut off, and no link can tell the difference.
  */
 export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | undefined): boolean {
-  if (!face.host.isRemote || face.supports('LINKS') || occupant instanceof Failure) return false;
+  if (!face.provider.isRemote || face.supports('LINKS') || occupant instanceof Failure) return false;
   return occupant?.kind === 'file';
 }
 
@@ -113,7 +113,7 @@ export class Duplication {
   #isWithinOneStore(): boolean {
     const { from, to, source, target } = this;
     if (from.sharesFilesWith(to)) return true;
-    return [from, to].every(({ host }) => host.isRemote) && source.toUri() === target.toUri();
+    return [from, to].every(({ provider }) => provider.isRemote) && source.toUri() === target.toUri();
   }
 
   #creation(kind: 'file' | 'directory'): Creation {

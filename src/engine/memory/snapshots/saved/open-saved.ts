@@ -9,13 +9,13 @@ import { platforms } from '../../../platform/platforms';
 import { Snapshot } from '../snapshot';
 import { assemble } from '../assemble';
 import type { Part } from '../part';
-import type { Store } from '../../store';
+import type { MemoryStore } from '../../memory-store';
 import { unseal } from './envelope';
 import { checkIndex, FIRST_ROOT, type Extent, type SavedIndex, type SavedInode } from './index-format';
 import { decodeValue } from './values';
 
 /** The snapshot that saved bytes make for `store`, which stays as it is. It may have another configuration. */
-export function openSaved(bytes: Uint8Array, store: Store): Snapshot {
+export function openSaved(bytes: Uint8Array, store: MemoryStore): Snapshot {
   const { index: unchecked, data } = unseal(bytes);
   const index = checkIndex(unchecked, data.length);
   checkFits(index, store);
@@ -38,7 +38,7 @@ export function openSaved(bytes: Uint8Array, store: Store): Snapshot {
 }
 
 /** Before anything is allocated. */
-function checkFits({ inodes }: SavedIndex, { tree: { disk }, platform }: Store): void {
+function checkFits({ inodes }: SavedIndex, { tree: { disk }, platform }: MemoryStore): void {
   const { blockSize } = disk;
   let blocks = 0;
   for (const inode of inodes) {
@@ -69,9 +69,9 @@ class Adapter {
   /** For each saved root, the number of the one that stands for it here. */
   readonly #roots: readonly number[];
   readonly #index: SavedIndex;
-  readonly #store: Store;
+  readonly #store: MemoryStore;
 
-  constructor(index: SavedIndex, store: Store) {
+  constructor(index: SavedIndex, store: MemoryStore) {
     this.#index = index;
     this.#store = store;
     const { configuration, tree } = store;
@@ -99,7 +99,7 @@ class Adapter {
       modified: BigInt(modified),
       changed: BigInt(changed),
       born: BigInt(born),
-      extras: (attributes ?? streams) === undefined ? undefined : { attributes, streams },
+      extras: (attributes ?? streams) === undefined ? undefined : { attributes, dataStreams: streams },
     };
     if (inode.kind === 'link')
       return { ...common, kind: 'link', target: this.#targetFor(inode.target), type: inode.type };

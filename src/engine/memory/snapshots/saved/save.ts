@@ -6,7 +6,7 @@ import type { FileInode, Inode, SymbolicLink } from '../../tree/inode';
 import { pathOf } from '../../tree/look-up';
 import type { MemoryProvider } from '../../memory-provider';
 import { whole } from '../whole';
-import type { Store } from '../../store';
+import type { MemoryStore } from '../../memory-store';
 import { seal } from './envelope';
 import type { Extent, SavedAttributes, SavedIndex, SavedInode } from './index-format';
 import { encodeValue } from './values';
@@ -73,7 +73,7 @@ function savedAttributesOf(node: Inode): SavedAttributes {
     gid,
     times: [digits('accessed'), digits('modified'), digits('changed'), digits('born')],
     attributes: attributes.length > 0 ? attributes : undefined,
-    streams: extras?.streams,
+    streams: extras?.dataStreams,
   };
 }
 
@@ -90,7 +90,7 @@ function extentsOf({ content }: FileInode, blockSize: number): Extent[] {
 }
 
 /** Where links have no type, the one that it would need on Windows. */
-function typeOf(store: Store, inspector: Provider, link: SymbolicLink): LinkType {
+function typeOf(store: MemoryStore, inspector: Provider, link: SymbolicLink): LinkType {
   const parent = store.tree.find(link.parent);
   if (store.platform.rules.linksHaveTypes || parent?.kind !== 'directory') return link.type;
   const target = inspector.stat(store.configuration.pathType.childOf(pathOf(store, parent), link.name), true);

@@ -1,9 +1,9 @@
-import type { Configuration } from '../../engine/config/configuration';
-import type { Random } from '../../engine/config/random';
-import { Failure } from '../../engine/errors/failure';
-import type { User } from '../../engine/platform/permissions';
-import type { Platform } from '../../engine/platform/platform';
-import type { Address } from '../../engine/provider/address';
+import type { Configuration } from '../config/configuration';
+import type { Random } from '../config/random';
+import { Failure } from '../errors/failure';
+import type { User } from '../platform/permissions';
+import type { Platform } from '../platform/platform';
+import type { Address } from './address';
 import type {
   AttributeChanges,
   Attributes,
@@ -16,7 +16,7 @@ import type {
   Provider,
   Space,
   Subscription,
-} from '../../engine/provider/provider';
+} from './provider';
 
 /** A call of a provider's primitive that takes a path. */
 export interface PathCall {
@@ -50,6 +50,8 @@ export class ForwardingProvider implements Provider {
   readonly configuration: Configuration;
   readonly platform: Platform;
   readonly address: Address | undefined;
+  readonly storeId: object | undefined;
+  readonly isRemote: boolean | undefined;
   readonly mayWait: boolean | undefined;
   readonly storeNameOf: ((root: string) => string) | undefined;
   readonly sharesWorkingDirectory: boolean | undefined;
@@ -62,6 +64,8 @@ export class ForwardingProvider implements Provider {
     this.configuration = inner.configuration;
     this.platform = inner.platform;
     this.address = inner.address;
+    this.storeId = inner.storeId;
+    this.isRemote = inner.isRemote ?? inner.mayWait ?? false;
     this.mayWait = inner.mayWait;
     this.storeNameOf = inner.storeNameOf?.bind(inner);
     this.sharesWorkingDirectory = inner.sharesWorkingDirectory;

@@ -19,7 +19,7 @@ import type { StoreState } from './snapshots/snapshot';
 const DAY = 24 * 60 * 60 * 1000;
 
 /** The state of one in-memory file system, and the steps that its operations share. */
-export class Store implements Namespace {
+export class MemoryStore implements Namespace {
   tree: Tree;
   random: Random;
   umask: number;

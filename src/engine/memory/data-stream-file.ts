@@ -2,13 +2,13 @@ import type { OpenOptions, Outcome } from '../provider/provider';
 import type { FileInode } from './tree/inode';
 import type { Hold } from './holds';
 import { MemoryFile } from './memory-file';
-import type { Store } from './store';
+import type { MemoryStore } from './memory-store';
 
 /** An open alternate data stream. It keeps its owner in use too, and a write counts as a change to the owner. */
-export class StreamFile extends MemoryFile {
+export class DataStreamFile extends MemoryFile {
   readonly #owner: Hold;
 
-  constructor(store: Store, options: OpenOptions, number: number, owner: Hold) {
+  constructor(store: MemoryStore, options: OpenOptions, number: number, owner: Hold) {
     super(store, options, number, owner.directory, owner.name);
     this.#owner = owner;
     store.holds.add(owner);

@@ -1,6 +1,6 @@
-import type { Failure } from '../../engine/errors/failure';
-import type { AttributeChanges, Attributes, DirectoryEntry, OpenFile, Outcome } from '../../engine/provider/provider';
-import { abandon } from '../../engine/provider/provider';
+import type { Failure } from '../errors/failure';
+import type { AttributeChanges, Attributes, DirectoryEntry, OpenFile, Outcome } from './provider';
+import { abandon } from './provider';
 
 /** The name of a method of an open file. `abandon` counts as `close`. */
 export type FilePrimitive = Exclude<keyof OpenFile, 'position' | 'abandon'>;

@@ -20,3 +20,21 @@ export function workingDirectoryOf(provider: Provider): string {
   const path = provider.workingDirectory();
   return path instanceof Failure ? provider.configuration.workingDirectory : path;
 }
+
+/** The path with its links resolved. The file at its end, or a last link's target, need not exist. */
+export function realPathOf(provider: Provider, path: string, follow: boolean): string {
+  const resolver = provider.linkResolver;
+  const { pathType } = provider.configuration;
+  for (let hops = 0; resolver && hops <= provider.platform.limits.linkHops; hops++) {
+    const real = resolver.realPath(path, follow);
+    if (!(real instanceof Failure)) return real;
+    const { root, names } = pathType.split(path);
+    const parent = resolver.realPath(pathType.format(root, names.slice(0, -1)) || '.', true);
+    if (parent instanceof Failure) break;
+    const place = absolutePath(provider, names.at(-1) ?? '', parent);
+    const target = follow ? resolver.readSymbolicLink(place) : Failure.notLink;
+    if (target instanceof Failure) return place;
+    path = pathType.split(target).root === null ? pathType.childOf(parent, target) : target;
+  }
+  return absolutePath(provider, path);
+}
