@@ -60,7 +60,7 @@ export class TreeTranslation {
     return pathType === there ? target : there.format(there.rootOf(this.#to.paths[0]), names);
   }
 
-  /** What lies outside the tree is not the link's to tell. A `dir` link also works for a file. */
+  /** A target outside the tree is not looked at, and gets the type `dir`, which also works for a file. */
   linkTypeOf(link: string): LinkType {
     const { provider, paths } = this.#from;
     const target = provider.realPath(link, true);

@@ -2,7 +2,7 @@ import { illegalArgument, requireInteger, requireOptions } from '../../engine/er
 import { Path } from '../../engine/nio/path';
 import type { Provider } from '../../engine/provider/provider';
 import { BorrowedProvider } from './borrowed-provider';
-import { ContentProvider } from './content-provider';
+import { ForwardingProvider } from '../../engine/provider/forwarding-provider';
 import { MonitoredProvider, type MonitorEvent } from './monitored-provider';
 import { QuotaProvider } from './quota-provider';
 import { ReadOnlyProvider } from './read-only-provider';
@@ -79,4 +79,26 @@ export function withContentLookup(fileSystem: FileSystem, lookup: ContentLookup)
 
 function requireFunction(option: string, value: unknown): void {
   if (typeof value !== 'function') throw illegalArgument(option, 'a function', value);
+}
+
+type LookUp = (path: string) => string | undefined;
+
+/** Answers for the content types and charsets of files. Where it has no answer, the inner provider is asked. */
+class ContentProvider extends ForwardingProvider {
+  readonly #contentType: LookUp;
+  readonly #charset: LookUp;
+
+  constructor(inner: Provider, contentType: LookUp, charset: LookUp) {
+    super(inner);
+    this.#contentType = contentType;
+    this.#charset = charset;
+  }
+
+  override contentTypeOf(path: string): string | undefined {
+    return this.#contentType(path) ?? super.contentTypeOf(path);
+  }
+
+  override charsetOf(path: string): string | undefined {
+    return this.#charset(path) ?? super.charsetOf(path);
+  }
 }

@@ -79,7 +79,7 @@ export class Failure {
     readonly code?: string,
   ) {}
 
-  /** The same failure with its cause in words. Callers know a plain miss by its constant, so leave those as they are. */
+  /** The same failure with its cause in words. Not for `notFound` or `exists`: callers compare those by identity. */
   because(detail: string): Failure {
     return new Failure(this.reason, detail, this.code);
   }

@@ -9,7 +9,7 @@ import { absolutePath, realPathOf } from './reported-paths';
 export interface Listener {
   before?(operation: Operation): void;
   opened?(file: { revoke(): void }): void;
-  /** @param file The provider's own open file, if the operation is on one. */
+  /** @param file Set if the operation is on an open file. */
   after?(operation: TracedOperation, file: Subject['file']): void;
 }
 

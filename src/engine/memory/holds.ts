@@ -19,7 +19,7 @@ const NONE: readonly Hold[] = [];
 /** The holds on a file system's inodes. They belong to one file system: forks and snapshots have none of them. */
 export class Holds {
   readonly #byInode = new Map<number, Hold[]>();
-  /** Not yet in the map. Most files are closed again before anyone asks, and so never get there. */
+  /** The latest hold stays out of the map until the map is needed. Most files are closed before then. */
   #newest: Hold | undefined = undefined;
 
   on(number: number): readonly Hold[] {

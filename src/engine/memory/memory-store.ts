@@ -115,7 +115,7 @@ export class MemoryStore implements Namespace {
     this.changes.tellParent(this.tree, directory.number, shown, node, event);
   }
 
-  /** Takes a name from an inode. `collect` must follow, unless the inode gets another. */
+  /** Removes one of an inode's names. Call `collect` next, unless the inode gets a new name. */
   detach({ directory, key }: Location, node: Inode, now: Timestamp): void {
     this.tree.unlink(directory, key, node);
     this.#markEntriesChanged(directory, node, now);

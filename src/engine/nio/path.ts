@@ -113,16 +113,10 @@ export class Path implements Iterable<Path> {
     return this.#countShared(this.#names.slice(-end.#names.length), end.#names) === end.#names.length;
   }
 
-  /** Without `.`, and without each `..` that can take the name before it along. It does not look for links. */
+  /** Removes each `.`, and each `..` together with the name before it. It does not look for links. */
   normalize(): Path {
-    const root = this.#root;
-    const isAtTop = this.isAbsolute() || root === this.#face.pathType.separator;
-    const names: string[] = [];
-    for (const name of this.#names) {
-      if (name === '..' && names.length > 0 && names.at(-1) !== '..') names.pop();
-      else if (name === '..' ? !isAtTop : name !== '.') names.push(name);
-    }
-    return this.#join(root, names);
+    const { ups, downs } = this.#route();
+    return this.#join(this.#root, ups === 0 ? downs : [...new Array<string>(ups).fill('..'), ...downs]);
   }
 
   /** `other` as seen from this directory: `other` itself if it is absolute. Further paths are resolved in turn. */
@@ -148,11 +142,11 @@ export class Path implements Iterable<Path> {
     if (!this.#isSameName(this.#root, target.#root)) throw refusal('their roots differ');
     if (this.#text === '') return target;
 
-    const from = this.normalize().#names.filter((name) => name !== '');
-    const to = target.normalize().#names.filter((name) => name !== '');
-    const shared = this.#countShared(from, to);
-    if (from[shared] === '..') throw refusal('the name to come back by is not known');
-    return this.#join('', [...from.slice(shared).fill('..'), ...to.slice(shared)]);
+    const [from, to] = [this.#route(), target.#route()];
+    if (from.ups > to.ups) throw refusal('the name to come back by is not known');
+    const shared = from.ups === to.ups ? this.#countShared(from.downs, to.downs) : 0;
+    const ups = from.downs.length - shared + to.ups - from.ups;
+    return this.#join('', [...new Array<string>(ups).fill('..'), ...to.downs.slice(shared)]);
   }
 
   /** Resolved against the working directory, and not normalized. */
@@ -253,6 +247,21 @@ export class Path implements Iterable<Path> {
 
   get #names(): readonly string[] {
     return (this.#split ??= this.#text === '' ? [''] : this.#face.pathType.split(this.#text).names);
+  }
+
+  /** Where the path leads, as text: so many levels up, then down these names. Nothing lies above a root. */
+  #route(): { ups: number; downs: string[] } {
+    const downs: string[] = [];
+    // Read from the end, each `..` cancels the next name that is met.
+    let ups = 0;
+    for (const name of this.#names.toReversed()) {
+      if (name === '..') ups++;
+      else if (name === '.' || name === '') continue;
+      else if (ups > 0) ups--;
+      else downs.push(name);
+    }
+    const startsAtRoot = this.isAbsolute() || this.#root === this.#face.pathType.separator;
+    return { ups: startsAtRoot ? 0 : ups, downs: downs.reverse() };
   }
 
   #lastNameStart(): number {

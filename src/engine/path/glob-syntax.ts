@@ -9,7 +9,7 @@ export type GlobStep =
   | { readonly kind: 'separator' }
   /** One character of a name. `?` is the class that excludes nothing. */
   | { readonly kind: 'class'; readonly ranges: readonly Range[]; readonly isNegated: boolean }
-  /** Whatever a match could still do from a step between `covers` and this one, it can do from this one too. */
+  /** Once a match reaches a star, it can forget the steps from `covers` up to it: the star matches all that they do. */
   | { readonly kind: 'star'; readonly crossesSeparators: boolean; readonly covers: number }
   /** Takes no character, and goes on at each of `targets`. */
   | { readonly kind: 'branch'; readonly targets: number[] };

@@ -1,6 +1,5 @@
 import { IllegalArgumentException } from '../errors/exceptions';
 import { illegalArgument } from '../errors/illegal-argument';
-import { forAsciiFoldedText } from './ascii-case-pattern';
 import { foldHfsPlus, toHfsPlusForm } from './hfs-plus';
 import { ntfsUpcase } from './ntfs-upcase';
 import { foldAscii, foldUnicode, isAscii, memoized, toNfc, toNfd, type Transform } from './unicode';
@@ -104,5 +103,25 @@ export function checkNormalizations(option: string, values: readonly unknown[]):
     if (ofKind.length < 2) return ofKind;
     const what = kind === 'form' ? 'normal form' : 'case folding';
     throw new IllegalArgumentException(`${option}: ${ofKind.join(' and ')} conflict. Choose one ${what}.`);
+  });
+}
+
+const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
+
+/** Group names and back-references, which stay as they are, or (captured) whatever matches one character. */
+const TOKEN =
+  /\(\?<[^=!][^>]*>|\\k<[^>]*>|\\[1-9bB]|(\[(?:\\.|[^\]\\])*\]|\\[pPu]\{[^}]*\}|(?:\\u[\da-fA-F]{4})+|\\x..|\\c.|\\.|[A-Z])/gsu;
+
+/**
+ * Rewrites a regular expression to match ASCII-folded text wherever it matches any spelling of that text.
+ * The `i` flag cannot do it: that would join `é` and `É` too.
+ */
+function forAsciiFoldedText(source: string): string {
+  return source.replace(TOKEN, (token, atom: string | undefined) => {
+    if (atom === undefined) return token;
+    const single = new RegExp(`^${atom}$`, 'u');
+    const split = LETTERS.filter((letter) => single.test(letter) !== single.test(letter.toUpperCase())).join('');
+    if (split === '') return atom;
+    return atom.startsWith('[^') ? `(?:(?![${split}])${atom})` : `(?:[${split}]|(?![${split}])${atom})`;
   });
 }

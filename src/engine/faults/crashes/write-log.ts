@@ -31,7 +31,7 @@ export class WriteLog implements Listener {
     this.base = this.#latest = store.tree.fork();
   }
 
-  /** What a look-up has just read in from a mount was always there, so it must not pass for part of the change. */
+  /** Records first what look-ups have read in from mounts, so that it does not count as part of the change. */
   before(operation: Operation): void {
     if (isChange(operation)) this.#record();
   }

@@ -87,7 +87,7 @@ class PortabilityCheck {
 
   #entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, target: Target): void {
     const { nameRules, pathRule } = target.portability;
-    // Below a path that is too long, every path is: once is enough to say so.
+    // Everything below a path that is too long is too long as well, so only the top is reported.
     const checksPaths = isTop || !pathRule.check(this.#belowRoot(directory));
     const firstByKey = new Map<string, string>();
     for (const { name } of entries) {

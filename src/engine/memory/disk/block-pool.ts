@@ -12,8 +12,8 @@ const NO_SLAB = new Uint8Array(0);
 
 /**
  * Memory for blocks, shared by a disk and its forks. Blocks are cut from slabs, since an `ArrayBuffer` for each would
- * cost more than its bytes. Slabs start small, and are large only if one write fills them, so that a lone survivor
- * pins little.
+ * cost more than its bytes. Slabs start small, and are large only if one write fills them, so that one block that
+ * outlives its neighbours keeps little memory alive.
  */
 export class BlockPool {
   readonly #cache: Block[] = [];

@@ -38,7 +38,7 @@ function openAt(store: MemoryStore, location: Location, options: OpenOptions, mo
   const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(location));
   if (options.truncate && node.kind === 'file') {
     file.resize(node, 0);
-    // To create a file over another is to start afresh.
+    // Creating a file over another drops its alternate data streams.
     if (options.create && node.extras?.dataStreams) removeAllStreams(store, node);
   }
   return file;

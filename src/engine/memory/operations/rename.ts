@@ -9,7 +9,7 @@ import { storedName, type MemoryStore } from '../memory-store';
 export function rename(store: MemoryStore, fromPath: string, toPath: string): Outcome {
   const from = store.locate(fromPath, 'never');
   if (from instanceof Failure) return from;
-  // Not recorded yet: to give a name another case is no misspelling.
+  // Not through `locate`, which would record a rename that only changes case as a misspelling.
   const to = lookUp(store, toPath, 'never');
   if (to instanceof Failure) return to;
   if (from.directory.device !== to.directory.device) return Failure.crossDevice;

@@ -18,7 +18,7 @@ export interface Difference {
 /** What a path holds before and after. */
 type Pair = readonly [path: string, before: Inode | undefined, after: Inode | undefined];
 
-/** Compares two forks that are made for the purpose. It goes only where the two no longer share their inodes. */
+/** Compares two throwaway forks, into which it may read mounted files. It skips the inodes that the two share. */
 export class Comparison {
   /** By directory: the keys under which something may have changed. */
   readonly #suspects = new Map<number, Set<string>>();
@@ -53,7 +53,7 @@ export class Comparison {
     const traced = new Set<number>();
     for (const number of this.#before.tree.numbersApartFrom(this.#after.tree)) {
       const [before, after] = [this.#before.tree.find(number), this.#after.tree.find(number)];
-      // One that only one side has shows in its directory.
+      // An inode that only one side has is found through its directory's entries.
       if (!before || !after || before.origin !== after.origin) continue;
       if (after.kind === 'directory' || !this.#isSame(before, after)) this.#suspect(after, traced);
     }

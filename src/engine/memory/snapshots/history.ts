@@ -4,7 +4,7 @@ import type { Tree } from '../tree/tree';
 import type { StoreState } from './snapshot';
 import type { MemoryStore } from '../memory-store';
 
-/** The store's state, apart from it. Deleted files that are still open are left out, and give their blocks back. */
+/** A copy of the store's state. Deleted files that are still open are left out, and give their blocks back. */
 export function capture(store: MemoryStore): StoreState {
   const tree = store.tree.fork();
   // A deleted working directory gives way to the nearest directory above it that still exists.

@@ -26,7 +26,7 @@ export class Snapshot {
   }
 
   /**
-   * A state to go on from.
+   * A copy of its state, which may be changed.
    * @internal
    */
   thaw(): StoreState {

@@ -5,7 +5,7 @@ import type { Inode } from '../tree/inode';
 import { readInFile } from '../operations/mount';
 import type { MemoryStore } from '../memory-store';
 
-/** The inode with the entries or bytes that were still in its source. The store must be a fork made for the purpose. */
+/** The inode, with its mounted entries or bytes read in. Only for a throwaway fork, since it lifts the size limit. */
 export function whole<T extends Inode>(store: MemoryStore, node: T): T {
   if (!node.extras?.unread) return node;
   // Looking must not fail for want of space.

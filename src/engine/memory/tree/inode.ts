@@ -16,7 +16,7 @@ export interface Extras {
   readonly dataStreams?: number;
   /** For an alternate data stream, the number of the file or directory that it belongs to. */
   readonly streamOf?: number;
-  /** Where its entries or its bytes still are. */
+  /** The mounted source of its entries or bytes, until they are read in. */
   readonly unread?: DirectorySource | FileSource;
   /** What a file's bytes came from, until they change. */
   readonly source?: FileSource;
@@ -28,7 +28,7 @@ export abstract class InodeBase implements Ownership {
   number = 0;
   device = 0;
   owner: Owner;
-  /** The owner that made it. With `number`, tells one file from another across forks. */
+  /** The tree that made it. Two forks may give one number to different files, and this tells them apart. */
   origin: Owner;
   mode: number;
   uid: number;
@@ -39,7 +39,7 @@ export abstract class InodeBase implements Ownership {
   parent = 0;
   /** That name, as displayed. For a root, the root. A file with hard links may have lost it since. */
   name = '';
-  // A field that has held a bigint can share one boxed number with the others. One for numbers alone has its own box.
+  // Starting as bigints saves memory: V8 then lets the four share one heap number, where it would box each apart.
   accessed: Timestamp = 0n;
   modified: Timestamp = 0n;
   changed: Timestamp = 0n;
@@ -111,7 +111,7 @@ export class SymbolicLink extends InodeBase {
   }
 }
 
-/** Swallows what is written, and is always at its end. */
+/** Discards what is written, and reads as empty. */
 export class NullDevice extends InodeBase {
   get kind(): 'device' {
     return 'device';

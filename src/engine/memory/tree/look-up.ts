@@ -15,11 +15,11 @@ export interface Namespace {
   readonly platform: Platform;
   readonly user: User;
   readonly workingDirectoryNumber: number;
-  /** Set while look-ups are recorded. It hears of the names on the way, and not of the one at the end. */
+  /** Set while look-ups are recorded. The walk notes each name but the last, which is left to its caller. */
   readonly misspellings: Misspellings | undefined;
-  /** Following a link reads it. */
+  /** Following a link moves its access time. */
   markAccessed(link: SymbolicLink): void;
-  /** The directory with the entries that were still in its source. */
+  /** Reads the entries of a mounted directory, and returns the directory with them. */
   readIn(directory: Directory): Directory | Failure;
 }
 
@@ -42,102 +42,189 @@ export interface Location {
 }
 
 const SEARCHABLE_BY_ALL = 0o111;
-/** Past this length, a walk starts one directory up if it can. Else building a deep tree would walk it again and again. */
+/** Past this length, a walk also looks for a known grandparent. Else building a deep tree would take quadratic time. */
 const LONG_WALK = 256;
 const LONGEST_DEVICE_NAME = 'null'.length;
+
+/** How a walk ended, or `undefined` while it goes on. */
+type Progress = Location | Failure | undefined;
 
 /**
  * Walks a path name by name, as a kernel does: `..` leads to the real parent, and a link's target takes the place
  * of its name. Fails only if it cannot get as far as the last name.
  */
 export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
-  const { tree, platform, configuration, user } = namespace;
-  const { pathType, names } = configuration;
-  const { separator } = pathType;
   if (path === '') return Failure.notFound;
-  if (platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
+  if (namespace.platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
+  const walk = new Walk(namespace, namespace.configuration.pathType.withMainSeparator(path), follow);
+  let end = walk.begin();
+  while (end === undefined) end = walk.takeName();
+  return end;
+}
 
-  let text = pathType.withMainSeparator(path);
-  const plainEnd = startOfPlainEnd(text, separator);
-  const lastName = startOfLastName(text, plainEnd, separator);
-  const endsPlainly = lastName === plainEnd && text.length - lastName <= LONGEST_PLAIN_NAME;
-  const prefix = text.slice(0, lastName);
-  const known = lastName < text.length ? tree.knownDirectories.get(prefix, user) : undefined;
-  let directory = tree.directory(known ?? namespace.workingDirectoryNumber);
-  let start = known === undefined ? 0 : lastName;
-  let isWorthKnowing = false;
-  if (known === undefined && lastName > LONG_WALK && lastName < text.length) {
-    const parentEnd = startOfLastName(text, lastName - 1, separator);
-    const parent = tree.knownDirectories.get(text.slice(0, parentEnd), user);
-    if (parent !== undefined) {
-      directory = tree.directory(parent);
-      start = skipSeparators(text, parentEnd, separator);
-      isWorthKnowing = true;
-    }
-  }
-  let hops = 0;
+/** One look-up under way: the directory that it has reached, and the text that is left. */
+class Walk {
+  readonly #namespace: Namespace;
+  readonly #follow: Follow;
+  #text: string;
+  /** Where the next name starts in the text. */
+  #next = 0;
+  /** Set by `begin`. */
+  #directory!: Directory;
+  #linkHops = 0;
   /** The last link that stood for the whole rest of the path. */
-  let finalLink: SymbolicLink | undefined;
+  #finalLink: SymbolicLink | undefined = undefined;
+  /** Where the last name starts, until a link changes the text. */
+  #lastName = -1;
+  /** Whether that name is its own canonical form, and valid everywhere. */
+  #endsPlainly = false;
+  /** The text before the last name, if the directory that it leads to should be remembered. */
+  #prefixToRemember: string | undefined = undefined;
 
-  for (;;) {
-    const root = start === 0 ? pathType.rootOf(text) : '';
-    if (root !== '') {
-      const top = rootDirectory(namespace, root, directory);
-      if (top === undefined) return lookUpDevice(namespace, text) ?? Failure.notFound;
-      directory = top;
-      isWorthKnowing = pathType.isAbsoluteRoot(root);
-      start = skipSeparators(text, root.length, separator);
-    }
-    if (directory.extras?.unread) {
-      const whole = namespace.readIn(directory);
-      if (whole instanceof Failure) return whole;
-      directory = whole;
-    }
-    if (root !== '' && start === text.length) {
-      return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
-    }
-    const isAtLastName = hops === 0 && start === lastName;
-    if (isWorthKnowing && isAtLastName) tree.knownDirectories.add(prefix, user, directory.number);
-    const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
-    if (!isOpenToAll && !platform.permissions.allows(user, directory, EXECUTE)) return Failure.accessDenied;
+  constructor(namespace: Namespace, text: string, follow: Follow) {
+    this.#namespace = namespace;
+    this.#text = text;
+    this.#follow = follow;
+  }
 
-    let end = isAtLastName ? -1 : text.indexOf(separator, start);
-    if (end < 0) end = text.length;
-    const name = text.slice(start, end);
-    const isPlain = isAtLastName && endsPlainly;
+  /** Goes to the deepest directory that an earlier look-up found, or else to the root or the working directory. */
+  begin(): Progress {
+    const { tree, configuration, workingDirectoryNumber } = this.#namespace;
+    const { pathType } = configuration;
+    const text = this.#text;
+    const plainEnd = startOfPlainEnd(text, pathType.separator);
+    const lastName = (this.#lastName = startOfLastName(text, plainEnd, pathType.separator));
+    this.#endsPlainly = lastName === plainEnd && text.length - lastName <= LONGEST_PLAIN_NAME;
+
+    if (lastName > 0 && lastName < text.length) {
+      const prefix = text.slice(0, lastName);
+      if (this.#skipKnown(prefix)) return undefined;
+      if (pathType.isAbsoluteRoot(pathType.rootOf(text))) this.#prefixToRemember = prefix;
+      const shorter = lastName > LONG_WALK && text.slice(0, startOfLastName(text, lastName - 1, pathType.separator));
+      if (shorter && this.#skipKnown(shorter)) return undefined;
+    }
+    this.#directory = tree.directory(workingDirectoryNumber);
+    return this.#takeRoot();
+  }
+
+  /** Looks the next name up in the present directory, and moves on to what it names. */
+  takeName(): Progress {
+    const namespace = this.#namespace;
+    const { names, pathType } = namespace.configuration;
+    const directory = this.#search();
+    if (directory instanceof Failure) return directory;
+
+    const text = this.#text;
+    const isPlain = this.#endsPlainly && this.#next === this.#lastName;
+    const found = this.#next === this.#lastName ? -1 : text.indexOf(pathType.separator, this.#next);
+    const end = found < 0 ? text.length : found;
+    const name = text.slice(this.#next, end);
     const key = isPlain ? name : names.canonical(name);
-    start = skipSeparators(text, end, separator);
-    const isLast = start === text.length;
+    this.#next = skipSeparators(text, end, pathType.separator);
+    const isLast = this.#next === text.length;
     const hasTrailingSeparator = end < text.length;
-    const node =
-      childOf(tree, directory, name, key) ?? (isPlain ? Failure.notFound : whyAbsent(namespace, directory, name));
 
+    let node = childOf(namespace, directory, name, key, isPlain);
     if (node instanceof Failure) {
-      const mayBeDevice = name.length <= LONGEST_DEVICE_NAME && platform.environment.nullDevice.includes(name);
-      const device =
-        mayBeDevice && lookUpDevice(namespace, pathType.childOf(pathOf(namespace, directory), name + text.slice(end)));
-      return device || (isLast ? { directory, name, key, node, hasTrailingSeparator } : node);
-    } else if (node.kind === 'link' && (!isLast || follows(follow, hasTrailingSeparator, platform))) {
-      const target = pathType.withMainSeparator(node.target);
-      hops += pathType.rootOf(target) === '' ? 1 : platform.limits.absoluteLinkCost;
-      if (hops > platform.limits.linkHops) return Failure.linkLoop;
-      if (isLast) finalLink = node;
-      else if (platform.rules.linksHaveTypes && node.type === 'file') return Failure.accessDenied;
-      namespace.misspellings?.note(directory, key, name);
-      namespace.markAccessed(node);
-      text = target + text.slice(end);
-      start = 0;
-    } else if (isLast) {
-      const isMistyped = finalLink?.type === 'file' && platform.rules.linksHaveTypes && node.kind === 'directory';
-      if (isMistyped) return Failure.accessDenied;
-      const whole = node.extras?.unread && node.kind === 'directory' ? namespace.readIn(node) : node;
-      return whole instanceof Failure ? whole : { directory, name, key, node: whole, hasTrailingSeparator };
+      const device = name.length <= LONGEST_DEVICE_NAME ? this.#takeNullDevice(name, end) : undefined;
+      if (device || !isLast) return device ?? node;
+    } else if (node.kind === 'link' && (!isLast || this.#followsLastLink(hasTrailingSeparator))) {
+      return this.#takeLink(node, key, name, text.slice(end));
+    } else if (!isLast) {
+      return this.#enter(node, key, name);
     } else if (node.kind === 'directory') {
-      namespace.misspellings?.note(directory, key, name);
-      directory = node;
-    } else {
-      return Failure.parentNotDirectory;
+      if ((node = this.#arriveIn(node)) instanceof Failure) return node;
     }
+    return { directory, name, key, node, hasTrailingSeparator };
+  }
+
+  #skipKnown(prefix: string): boolean {
+    const { tree, user, configuration } = this.#namespace;
+    const number = tree.knownDirectories.get(prefix, user);
+    if (number === undefined) return false;
+    this.#directory = tree.directory(number);
+    this.#next = skipSeparators(this.#text, prefix.length, configuration.pathType.separator);
+    return true;
+  }
+
+  /** Goes to the root that the text starts with, if it has one. A root such as `\` is that of the present directory. */
+  #takeRoot(): Progress {
+    const namespace = this.#namespace;
+    const { pathType, names } = namespace.configuration;
+    const root = pathType.rootOf(this.#text);
+    if (root === '') return undefined;
+    const whole = pathType.isAbsoluteRoot(root)
+      ? pathType.formatRoot(root)
+      : namespace.tree.namesOf(this.#directory)[0]!;
+    const top = namespace.tree.root(names.canonical(whole));
+    if (top === undefined) return lookUpDevice(namespace, this.#text) ?? Failure.notFound;
+    this.#directory = top;
+    this.#next = skipSeparators(this.#text, root.length, pathType.separator);
+    if (this.#next < this.#text.length) return undefined;
+    const directory = top.extras?.unread ? namespace.readIn(top) : top;
+    if (directory instanceof Failure) return directory;
+    return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
+  }
+
+  /** The present directory with all its entries, if the user may look names up in it. */
+  #search(): Directory | Failure {
+    const namespace = this.#namespace;
+    const directory = this.#directory.extras?.unread ? namespace.readIn(this.#directory) : this.#directory;
+    if (directory instanceof Failure) return directory;
+    this.#directory = directory;
+    if (this.#prefixToRemember !== undefined && this.#next === this.#lastName) {
+      namespace.tree.knownDirectories.add(this.#prefixToRemember, namespace.user, directory.number);
+    }
+    const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
+    const isAllowed = isOpenToAll || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
+    return isAllowed ? directory : Failure.accessDenied;
+  }
+
+  #enter(node: Inode, key: string, name: string): Progress {
+    if (node.kind !== 'directory') return Failure.parentNotDirectory;
+    this.#namespace.misspellings?.note(this.#directory, key, name);
+    this.#directory = node;
+    return undefined;
+  }
+
+  /** The directory at the end of the path, with all its entries. On Windows, a link of the type `file` cannot lead to it. */
+  #arriveIn(directory: Directory): Directory | Failure {
+    if (this.#finalLink?.type === 'file' && this.#namespace.platform.rules.linksHaveTypes) return Failure.accessDenied;
+    return directory.extras?.unread ? this.#namespace.readIn(directory) : directory;
+  }
+
+  /** Goes on with the link's target, and then `rest`. */
+  #takeLink(link: SymbolicLink, key: string, name: string, rest: string): Progress {
+    const namespace = this.#namespace;
+    const { limits, rules } = namespace.platform;
+    const { pathType } = namespace.configuration;
+    const target = pathType.withMainSeparator(link.target);
+    this.#linkHops += pathType.rootOf(target) === '' ? 1 : limits.absoluteLinkCost;
+    if (this.#linkHops > limits.linkHops) return Failure.linkLoop;
+    if (this.#next === this.#text.length) this.#finalLink = link;
+    else if (rules.linksHaveTypes && link.type === 'file') return Failure.accessDenied;
+    namespace.misspellings?.note(this.#directory, key, name);
+    namespace.markAccessed(link);
+    this.#text = target + rest;
+    this.#next = 0;
+    this.#lastName = -1;
+    return this.#takeRoot();
+  }
+
+  #followsLastLink(hasTrailingSeparator: boolean): boolean {
+    const follow = this.#follow;
+    const { rules } = this.#namespace.platform;
+    if (!hasTrailingSeparator) return follow === 'always' || follow === 'toCreate';
+    if (follow === 'toCreate') return !rules.trailingSeparatorForbidsCreation;
+    return follow !== 'never' || rules.trailingSeparatorAlwaysFollows;
+  }
+
+  /** A missing name may be on the way to the null device, as `dev` is. The name ends at `end`. */
+  #takeNullDevice(name: string, end: number): Progress {
+    const namespace = this.#namespace;
+    if (!namespace.platform.environment.nullDevice.includes(name)) return undefined;
+    const here = pathOf(namespace, this.#directory);
+    return lookUpDevice(namespace, namespace.configuration.pathType.childOf(here, name + this.#text.slice(end)));
   }
 }
 
@@ -159,7 +246,7 @@ export function pathOf({ tree, configuration }: Namespace, directory: Directory)
   return configuration.pathType.format(root, names);
 }
 
-/** The null device is in no listing. It answers for its absolute path wherever no file does. */
+/** The null device is in no listing. Its absolute path leads to it unless a file has that path. */
 function lookUpDevice({ tree, platform, configuration }: Namespace, path: string): Location | Failure | undefined {
   const { nullDevice } = platform.environment;
   const { names, pathType } = configuration;
@@ -171,29 +258,21 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
   return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
 }
 
-function childOf(tree: Tree, directory: Directory, name: string, key: string): Inode | undefined {
+/** For a name that nothing has, the failure says whether anything could have it. */
+function childOf(
+  namespace: Namespace,
+  directory: Directory,
+  name: string,
+  key: string,
+  isPlain: boolean,
+): Inode | Failure {
+  const { tree } = namespace;
   const entry = directory.get(key);
   if (entry !== undefined) return tree.get(entry.number);
   if (name === '.') return directory;
-  return name === '..' ? tree.directory(directory.parent) : undefined;
-}
-
-/** The limits hold for the name as it would be stored. */
-function whyAbsent({ platform, configuration }: Namespace, directory: Directory, name: string): Failure {
-  if (directory.links === 0) return Failure.notFound;
-  return platform.limits.checkName(configuration.names.display(name)) ?? Failure.notFound;
-}
-
-function rootDirectory({ tree, configuration }: Namespace, root: string, from: Directory): Directory | undefined {
-  const { pathType, names } = configuration;
-  const absolute = pathType.isAbsoluteRoot(root) ? pathType.formatRoot(root) : tree.namesOf(from)[0]!;
-  return tree.root(names.canonical(absolute));
-}
-
-function follows(follow: Follow, hasTrailingSeparator: boolean, { rules }: Platform): boolean {
-  if (!hasTrailingSeparator) return follow === 'always' || follow === 'toCreate';
-  if (follow === 'toCreate') return !rules.trailingSeparatorForbidsCreation;
-  return follow !== 'never' || rules.trailingSeparatorAlwaysFollows;
+  if (name === '..') return tree.directory(directory.parent);
+  if (isPlain || directory.links === 0) return Failure.notFound;
+  return namespace.platform.limits.checkName(namespace.configuration.names.display(name)) ?? Failure.notFound;
 }
 
 function skipSeparators(text: string, from: number, separator: string): number {

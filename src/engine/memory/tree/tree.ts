@@ -113,8 +113,8 @@ export class Tree {
   }
 
   link(directory: Directory, key: string, name: string, node: Inode): void {
-    const kept = apart(name);
-    this.edit(directory).add(key === name ? kept : apart(key), { name: kept, kind: node.kind, number: node.number });
+    const kept = detached(name);
+    this.edit(directory).add(key === name ? kept : detached(key), { name: kept, kind: node.kind, number: node.number });
     const own = this.edit(node);
     own.links++;
     own.parent = directory.number;
@@ -160,6 +160,7 @@ export class Tree {
 /** V8 keeps a slice of this many characters or more as a view, which would keep the whole path alive. */
 const SHORTEST_VIEW = 13;
 
-function apart(slice: string): string {
+/** A copy of the text that is no such view. */
+function detached(slice: string): string {
   return slice.length < SHORTEST_VIEW ? slice : [slice[0], slice.slice(1)].join('');
 }

@@ -8,6 +8,9 @@ import type { Face } from '../face';
 import { faceOf, ownPath, type Path } from '../path';
 import { isDirectory } from './facts';
 
+/** The failures that a directory further up can cause. The error should then name that directory. */
+const CAUSES_ABOVE = ['notFound', 'parentNotDirectory', 'accessDenied', 'linkLoop'];
+
 /** Creates an empty file. The name must be free. */
 export function createFile(path: Path, ...attributes: FileAttribute[]): Path {
   OpenedFile.open(path, CREATING, creationOf(faceOf(path), 'file', attributes)).close();
@@ -29,16 +32,21 @@ export function createDirectories(directory: Path, ...attributes: FileAttribute[
     const failure = makeDirectory(face, path, creation);
     return failure && !face.isMissing(failure) && isDirectory(path) ? undefined : failure;
   };
-  const failure = ensure(directory);
-  if (failure === undefined) return directory;
-  if (!mayLieAbove(failure) || failure.code !== undefined) throw face.error(failure, 'mkdir', directory);
-
-  const absolute = directory.toAbsolutePath();
-  let path = nearestAncestor(face, absolute);
-  for (const name of path.relativize(absolute)) {
-    path = path.resolve(name);
-    face.check(ensure(path), 'mkdir', path);
+  // Each directory that cannot be made yet waits here for its parent.
+  const waiting: Path[] = [];
+  let path = directory;
+  for (let failure = ensure(path); failure; failure = ensure(path)) {
+    const isCausedAbove = CAUSES_ABOVE.includes(failure.reason) && failure.code === undefined;
+    const absolute = isCausedAbove ? path.toAbsolutePath() : undefined;
+    const parent = absolute?.getParent();
+    if (!absolute || !parent) throw face.error(failure, 'mkdir', path);
+    const found = face.tryStat(parent, true);
+    if (!(found instanceof Failure)) throw face.error(failure, 'mkdir', absolute);
+    if (!face.isMissing(found)) throw face.error(found, 'access', parent);
+    waiting.push(absolute);
+    path = parent;
   }
+  for (const each of waiting.reverse()) face.check(ensure(each), 'mkdir', each);
   return directory;
 }
 
@@ -93,18 +101,4 @@ export function makeDirectory(face: Face, directory: Path, { mode, changes }: Cr
   const refusal = face.provider.change(location, changes, false);
   if (refusal) face.provider.removeDirectory(location);
   return refusal;
-}
-
-/** Whether the cause may be a directory further up, which the error should then name. */
-function mayLieAbove({ reason }: Failure): boolean {
-  return ['notFound', 'parentNotDirectory', 'accessDenied', 'linkLoop'].includes(reason);
-}
-
-function nearestAncestor(face: Face, absolute: Path): Path {
-  for (let path = absolute.getParent(); path !== null; path = path.getParent()) {
-    const found = face.tryStat(path, true);
-    if (!(found instanceof Failure)) return path;
-    if (!face.isMissing(found)) face.check(found, 'access', path);
-  }
-  throw face.error('notFound', 'mkdir', absolute);
 }

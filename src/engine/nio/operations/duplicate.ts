@@ -22,7 +22,7 @@ export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | u
   return occupant?.kind === 'file';
 }
 
-/** One file on its way to another name, perhaps in another file system: what copying and moving share. */
+/** The steps that `copy` and `move` share, for one source and one target, which may be in two file systems. */
 export class Duplication {
   readonly from: Face;
   readonly to: Face;

@@ -66,7 +66,7 @@ function copyAndDelete(duplication: Duplication): void {
   from.check(failure, 'unlink', source);
 }
 
-/** Two file systems over one disk may have named the same file, and then the source's name now holds the copy. */
+/** True if source and target were one file, seen through two file systems. Deleting the source would lose the copy. */
 function hasReplacedSource({ from, to, source, target, original }: Duplication): boolean {
   const present = from.tryStat(source, false);
   if (present instanceof Failure || areSameFile(present, original)) return false;

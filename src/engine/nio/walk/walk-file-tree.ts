@@ -4,8 +4,7 @@ import { IOException } from '../../errors/io-exceptions';
 import { BasicFileAttributes } from '../attributes/file-attributes';
 import { FileVisitResult, type FileVisitOption } from '../constants';
 import type { Path } from '../path';
-import { newWalker } from './walk';
-import type { Visit } from './walker';
+import { Walker, type Visit } from './walker';
 
 /** What `walkFileTree` calls. A method that is absent or returns nothing lets the walk go on. */
 export interface FileVisitor {
@@ -39,12 +38,12 @@ export function walkFileTree(
   if (typeof visitor !== 'object' || visitor === null || isIterable(visitor)) {
     throw illegalArgument('The visitor', 'an object with methods such as visitFile', visitor);
   }
-  const walker = newWalker(start, maxDepth, [...options]);
-  for (let visit = walker.next(); visit; visit = walker.next()) {
-    const result = requireOneOf('The result of a visit', tell(visitor, visit) ?? 'CONTINUE', RESULTS);
+  const walker = new Walker(maxDepth, [...options]);
+  for (let visit: Visit | undefined = walker.first(start); visit;) {
+    const result: FileVisitResult = requireOneOf('The result of a visit', tell(visitor, visit) ?? 'CONTINUE', RESULTS);
     if (result === 'TERMINATE') break;
-    if (result !== 'CONTINUE' && visit.type === 'enter') walker.skipSubtree();
-    if (result === 'SKIP_SIBLINGS' && visit.type !== 'leave') walker.skipSiblings();
+    if (result === 'CONTINUE') visit = walker.next(visit);
+    else visit = result === 'SKIP_SIBLINGS' && visit.type !== 'leave' ? walker.out(visit) : walker.past(visit);
   }
   return start;
 }

@@ -2,91 +2,86 @@ import { Failure } from '../../errors/failure';
 import { requireInteger } from '../../errors/illegal-argument';
 import { FileSystemLoopException } from '../../errors/io-exceptions';
 import type { Attributes, DirectoryEntry } from '../../provider/provider';
-import type { Face } from '../face';
+import { FileVisitOption } from '../constants';
 import { areSameFile } from '../file-key';
+import { checkOptions } from '../options';
 import { faceOf, type Path } from '../path';
 
-/** What a walk comes to next. `enter` is a directory whose entries follow, up to its `leave`. */
-export type Visit =
-  | { readonly type: 'file' | 'enter'; readonly path: Path; readonly attributes: Attributes }
-  | { readonly type: 'leave'; readonly path: Path }
-  | { readonly type: 'failure'; readonly path: Path; readonly error: Error };
-
-interface Level {
+interface Place {
   readonly path: Path;
-  readonly attributes: Attributes;
-  readonly entries: readonly DirectoryEntry[];
-  next: number;
+  /** The visit that entered its directory. The start has none. */
+  readonly parent: Entering | undefined;
+  /** Which of that directory's entries it is. */
+  readonly index: number;
 }
 
-/** Goes through a tree depth first, a step at a time. It holds the entries of the directories that it is in. */
+interface Entering extends Place {
+  readonly type: 'enter';
+  readonly attributes: Attributes;
+  readonly entries: readonly DirectoryEntry[];
+  readonly depth: number;
+}
+
+/** A stop on a walk. It knows its place in the tree, so the next one can be worked out from it alone. */
+export type Visit =
+  | Entering
+  | (Place & { readonly type: 'file'; readonly attributes: Attributes })
+  | (Place & { readonly type: 'leave' })
+  | (Place & { readonly type: 'failure'; readonly error: Error });
+
+/** The order of a depth-first walk. It keeps no state: a caller skips by choosing which visit to go on from. */
 export class Walker {
-  readonly #face: Face;
-  readonly #levels: Level[] = [];
-  #start: Path | undefined;
   readonly #maxDepth: number;
   readonly #follows: boolean;
 
-  constructor(start: Path, maxDepth: number, follows: boolean) {
-    this.#maxDepth = maxDepth;
-    this.#follows = follows;
-    this.#face = faceOf(start);
-    this.#start = start;
-    if (maxDepth !== Infinity) requireInteger('maxDepth', maxDepth, 0);
+  constructor(maxDepth: number, options: readonly unknown[]) {
+    checkOptions(options, Object.values(FileVisitOption));
+    this.#maxDepth = maxDepth === Infinity ? maxDepth : requireInteger('maxDepth', maxDepth, 0);
+    this.#follows = options.length > 0;
   }
 
-  next(): Visit | undefined {
-    const start = this.#start;
-    const levels = this.#levels;
-    this.#start = undefined;
-    if (start) return this.#visit(start);
-    const level = levels.at(-1);
-    if (level === undefined) return undefined;
-    const entry = level.entries[level.next++];
-    if (entry) return this.#visit(level.path.child(entry.name), entry.attributes);
-    levels.pop();
-    return { type: 'leave', path: level.path };
+  first(start: Path): Visit {
+    return this.#visit(start, undefined, 0);
   }
 
-  /** Forgets the directory that was just entered. It will not be left. */
-  skipSubtree(): void {
-    this.#levels.pop();
+  next(visit: Visit): Visit | undefined {
+    return visit.type === 'enter' ? this.#entryOf(visit, 0) : this.past(visit);
   }
 
-  /** Goes on to leave the present directory. */
-  skipSiblings(): void {
-    const level = this.#levels.at(-1);
-    if (level) level.next = level.entries.length;
+  /** What follows once all that is in the visited file is passed over. */
+  past({ parent, index }: Visit): Visit | undefined {
+    return parent && this.#entryOf(parent, index + 1);
   }
 
-  /** @param listed The entry's own attributes, if the listing had them. */
-  #visit(path: Path, listed?: Attributes): Visit {
-    const attributes = this.#attributesOf(path, listed);
-    if (attributes instanceof Failure) return this.#failure(path, attributes, 'stat');
-    if (attributes.kind !== 'directory' || this.#levels.length >= this.#maxDepth)
-      return { type: 'file', path, attributes };
-    if (this.#follows && this.#isWithin(attributes)) {
-      return { type: 'failure', path, error: new FileSystemLoopException(path.toString()) };
-    }
-    const entries = this.#face.provider.list(this.#face.locate(path));
-    if (entries instanceof Failure) return this.#failure(path, entries, 'scandir');
-    this.#levels.push({ path, attributes, entries, next: 0 });
-    return { type: 'enter', path, attributes };
+  /** What follows once the rest of the visited file's directory is passed over. */
+  out({ parent }: Visit): Visit | undefined {
+    return parent && this.#entryOf(parent, Infinity);
   }
 
-  /** A link that leads nowhere is visited as a link. */
-  #attributesOf(path: Path, listed: Attributes | undefined): Attributes | Failure {
-    const own = listed ?? this.#face.tryStat(path, false);
-    if (own instanceof Failure || own.kind !== 'link' || !this.#follows) return own;
-    const target = this.#face.tryStat(path, true);
-    return target instanceof Failure ? own : target;
+  #entryOf(directory: Entering, index: number): Visit {
+    const { path, parent, entries } = directory;
+    if (index >= entries.length) return { type: 'leave', path, parent, index: directory.index };
+    return this.#visit(path.child(entries[index]!.name), directory, index);
   }
 
-  #failure(path: Path, cause: Failure, syscall: string): Visit {
-    return { type: 'failure', path, error: this.#face.error(cause, syscall, path) };
-  }
+  #visit(path: Path, parent: Entering | undefined, index: number): Visit {
+    const face = faceOf(path);
+    const depth = parent ? parent.depth + 1 : 0;
+    let attributes = parent?.entries[index]?.attributes ?? face.tryStat(path, false);
+    if (attributes instanceof Failure)
+      return { type: 'failure', path, parent, index, error: face.error(attributes, 'stat', path) };
+    // A link that leads nowhere is visited as a link.
+    const target = this.#follows && attributes.kind === 'link' && face.tryStat(path, true);
+    if (target && !(target instanceof Failure)) attributes = target;
+    if (attributes.kind !== 'directory' || depth >= this.#maxDepth)
+      return { type: 'file', path, parent, index, attributes };
 
-  #isWithin(directory: Attributes): boolean {
-    return this.#levels.some((level) => areSameFile(level.attributes, directory));
+    let twin = this.#follows ? parent : undefined;
+    while (twin && !areSameFile(twin.attributes, attributes)) twin = twin.parent;
+    if (twin) return { type: 'failure', path, parent, index, error: new FileSystemLoopException(path.toString()) };
+    const entries = face.provider.list(face.locate(path));
+    if (entries instanceof Failure)
+      return { type: 'failure', path, parent, index, error: face.error(entries, 'scandir', path) };
+    return { type: 'enter', path, parent, index, attributes, entries, depth };
   }
 }

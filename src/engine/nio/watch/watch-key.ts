@@ -68,8 +68,6 @@ export class WatchKey {
   #kinds: readonly WatchEventKind[] = [];
   #subscription: Subscription | undefined;
   #pending: Pending[] = [];
-  /** For each name, its latest pending event. */
-  readonly #latest = new Map<string, Pending>();
   #isSignalled = false;
 
   /** @internal */
@@ -106,7 +104,6 @@ export class WatchKey {
   pollEvents(): WatchEvent[] {
     const taken = this.#pending;
     this.#pending = [];
-    this.#latest.clear();
     return taken.map(
       ({ kind, name, count }) => new WatchEvent(kind, name === undefined ? null : this.#face.adopt(name), count),
     );
@@ -140,17 +137,19 @@ export class WatchKey {
     this.#queue.enqueue(this);
   }
 
-  /** As in the JDK, an event that repeats the last one, or modifies a file that was last modified, is only counted. */
   #record(kind: WatchEventKind, name: string): void {
-    const last = this.#pending.at(-1);
-    const latest = this.#latest.get(name);
-    if (last?.kind === 'OVERFLOW') last.count++;
-    else if (latest?.kind === kind && (latest === last || kind === 'ENTRY_MODIFY')) latest.count++;
-    else if (this.#pending.length >= MAX_EVENTS) this.#pending = [{ kind: 'OVERFLOW', name: undefined, count: 1 }];
-    else {
-      const event = { kind, name, count: 1 };
-      this.#pending.push(event);
-      this.#latest.set(name, event);
+    const earlier = this.#repeated(kind, name);
+    if (earlier) earlier.count++;
+    else if (this.#pending.push({ kind, name, count: 1 }) > MAX_EVENTS) {
+      this.#pending = [{ kind: 'OVERFLOW', name: undefined, count: 1 }];
     }
+  }
+
+  /** The pending event that a new one only adds to the count of. Changes to other files may lie between two modifications. */
+  #repeated(kind: WatchEventKind, name: string): Pending | undefined {
+    const pending = this.#pending;
+    if (pending[0]?.kind === 'OVERFLOW') return pending[0];
+    const event = kind === 'ENTRY_MODIFY' ? pending.findLast((each) => each.name === name) : pending.at(-1);
+    return event?.kind === kind && event.name === name ? event : undefined;
   }
 }
