@@ -49,11 +49,7 @@ export default defineConfig(
   { files: ['src/engine/**', 'src/index.ts'], rules: { 'heapfs/no-built-ins': 'error' } },
   {
     // What these make, every test makes again.
-    files: [
-      'src/engine/node/{context,*-module,lazy-exports}.ts',
-      'src/engine/nio/face.ts',
-      'src/testing/fixture/usual-directories.ts',
-    ],
+    files: ['src/engine/node/{context,*-module,lazy-exports}.ts', 'src/engine/nio/face.ts'],
     rules: {
       'no-restricted-syntax': [
         'error',

@@ -1,16 +1,11 @@
 import type { Configuration } from '../engine/config/configuration';
 import { realSystem } from '../backends/host/real-system';
-import { currentRun } from '../testing/fixture/current-run';
-import { isOnHost } from '../testing/fixture/on-host';
-import type { Run } from '../testing/fixture/run';
-import type { Runner } from '../testing/runners/runner';
-import { setDefaultConfiguration } from '../testing/fixture/scope';
 import { createFsFacade } from './fs-facade';
-import { markInstalled } from './installation';
 import { createOsFacade } from './os-facade';
 import { createPathFacade } from './path-facade';
 import { currentPathView, followPlatformFor, installProcessView } from './process-view';
 import { addProject } from './project-paths';
+import { currentTarget } from './target';
 import { createUrlFacade } from './url-facade';
 import { currentView, show } from './view';
 
@@ -23,25 +18,25 @@ export interface SetupOptions {
   readonly home: string;
   /** The platform to show from load on, which is also the default for `useFileSystem()`. */
   readonly configuration?: Configuration;
+  /** Whether `process` is a copy, as under Jest. */
+  readonly isInSandbox?: boolean;
 }
 
 let facades: Facades | undefined;
 
 /** The part of the set-up that is the same for every runner. What is left is to hand out the facades. */
-export function installFacades(runner: Runner, { home, configuration }: SetupOptions): Facades {
+export function installFacades({ home, configuration, isInSandbox = false }: SetupOptions): Facades {
   if (facades === undefined) {
     addProject(realSystem().cwd());
     addProject(home);
     facades = createFacades();
-    installProcessView();
+    installProcessView(isInSandbox);
     installGetBuiltinModule(facades);
   }
   if (configuration) {
-    setDefaultConfiguration(configuration);
     followPlatformFor(configuration);
     show(configuration);
   }
-  markInstalled(runner);
   return facades;
 }
 
@@ -51,7 +46,7 @@ export function facadeFor(facades: Facades, specifier: unknown): object | undefi
 }
 
 function createFacades(): Facades {
-  const fs = createFsFacade(interceptedRun, currentConstants);
+  const fs = createFsFacade(currentTarget, currentConstants);
   const path = createPathFacade(currentPathView, true);
   return new Map<string, object>([
     ['fs', fs],
@@ -67,11 +62,6 @@ function createFacades(): Facades {
 function currentConstants(): object {
   const view = currentView();
   return view?.fileSystem?.fs.constants ?? view?.platform.constants ?? realSystem().fs.constants;
-}
-
-function interceptedRun(): Run | undefined {
-  const run = isOnHost() ? undefined : currentRun();
-  return run?.settings?.intercept ? run : undefined;
 }
 
 function installGetBuiltinModule(facades: Facades): void {

@@ -10,15 +10,15 @@ import type { FsModule } from '../engine/node/fs-module';
 import { Stats } from '../engine/node/stats';
 import { platforms } from '../engine/platform/platforms';
 import { realSystem } from '../backends/host/real-system';
-import type { Run } from '../testing/fixture/run';
 import { defineExport, defineLive, disguise, mirror } from './mirror';
 import { isRealDescriptor, toRealArguments } from './real-disk';
 import { addStreams } from './stream-facades';
+import type { Target } from './target';
 import { projectPathOf } from './url-facade';
 import { currentView } from './view';
 
-/** The run whose file system a call goes to, or `undefined` for the real disk. */
-export type Route = () => Run | undefined;
+/** Where a call goes, or `undefined` for the real disk. */
+export type Route = () => Target | undefined;
 
 type Calls = Record<string, Call | undefined>;
 
@@ -77,24 +77,24 @@ function dispatcher(name: string, route: Route, holder: Holder, make?: CallMaker
   return function (...args) {
     const first = args[0];
     const isText = typeof first === 'string';
-    const run = isText || !isRealDescriptor(first) ? route() : undefined;
-    if (run === undefined) return callOn(realSystem().fs)(...toRealArguments(name, [...args]));
-    const { fileSystem } = run;
+    const target = isText || !isRealDescriptor(first) ? route() : undefined;
+    if (target === undefined) return callOn(realSystem().fs)(...toRealArguments(name, [...args]));
+    const { fileSystem } = target;
     if (fileSystem !== lastFileSystem) {
       lastCall = (fileSystem.fsIfUsed ? undefined : make?.(fileSystem.processState)) ?? callOn(fileSystem.fs);
       lastFileSystem = fileSystem;
     }
-    if (isText) run.recentPaths.add(first);
-    else if (isUrl(first)) return callWithUrl(lastCall, run, first, [...args]);
+    if (isText) target.used(first);
+    else if (isUrl(first)) return callWithUrl(lastCall, target, first, [...args]);
     return lastCall(...args);
   };
 }
 
 /** A URL such as `import.meta.url` is the host's, whatever the platform. */
-function callWithUrl(call: Call, run: Run, url: URL, args: unknown[]): unknown {
+function callWithUrl(call: Call, target: Target, url: URL, args: unknown[]): unknown {
   const path = projectPathOf(url);
   if (path === undefined) return call(...args);
-  run.recentPaths.add(path);
+  target.used(path);
   return call(...args.with(0, path));
 }
 

@@ -3,8 +3,8 @@ import type { FsConstants } from '../engine/platform/constants';
 import type { PathModule, WorkingDirectory } from '../engine/platform/node-paths';
 import { platforms } from '../engine/platform/platforms';
 import { realSystem } from '../backends/host/real-system';
-import { usualDirectories } from '../testing/fixture/usual-directories';
 import { isProjectPath } from './project-paths';
+import { usualDirectories } from './usual-directories';
 
 /**
  * Lets code that is shown another platform keep working on the real disk. The working, temporary and home

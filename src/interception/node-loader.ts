@@ -1,7 +1,7 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { realSystem } from '../backends/host/real-system';
-import { onHost } from '../testing/fixture/on-host';
+import { onHost } from '../backends/host/on-host';
 import { facadeFor, type Facades } from './facades';
 import { redirect, type Redirection } from './import-redirection';
 import { redirectRequiredEsModules, type Compile } from './required-es-modules';
@@ -11,6 +11,8 @@ interface CommonJsLoader {
   _load: (this: unknown, request: string, parent?: { filename?: string | null } | null, ...rest: unknown[]) => unknown;
   prototype: { _compile: Compile };
 }
+
+type Report = (obstacle: string) => void;
 
 /** Where the generated ES modules find the facades. */
 const BRIDGE = 'heapfs.facades';
@@ -22,12 +24,16 @@ let isInstalled = false;
  * @param home The directory of the entries.
  * @param exempt Matches the paths and URLs of the modules that keep the real ones, even if they load later.
  */
-export function redirectNodeLoader(facades: Facades, home: string, exempt?: RegExp): void {
+export function redirectNodeLoader(facades: Facades, home: string, report: Report, exempt?: RegExp): void {
   if (isInstalled) return;
   isInstalled = true;
   const { path } = realSystem();
   redirectRequire(facades, (parent) => parent.startsWith(path.dirname(home) + path.sep) || !!exempt?.test(parent));
-  redirectImport({ targets: generateModules(facades), exempt }, path.join(home, 'node-test', 'resolve-hook.js'));
+  redirectImport(
+    { targets: generateModules(facades), exempt },
+    path.join(home, 'node-test', 'resolve-hook.js'),
+    report,
+  );
   // For `import { cwd } from 'node:process'`.
   Module.syncBuiltinESMExports();
 }
@@ -47,12 +53,12 @@ function redirectRequire(facades: Facades, isExempt: (parent: string) => boolean
   };
 }
 
-function redirectImport(redirection: Redirection, hookFile: string): void {
+function redirectImport(redirection: Redirection, hookFile: string, report: Report): void {
   if (typeof Module.registerHooks !== 'function') {
     Module.register(pathToFileURL(hookFile), { data: redirection });
     const { prototype } = Module as unknown as CommonJsLoader;
     if (process.features.require_module)
-      prototype._compile = redirectRequiredEsModules(prototype._compile, Object.values(redirection.targets));
+      prototype._compile = redirectRequiredEsModules(prototype._compile, Object.values(redirection.targets), report);
     return;
   }
   Module.registerHooks({

@@ -2,8 +2,8 @@ import { Buffer } from 'node:buffer';
 import type * as Os from 'node:os';
 import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
-import { usualDirectories } from '../testing/fixture/usual-directories';
 import { defineLive, disguise, mirror } from './mirror';
+import { usualDirectories } from './usual-directories';
 import { currentView, type View } from './view';
 
 const SYSTEMS: Readonly<Record<PlatformName, { type: string; shell: string | null }>> = {

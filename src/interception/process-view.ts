@@ -1,7 +1,6 @@
 import type { Configuration } from '../engine/config/configuration';
 import { checkMode } from '../engine/node/arguments/checks';
 import { realSystem } from '../backends/host/real-system';
-import { installedRunner } from './installation';
 import { defineLive } from './mirror';
 import { currentView, type View } from './view';
 
@@ -16,9 +15,14 @@ const ID_CALLS = Object.keys(IDS) as (keyof typeof IDS)[];
 
 let isFollowingPlatform = false;
 let ownCwd: unknown;
+let isCopy = false;
 
-/** Makes the functions of `process` answer for whatever system is in view at each call. */
-export function installProcessView(): void {
+/**
+ * Makes the functions of `process` answer for whatever system is in view at each call.
+ * @param isInSandbox Whether `process` is a copy, which Node's own modules do not see.
+ */
+export function installProcessView(isInSandbox: boolean): void {
+  isCopy = isInSandbox;
   const real = realSystem();
   ownCwd = process.cwd = function cwd() {
     // graceful-fs wraps this to remember its first answer, which it asks for at once. That would outlive the test.
@@ -46,7 +50,7 @@ export function installProcessView(): void {
 /** The view for `path` and `url`, which as in Node start from a `process.cwd` that a test has replaced. */
 export function currentPathView(): View | undefined {
   const view = currentView();
-  if (!view || process.cwd === ownCwd || installedRunner()?.copiesProcess) return view;
+  if (!view || process.cwd === ownCwd || isCopy) return view;
   return { ...view, workingDirectory: (root) => (root === undefined ? process.cwd() : view.workingDirectory(root)) };
 }
 

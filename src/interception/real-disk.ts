@@ -1,12 +1,10 @@
-import { IllegalStateException } from '../engine/errors/exceptions';
 import { quote } from '../engine/errors/illegal-argument';
 import { isUrl } from '../engine/node/arguments/file-url';
 import { FIRST_DESCRIPTOR } from '../engine/node/descriptors';
 import { realSystem } from '../backends/host/real-system';
-import { originatingRun } from '../testing/fixture/current-run';
-import { isOnHost } from '../testing/fixture/on-host';
+import { isOnHost } from '../backends/host/on-host';
 import type { HostMapping } from './host-mapping';
-import { installedRunner } from './installation';
+import { beforeRealChange } from './target';
 import { shownPathOf } from './url-facade';
 import { hostMapping } from './view';
 
@@ -26,7 +24,7 @@ export function toRealArguments(name: string, args: unknown[]): unknown[] {
   if (typeof args[0] === 'number' || isOnHost()) return args;
   const mapping = hostMapping();
   const real = mapping ? args.map((argument, index) => toHost(mapping, name, argument, index)) : args;
-  if (changesDisk(name, real)) admitChange(name, args[0]);
+  if (changesDisk(name, real)) beforeRealChange(`fs.${name}(${quote(args[0])})`);
   return real;
 }
 
@@ -40,18 +38,6 @@ function toHost(mapping: HostMapping, name: string, argument: unknown, index: nu
   const options = argument as Record<string, unknown> | null | undefined;
   const key = name.endsWith('Stream') ? 'flags' : 'flag';
   return typeof options?.[key] === 'number' ? { ...options, [key]: mapping.toHostFlags(options[key]) } : argument;
-}
-
-function admitChange(name: string, path: unknown): void {
-  const call = (): string => `fs.${name}(${quote(path)})`;
-  if (installedRunner()?.declaringScope()?.settings?.intercept) {
-    throw new IllegalStateException(
-      `${call()} was called while the tests were being declared, when no test has a file system yet, and would ` +
-        'have changed the real disk. Move it into beforeAll, or use useFileSystem({ files }).',
-    );
-  }
-  const run = originatingRun();
-  if (run) run.realChange ??= call();
 }
 
 function changesDisk(name: string, [, flags]: unknown[]): boolean {

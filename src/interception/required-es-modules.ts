@@ -3,7 +3,6 @@
 import Module, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { realSystem } from '../backends/host/real-system';
-import { reportObstacle } from './installation';
 import { staticImportsOf } from './static-imports';
 
 /** The step of `require` that runs a file's source. */
@@ -22,7 +21,11 @@ interface Graph {
 }
 
 /** Wraps `compile` so that an ES module gets what the hook of `module.register` resolves its imports to. */
-export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly string[]): Compile {
+export function redirectRequiredEsModules(
+  compile: Compile,
+  facadeUrls: readonly string[],
+  report: (obstacle: string) => void,
+): Compile {
   /** The files whose imports are loaded, with their new source if they need one. */
   const prepared = new Map<string, string | undefined>();
 
@@ -51,7 +54,7 @@ export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly
     const graph: Graph = { files: new Set(), sources: new Map(), importsFs: false, hasCycle: false };
     explore(file, source, graph, []);
     if (graph.hasCycle && graph.importsFs) {
-      reportObstacle(
+      report(
         `require() loaded ${file}, an ES module with a cycle of imports, which heapfs cannot redirect on Node ` +
           `${process.version}. Load it with import, or use Node 22.15 or later.`,
       );

@@ -5,12 +5,10 @@ import { FileHandle } from '../engine/node/file-handle';
 import type { Call } from '../engine/node/forms';
 import type { FsModule } from '../engine/node/fs-module';
 import { realSystem } from '../backends/host/real-system';
-import { atCallSite } from '../testing/diagnostics/call-site';
-import { within } from '../testing/fixture/current-run';
-import type { Run } from '../testing/fixture/run';
 import type { Route } from './fs-facade';
 import { defineExport, disguise } from './mirror';
 import { isRealDescriptor, toRealArguments } from './real-disk';
+import type { Target } from './target';
 import { projectPathOf } from './url-facade';
 
 type Stream = Readable | Writable;
@@ -43,17 +41,16 @@ function streamClass(name: 'ReadStream' | 'WriteStream', fs: FsModule, route: Ro
     const stream = (this instanceof Real ? this : Object.create(Real.prototype)) as Stream;
     const initialize = (...args: unknown[]): void => void Reflect.apply(Real, stream, args);
     const options = toOptions(given);
-    const run = options && !isRealDescriptor(options.fd) ? route() : undefined;
-    if (!options || !run) {
+    const target = options && !isRealDescriptor(options.fd) ? route() : undefined;
+    if (!options || !target) {
       initialize(...toRealArguments(name, [path, given]));
       return stream;
     }
-    const file = isUrl(path) ? (projectPathOf(path) ?? fileUrlToPath(path, run.fileSystem.provider.platform)) : path;
-    const inMemory = (): void => initialize(file, { ...options, ...channelFor(options, fs, run) });
-    if (run.settings?.failOnLeaks) atCallSite(`fs.create${name}(${quote(file)})`, inMemory);
-    else inMemory();
-    run.streams.add(stream);
-    stream.once('close', () => run.streams.delete(stream));
+    const file = isUrl(path) ? (projectPathOf(path) ?? fileUrlToPath(path, target.fileSystem.provider.platform)) : path;
+    const inMemory = (): void => initialize(file, { ...options, ...channelFor(options, fs, target) });
+    target.opening(() => `fs.create${name}(${quote(file)})`, inMemory);
+    target.streams.add(stream);
+    stream.once('close', () => target.streams.delete(stream));
     return stream;
   }
 
@@ -70,16 +67,16 @@ function toOptions(given: unknown): StreamOptions | undefined {
   return options;
 }
 
-/** The `fs` and `fd` options that keep a stream with the run that made it, whoever writes to it later. */
-function channelFor({ fd, fs: own }: StreamOptions, fs: FsModule, run: Run): StreamOptions {
+/** The `fs` and `fd` options that keep a stream with the target that made it, whoever writes to it later. */
+function channelFor({ fd, fs: own }: StreamOptions, fs: FsModule, target: Target): StreamOptions {
   if (own) return {};
   // A hook's stream must not follow the running test, in whose file system its descriptor means something else.
-  const calls = (run.kind === 'test' ? fs : run.fileSystem.fs) as unknown as Record<string, Call>;
+  const calls = (target.yields ? target.fileSystem.fs : fs) as unknown as Record<string, Call>;
   const bound: Record<string, Call> = {};
-  for (const name of STREAM_CALLS) bound[name] = (...args) => within(run, () => calls[name]!(...args));
+  for (const name of STREAM_CALLS) bound[name] = (...args) => target.within(() => calls[name]!(...args));
   // The end of the test closes the descriptors itself.
   bound.close = (descriptor, done) =>
-    run.isClosed ? (done as Call)() : within(run, () => calls.close!(descriptor, done));
+    target.isClosed ? (done as Call)() : target.within(() => calls.close!(descriptor, done));
   if (!(fd instanceof FileHandle)) return { fs: bound };
   bound.close = (_descriptor, done) => fd.close().then(done as Call, done as Call);
   return { fs: bound, fd: fd.fd };

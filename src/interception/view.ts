@@ -4,9 +4,9 @@ import type { WorkingDirectory } from '../engine/platform/node-paths';
 import type { User } from '../engine/platform/permissions';
 import type { Platform } from '../engine/platform/platform';
 import { platforms } from '../engine/platform/platforms';
-import { activeRun } from '../testing/fixture/current-run';
-import { isOnHost } from '../testing/fixture/on-host';
+import { isOnHost } from '../backends/host/on-host';
 import { HostMapping } from './host-mapping';
+import { currentTarget } from './target';
 
 /** The system that the code under test believes itself to run on. */
 export type View = MemoryView | DiskView;
@@ -18,12 +18,12 @@ interface SystemView {
   readonly workingDirectory: WorkingDirectory;
 }
 
-/** Inside a test that has a file system. */
+/** That of a target. */
 interface MemoryView extends SystemView {
   readonly fileSystem: FileSystem;
 }
 
-/** Another platform over the real disk: while modules load, and in tests that have no file system. */
+/** Another platform over the real disk: wherever there is no target. */
 interface DiskView extends SystemView {
   readonly fileSystem?: undefined;
   readonly mapping: HostMapping;
@@ -34,8 +34,8 @@ let shown: DiskView | undefined;
 /** `undefined` stands for the host as it is. */
 export function currentView(): View | undefined {
   if (isOnHost()) return undefined;
-  const run = activeRun();
-  return run?.settings?.intercept ? viewOf(run.fileSystem) : shown;
+  const target = currentTarget();
+  return target?.showsSystem ? viewOf(target.fileSystem) : shown;
 }
 
 export function viewOf(fileSystem: FileSystem): View {
@@ -48,7 +48,7 @@ export function hostMapping(): HostMapping | undefined {
   return isOnHost() ? undefined : shown?.mapping;
 }
 
-/** Shows a platform from now on, wherever no test's file system decides. */
+/** Shows a platform from now on, wherever there is no target. */
 export function show(configuration: Configuration): void {
   const mapping = new HostMapping(configuration);
   const { platform, user } = configuration;

@@ -1,10 +1,10 @@
 import type { Fixtures } from '../../testing/fixture/fixtures';
 import type { FileSystemMatchers } from '../../testing/matchers/matchers';
-import { connectToJest } from '../../testing/runners/jest-connection';
+import { joinJest } from '../../testing/runners/jest-integration';
 
 export * from '../../testing/public';
 
-const { fixtures } = connectToJest(__dirname);
+const { fixtures } = joinJest(__dirname);
 
 /**
  * Gives each test of this file or `describe` block a fresh file system in memory, which `node:fs` reaches too.

@@ -1,4 +1,4 @@
 import { Configuration } from '../../engine/config/configuration';
-import { connectToJest } from '../../testing/runners/jest-connection';
+import { joinJest } from '../../testing/runners/jest-integration';
 
-connectToJest(__dirname).setUp(Configuration.unix());
+joinJest(__dirname).setUp(Configuration.unix());

@@ -1,3 +1,3 @@
-import { connectToJest } from '../../testing/runners/jest-connection';
+import { joinJest } from '../../testing/runners/jest-integration';
 
-connectToJest(__dirname).setUp();
+joinJest(__dirname).setUp();

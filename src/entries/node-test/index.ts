@@ -1,9 +1,9 @@
 import type { Fixtures } from '../../testing/fixture/fixtures';
-import { connectToNodeTest } from '../../testing/runners/node-test-connection';
+import { joinNodeTest } from '../../testing/runners/node-test-integration';
 
 export * from '../../testing/public';
 
-const { fixtures } = connectToNodeTest(__dirname);
+const { fixtures } = joinNodeTest(__dirname);
 
 /**
  * Gives each test of this file or `describe` block a fresh file system in memory, which `node:fs` reaches too.

@@ -1,4 +1,4 @@
 import { Configuration } from '../../engine/config/configuration';
-import { connectToNodeTest } from '../../testing/runners/node-test-connection';
+import { joinNodeTest } from '../../testing/runners/node-test-integration';
 
-connectToNodeTest(__dirname).setUp(Configuration.unix());
+joinNodeTest(__dirname).setUp(Configuration.unix());

@@ -1,3 +1,3 @@
-import { connectToNodeTest } from '../../testing/runners/node-test-connection';
+import { joinNodeTest } from '../../testing/runners/node-test-integration';
 
-connectToNodeTest(__dirname).setUp();
+joinNodeTest(__dirname).setUp();

@@ -1,7 +1,7 @@
 // Hands Vitest's functions to the CommonJS part, which cannot import them. The entries beside it share this.
 import * as vitest from 'vitest';
 import type { VitestApi } from '../../testing/runners/vitest-runner.js';
-import { connect, matchers, snapshotSerializer } from './connection.js';
+import { joinVitest, matchers, snapshotSerializer } from './integration.js';
 
 /** Vitest 4.1 moved these from `vitest/suite`, and Vitest 5 has no such module. */
 async function suiteFunctions(): Promise<Pick<VitestApi, 'getCurrentSuite' | 'getHooks'>> {
@@ -11,7 +11,7 @@ async function suiteFunctions(): Promise<Pick<VitestApi, 'getCurrentSuite' | 'ge
   return (await import(/* @vite-ignore */ formerHome)) as VitestApi;
 }
 
-export const connection = connect({
+export const integration = joinVitest({
   ...(await suiteFunctions()),
   describe: vitest.describe,
   testPath: () => vitest.expect.getState().testPath,
@@ -24,5 +24,5 @@ vitest.expect.addSnapshotSerializer(snapshotSerializer);
 export function setUp(preset?: 'unix' | 'osX' | 'windows'): Promise<void> {
   const { __vitest_worker__: state } = globalThis as { __vitest_worker__?: { ctx: { pool?: string } } };
   const { testPath } = vitest.expect.getState();
-  return connection.setUp({ pool: state?.ctx.pool, testPath, importActual: vitest.vi.importActual }, preset);
+  return integration.setUp({ pool: state?.ctx.pool, testPath, importActual: vitest.vi.importActual }, preset);
 }

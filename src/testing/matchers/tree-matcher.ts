@@ -3,7 +3,7 @@ import type { FileSystem } from '../../engine/file-system/file-system';
 import { isSpec, isTree, type EntrySpec } from '../../engine/file-system/trees/file-tree';
 import type { Path } from '../../engine/nio/path';
 import { inspectionOf } from '../diagnostics/inspection';
-import { usualDirectories } from '../fixture/usual-directories';
+import { usualDirectories } from '../../interception/usual-directories';
 import { pathText } from './entry-matchers';
 import { isExpectedContent, type ExpectedContent } from './expected-content';
 import { compareEntry, type ExpectedEntry } from './expected-entry';

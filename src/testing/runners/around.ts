@@ -1,7 +1,6 @@
 import { types } from 'node:util';
-import { within } from '../fixture/current-run';
+import { isThenable } from '../fixture/current-run';
 import type { Run } from '../fixture/run';
-import { isThenable } from '../fixture/thenable';
 
 export type TestFunction = (...args: never[]) => unknown;
 
@@ -24,7 +23,7 @@ export function around(fn: TestFunction, begin: () => Begun): TestFunction {
         await end({ error });
         throw error;
       };
-      const call = (...args: unknown[]): unknown => within(run, (): unknown => Reflect.apply(fn, context, args));
+      const call = (...args: unknown[]): unknown => run.within((): unknown => Reflect.apply(fn, context, args));
 
       try {
         if (typeof done === 'function') {

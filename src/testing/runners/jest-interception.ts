@@ -1,7 +1,7 @@
 import { realSystem } from '../../backends/host/real-system';
 import { installFacades, type Facades, type SetupOptions } from '../../interception/facades';
-import { hasGracefulFs } from '../../interception/installation';
 import { addProject } from '../../interception/project-paths';
+import { hasGracefulFs, markInstalled } from '../fixture/setup';
 import type { JestRunner } from './jest-runner';
 
 /** The parts of the `jest` object that heapfs uses. */
@@ -33,7 +33,8 @@ export function interceptInJest(
 ): void {
   const real = realSystem();
   const isTooLate = hasGracefulFs(loaded);
-  const facades = installFacades(runner, options);
+  const facades = installFacades({ ...options, isInSandbox: true });
+  markInstalled(runner, options.configuration);
   if (path !== undefined) addProject(real.path.dirname(path));
 
   // Jest would answer the file's own `jest.mock('fs')` with the factory given here, and not with the mock it asks for.

@@ -1,9 +1,8 @@
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { annotate } from '../diagnostics/annotate';
-import { endTest, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
+import { endTest, setRunningFile, startRun, stopRun } from '../fixture/current-run';
 import type { Run } from '../fixture/run';
-import { Scope } from '../fixture/scope';
-import { ScopeTree } from '../fixture/scope-tree';
+import { Scope, ScopeTree } from '../fixture/scope';
 import { around, type TestFunction } from './around';
 import type { Runner } from './runner';
 
@@ -44,7 +43,6 @@ interface Test {
  */
 export class JestRunner implements Runner {
   readonly entry = 'heapfs/jest';
-  readonly copiesProcess = true;
   readonly setupAdvice = "Add this to Jest’s configuration: setupFilesAfterEnv: ['heapfs/jest/setup']";
   obstacle: () => string | undefined = () => undefined;
 
@@ -100,7 +98,7 @@ export class JestRunner implements Runner {
     return new Proxy(fn, {
       apply: (_, context, args): unknown => {
         const run = (this.#serialRun ??= this.#start(this.#circus.currentlyRunningTest!));
-        return within(run, (): unknown => Reflect.apply(fn, context, args));
+        return run.within((): unknown => Reflect.apply(fn, context, args));
       },
     });
   }

@@ -1,10 +1,9 @@
 import { createHook, type AsyncResource } from 'node:async_hooks';
 import type * as NodeTest from 'node:test';
 import { IllegalStateException } from '../../engine/errors/exceptions';
-import { endTest, endTestNow, originatingRun, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
-import type { Run } from '../fixture/run';
-import { Scope } from '../fixture/scope';
-import { ScopeTree } from '../fixture/scope-tree';
+import { endTest, endTestNow, originatingRun, setRunningFile, startRun, stopRun } from '../fixture/current-run';
+import { origins, type Run } from '../fixture/run';
+import { Scope, ScopeTree } from '../fixture/scope';
 import { sharedStorage } from '../fixture/shared-storage';
 import type { Runner } from './runner';
 
@@ -93,7 +92,9 @@ export class NodeTestRunner implements Runner {
     task.runInAsyncScope = (fn, self, ...args) => {
       const owner = originatingRun();
       const call = (): never => Reflect.apply(fn, self, args) as never;
-      return runInAsyncScope(() => within(owner, isSuite(task) ? () => this.#declaringSuite.run(task, call) : call));
+      return runInAsyncScope(() =>
+        origins.run(owner, isSuite(task) ? () => this.#declaringSuite.run(task, call) : call),
+      );
     };
   }
 
@@ -101,11 +102,11 @@ export class NodeTestRunner implements Runner {
     const { parent, hookType, parentTest } = task;
     // These are a part of the test that calls them. Node 20 names no owner for a hook that a test adds to itself.
     if (hookType === 'beforeEach' || hookType === 'afterEach' || (hookType && !parentTest)) return action();
-    if (hookType === undefined && (parent === null || isSuite(task))) return within(undefined, action);
+    if (hookType === undefined && (parent === null || isSuite(task))) return origins.run(undefined, action);
 
     const owner = hookType === undefined ? parent : parentTest;
     const outer = owner ? this.#runs.get(owner) : undefined;
-    if (hookType !== undefined && outer) return within(outer, action);
+    if (hookType !== undefined && outer) return outer.within(action);
     const scope = outer?.scope ?? this.#scopes.of(belowRoot(owner));
     if (hookType !== undefined) return this.#runHook(scope, action);
 
@@ -115,7 +116,7 @@ export class NodeTestRunner implements Runner {
     this.#runs.set(task, run);
     this.#tasks.set(run, task);
     try {
-      return await within(run, action);
+      return await run.within(action);
     } finally {
       if (this.#tasks.delete(run)) endTestNow(run, true);
     }
@@ -124,7 +125,7 @@ export class NodeTestRunner implements Runner {
   async #runHook(scope: Scope, action: () => Promise<unknown>): Promise<unknown> {
     const run = startRun('hook', scope);
     try {
-      return await within(run, action);
+      return await run.within(action);
     } finally {
       stopRun(run);
     }

@@ -1,11 +1,11 @@
+import type { Configuration } from '../../engine/config/configuration';
+import type { Fixtures } from '../fixture/fixtures';
 import type { Scope } from '../fixture/scope';
 
 /** What the fixtures need from a test runner. */
 export interface Runner {
   /** What its tests import, such as `heapfs/jest`. */
   readonly entry: string;
-  /** Whether its tests get a copy of `process`, which Node's own modules do not see. */
-  readonly copiesProcess?: boolean;
   /** Names the line to add to the runner's configuration. */
   readonly setupAdvice: string;
   /** The file or the `describe` block whose tests are being declared. None while a test or a hook runs. */
@@ -15,4 +15,11 @@ export interface Runner {
   describe(title: string, body: () => void): void;
   /** Why `node:fs` would reach the real disk although the setup entry has run, and what to change. */
   obstacle(): string | undefined;
+}
+
+/** What the entries of one runner share. */
+export interface Integration {
+  readonly fixtures: Fixtures;
+  /** Installs interception, and shows the platform of `configuration` from now on. */
+  setUp(configuration?: Configuration): void;
 }

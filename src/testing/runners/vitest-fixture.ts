@@ -2,9 +2,8 @@ import { IllegalStateException } from '../../engine/errors/exceptions';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { originatingRun } from '../fixture/current-run';
 import { checkFixtureOptions, type FixtureOptions } from '../fixture/fixture-options';
-import { requireInterception } from '../../interception/installation';
-import { Layer } from '../fixture/layer';
 import { Scope } from '../fixture/scope';
+import { requireInterception } from '../fixture/setup';
 import type { VitestRunner } from './vitest-runner';
 
 /** A value for `test.extend`. It is automatic, so a test that does not name it is in memory too. */
@@ -17,9 +16,9 @@ export type FileSystemFixture = [
 export function createFixture(runner: VitestRunner, standIn: FileSystem, options: FixtureOptions): FileSystemFixture {
   checkFixtureOptions('fileSystemFixture()', options);
   if (options.intercept !== false) requireInterception('fileSystemFixture()', options, runner);
-  const layer = new Layer(options);
+  const own = { ...options };
   // Builds the files now, so that a mistake in them is reported where it was made.
-  new Scope().add(layer);
+  new Scope().add(own);
   runner.hasExtendedTests = true;
   runner.followTests();
 
@@ -30,7 +29,7 @@ export function createFixture(runner: VitestRunner, standIn: FileSystem, options
       const { name } = task as { name: string };
       throw new IllegalStateException(`heapfs cannot follow the test “${name}”. ${runner.setupAdvice}`);
     }
-    run.add(layer);
+    run.add(own);
     // Vitest does not tell which fixtures a test has, so those that it sets up first cannot be put in memory.
     if (run.realChange !== undefined && run.settings?.intercept) {
       throw new IllegalStateException(

@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { realSystem } from '../../backends/host/real-system';
 import { installFacades, type SetupOptions } from '../../interception/facades';
-import { hasGracefulFs, markInstalled } from '../../interception/installation';
 import { redirectNodeLoader } from '../../interception/node-loader';
 import { addProject } from '../../interception/project-paths';
+import { hasGracefulFs, markInstalled, reportObstacle } from '../fixture/setup';
 import type { VitestRunner } from './vitest-runner';
 
 /** The worker that runs the current test file. */
@@ -39,9 +39,10 @@ export async function interceptInVitest(
   }
 
   wasGracefulFsFirst ??= hasGracefulFs(createRequire(options.home).cache);
-  const facades = installFacades(runner, options);
+  const facades = installFacades(options);
+  markInstalled(runner, options.configuration);
   if (worker.testPath !== undefined) addProject(realSystem().path.dirname(worker.testPath));
-  redirectNodeLoader(facades, options.home, OWN_MODULES);
+  redirectNodeLoader(facades, options.home, reportObstacle, OWN_MODULES);
 
   let isTooLate = wasGracefulFsFirst;
   for (const name of ['fs', 'fs/promises']) {

@@ -1,8 +1,7 @@
 import { annotate } from '../diagnostics/annotate';
-import { endTest, enter, setRunningFile, startRun, stopRun, within } from '../fixture/current-run';
-import { Run } from '../fixture/run';
-import { Scope } from '../fixture/scope';
-import { ScopeTree } from '../fixture/scope-tree';
+import { endTest, setRunningFile, startRun, stopRun } from '../fixture/current-run';
+import { origins, Run } from '../fixture/run';
+import { Scope, ScopeTree } from '../fixture/scope';
 import type { Runner } from './runner';
 
 /** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */
@@ -124,14 +123,14 @@ export class VitestRunner implements Runner {
     if (aroundEach) {
       aroundEach.unshift(async (runTest: () => Promise<void>, { task }: { task: Test }) => {
         const run = start(task);
-        await within(run, runTest);
+        await run.within(runTest);
         await end(run, task);
       });
     } else {
       // Vitest calls its first hook without an `await` in between, so the rest of the test stays in the run.
       beforeEach.unshift(({ task }: { task: Test }) => {
         const run = start(task);
-        enter(run);
+        origins.enterWith(run);
         (task.onFinished ??= []).push(() => end(run, task));
       });
     }
@@ -151,7 +150,7 @@ function replaceEach(hooks: Hook[], wrap: (hook: Hook) => Hook): void {
 
 /** These wrappers are proxies, because Vitest keeps a hook's time-out on its function. */
 function tie(hook: Hook, run: Run): Hook {
-  return new Proxy(hook, { apply: (_, self, args) => within(run, (): unknown => Reflect.apply(hook, self, args)) });
+  return new Proxy(hook, { apply: (_, self, args) => run.within((): unknown => Reflect.apply(hook, self, args)) });
 }
 
 function wrapHook(hook: Hook, scope: Scope): Hook {

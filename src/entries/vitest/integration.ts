@@ -11,21 +11,21 @@ import { VitestRunner, type VitestApi } from '../../testing/runners/vitest-runne
 export * from '../../testing/public';
 
 /** heapfs, joined to the Vitest of this worker. */
-export interface Connection extends Fixtures {
+export interface Integration extends Fixtures {
   fileSystemFixture(this: void, options?: FixtureOptions): FileSystemFixture;
   setUp(worker: VitestWorker, preset?: 'unix' | 'osX' | 'windows'): Promise<void>;
 }
 
 const home = dirname(__dirname);
-let connection: Connection | undefined;
+let integration: Integration | undefined;
 
 locateEntries(home);
 
-export function connect(vitest: VitestApi): Connection {
-  if (connection) return connection;
+export function joinVitest(vitest: VitestApi): Integration {
+  if (integration) return integration;
   const runner = new VitestRunner(vitest);
   const fixtures = new RunnerFixtures(runner);
-  return (connection = {
+  return (integration = {
     useFileSystem: fixtures.useFileSystem,
     describeEachPlatform: fixtures.describeEachPlatform,
     fileSystemFixture: (options = {}) => createFixture(runner, fixtures.standIn, options),

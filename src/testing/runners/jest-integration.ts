@@ -3,18 +3,18 @@ import type * as JestGlobals from '@jest/globals';
 import { RunnerFixtures } from '../fixture/fixtures';
 import { matchers, snapshotSerializer } from '../matchers/matchers';
 import { locateEntries } from '../fixture/mounts';
-import type { Connection } from './connection';
 import { interceptInJest, keepModules, type JestFile } from './jest-interception';
 import { findCircus, JestRunner } from './jest-runner';
+import type { Integration } from './runner';
 
-let connection: Connection | undefined;
+let integration: Integration | undefined;
 
 /**
  * Joins heapfs to the Jest that runs the current test file.
  * @param directory That of the entry which calls.
  */
-export function connectToJest(directory: string): Connection {
-  if (connection) return connection;
+export function joinJest(directory: string): Integration {
+  if (integration) return integration;
   const circus = findCircus();
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest answers this itself. It is no dependency.
   const { describe, expect, jest } = require('@jest/globals') as typeof JestGlobals;
@@ -26,7 +26,7 @@ export function connectToJest(directory: string): Connection {
   keepModules(file, dirname(home));
   expect.extend(matchers);
   expect.addSnapshotSerializer(snapshotSerializer);
-  return (connection = {
+  return (integration = {
     fixtures: new RunnerFixtures(runner),
     setUp: (configuration) => interceptInJest(runner, file, { home, configuration }),
   });

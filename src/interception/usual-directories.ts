@@ -1,0 +1,18 @@
+import type { Configuration } from '../engine/config/configuration';
+import { platforms } from '../engine/platform/platforms';
+
+/** What `os.tmpdir()` and `os.homedir()` give. */
+export interface Directories {
+  readonly temporary: string;
+  readonly home: string;
+}
+
+/** Without their usual drive, they are on the first one. */
+export function usualDirectories({ platform, user, pathType, roots }: Configuration): Directories {
+  const { environment } = platforms[platform];
+  const place = (directory: string): string => {
+    const root = pathType.rootOf(directory);
+    return root === '' || roots.includes(root) ? directory : roots[0] + directory.slice(root.length);
+  };
+  return { temporary: place(environment.temporaryDirectory(user)), home: place(environment.homeDirectory(user)) };
+}
