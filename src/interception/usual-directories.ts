@@ -2,10 +2,7 @@ import type { Configuration } from '../engine/config/configuration';
 import { platforms } from '../engine/platform/platforms';
 
 /** What `os.tmpdir()` and `os.homedir()` give. */
-export interface Directories {
-  readonly temporary: string;
-  readonly home: string;
-}
+export type Directories = Readonly<Record<'temporary' | 'home', string>>;
 
 /** Without their usual drive, they are on the first one. */
 export function usualDirectories({ platform, user, pathType, roots }: Configuration): Directories {
