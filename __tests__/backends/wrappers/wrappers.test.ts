@@ -4,6 +4,7 @@ import {
   Failure,
   ForwardingProvider,
   monitored,
+  providerOf,
   readOnly,
   restricted,
   withContentLookup,
@@ -282,4 +283,12 @@ test('withContentLookup answers first, and leaves the rest to the usual look-up'
   const paths = [view.getPath('a.old'), view.getPath('b.html')];
   expect(paths.map((path) => Files.probeContentType(path))).toEqual(['text/x-old', 'text/html']);
   expect(paths.map((path) => Files.readString(path))).toEqual(['é', 'é']);
+});
+
+test('a view of memory says that it is the same store, and is not remote', () => {
+  const disk = newFileSystem();
+  const view = providerOf(readOnly(disk));
+  expect(view.storeId).toBe(providerOf(disk).storeId);
+  expect(view.storeId).not.toBe(providerOf(disk.fork()).storeId);
+  expect(view.isRemote).toBe(false);
 });

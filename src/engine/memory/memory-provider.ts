@@ -196,6 +196,7 @@ export class MemoryProvider implements Provider {
     store.holds.remove(workingDirectory);
     workingDirectory.number = node.number;
     store.holds.add(workingDirectory);
+    store.tree.knownDirectories.clear();
     store.collect(left);
     return undefined;
   }

@@ -3,8 +3,8 @@ import type { User } from '../../platform/permissions';
 const LIMIT = 4096;
 
 /**
- * The directories that absolute, link-free paths led one user to, so that a look-up walks only its last name. It
- * must be cleared when a directory loses its name or changes its permissions.
+ * The directories that link-free paths led one user to, so that a look-up walks only its last name. It
+ * must be cleared when a directory loses its name or changes its permissions, and when the working directory changes.
  */
 export class KnownDirectories {
   #numbers: Map<string, number> | undefined = undefined;

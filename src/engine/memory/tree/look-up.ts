@@ -42,7 +42,7 @@ export interface Location {
 }
 
 const SEARCHABLE_BY_ALL = 0o111;
-/** Past this length, a walk also looks for a known grandparent. Else building a deep tree would take quadratic time. */
+/** Past this length, a walk starts at a known grandparent if it can. Else building a deep tree would take quadratic time. */
 const LONG_WALK = 256;
 const LONGEST_DEVICE_NAME = 'null'.length;
 
@@ -56,10 +56,32 @@ type Progress = Location | Failure | undefined;
 export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
   if (path === '') return Failure.notFound;
   if (namespace.platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
-  const walk = new Walk(namespace, namespace.configuration.pathType.withMainSeparator(path), follow);
-  let end = walk.begin();
-  while (end === undefined) end = walk.takeName();
-  return end;
+  const text = namespace.configuration.pathType.withMainSeparator(path);
+  return lookUpLastName(namespace, text) ?? new Walk(namespace, text, follow).run();
+}
+
+/** The usual case, without a walk: the directory is known from an earlier look-up, and the last name needs no care. */
+function lookUpLastName(namespace: Namespace, text: string): Location | undefined {
+  const { tree, configuration } = namespace;
+  const { separator } = configuration.pathType;
+  const plainEnd = startOfPlainEnd(text, separator);
+  const start = startOfLastName(text, plainEnd, separator);
+  if (start === text.length) return undefined;
+  const isPlain = start === plainEnd && text.length - start <= LONGEST_PLAIN_NAME;
+  const number =
+    start === 0 && isPlain
+      ? namespace.workingDirectoryNumber
+      : tree.knownDirectories.get(text.slice(0, start), namespace.user);
+  if (number === undefined) return undefined;
+  const directory = tree.directory(number);
+  if (directory.extras?.unread || !maySearch(namespace, directory)) return undefined;
+
+  const name = text.slice(start);
+  const key = isPlain ? name : configuration.names.canonical(name);
+  const node = childOf(namespace, directory, name, key, isPlain);
+  const needsCare =
+    node instanceof Failure ? mayLeadToDevice(namespace, name) : node.kind === 'link' || node.extras?.unread;
+  return needsCare ? undefined : { directory, name, key, node, hasTrailingSeparator: false };
 }
 
 /** One look-up under way: the directory that it has reached, and the text that is left. */
@@ -69,64 +91,64 @@ class Walk {
   #text: string;
   /** Where the next name starts in the text. */
   #next = 0;
-  /** Set by `begin`. */
+  /** Set by `#begin`. */
   #directory!: Directory;
   #linkHops = 0;
   /** The last link that stood for the whole rest of the path. */
   #finalLink: SymbolicLink | undefined = undefined;
-  /** Where the last name starts, until a link changes the text. */
-  #lastName = -1;
-  /** Whether that name is its own canonical form, and valid everywhere. */
-  #endsPlainly = false;
-  /** The text before the last name, if the directory that it leads to should be remembered. */
-  #prefixToRemember: string | undefined = undefined;
-
   constructor(namespace: Namespace, text: string, follow: Follow) {
     this.#namespace = namespace;
     this.#text = text;
     this.#follow = follow;
   }
 
-  /** Goes to the deepest directory that an earlier look-up found, or else to the root or the working directory. */
-  begin(): Progress {
-    const { tree, configuration, workingDirectoryNumber } = this.#namespace;
-    const { pathType } = configuration;
-    const text = this.#text;
-    const plainEnd = startOfPlainEnd(text, pathType.separator);
-    const lastName = (this.#lastName = startOfLastName(text, plainEnd, pathType.separator));
-    this.#endsPlainly = lastName === plainEnd && text.length - lastName <= LONGEST_PLAIN_NAME;
+  run(): Location | Failure {
+    let end = this.#begin();
+    while (end === undefined) end = this.#takeName();
+    return end;
+  }
 
-    if (lastName > 0 && lastName < text.length) {
-      const prefix = text.slice(0, lastName);
-      if (this.#skipKnown(prefix)) return undefined;
-      if (pathType.isAbsoluteRoot(pathType.rootOf(text))) this.#prefixToRemember = prefix;
-      const shorter = lastName > LONG_WALK && text.slice(0, startOfLastName(text, lastName - 1, pathType.separator));
-      if (shorter && this.#skipKnown(shorter)) return undefined;
+  #begin(): Progress {
+    const { tree, user, configuration, workingDirectoryNumber } = this.#namespace;
+    const { separator } = configuration.pathType;
+    const text = this.#text;
+    if (text.length > LONG_WALK) {
+      const parentName = startOfLastName(text, startOfLastName(text, text.length, separator) - 1, separator);
+      const grandparent = tree.knownDirectories.get(text.slice(0, Math.max(parentName, 0)), user);
+      if (grandparent !== undefined && text[parentName] !== separator) {
+        this.#directory = tree.directory(grandparent);
+        this.#next = parentName;
+        return undefined;
+      }
     }
     this.#directory = tree.directory(workingDirectoryNumber);
     return this.#takeRoot();
   }
 
   /** Looks the next name up in the present directory, and moves on to what it names. */
-  takeName(): Progress {
+  #takeName(): Progress {
     const namespace = this.#namespace;
     const { names, pathType } = namespace.configuration;
-    const directory = this.#search();
+    const directory = this.#directory.extras?.unread ? namespace.readIn(this.#directory) : this.#directory;
     if (directory instanceof Failure) return directory;
+    if (!maySearch(namespace, directory)) return Failure.accessDenied;
+    this.#directory = directory;
 
     const text = this.#text;
-    const isPlain = this.#endsPlainly && this.#next === this.#lastName;
-    const found = this.#next === this.#lastName ? -1 : text.indexOf(pathType.separator, this.#next);
-    const end = found < 0 ? text.length : found;
+    let end = text.indexOf(pathType.separator, this.#next);
+    if (end < 0) {
+      end = text.length;
+      this.#rememberDirectory();
+    }
     const name = text.slice(this.#next, end);
-    const key = isPlain ? name : names.canonical(name);
+    const key = names.canonical(name);
     this.#next = skipSeparators(text, end, pathType.separator);
     const isLast = this.#next === text.length;
     const hasTrailingSeparator = end < text.length;
 
-    let node = childOf(namespace, directory, name, key, isPlain);
+    let node = childOf(namespace, directory, name, key, false);
     if (node instanceof Failure) {
-      const device = name.length <= LONGEST_DEVICE_NAME ? this.#takeNullDevice(name, end) : undefined;
+      const device = mayLeadToDevice(namespace, name) ? this.#takeNullDevice(name, end) : undefined;
       if (device || !isLast) return device ?? node;
     } else if (node.kind === 'link' && (!isLast || this.#followsLastLink(hasTrailingSeparator))) {
       return this.#takeLink(node, key, name, text.slice(end));
@@ -138,13 +160,11 @@ class Walk {
     return { directory, name, key, node, hasTrailingSeparator };
   }
 
-  #skipKnown(prefix: string): boolean {
-    const { tree, user, configuration } = this.#namespace;
-    const number = tree.knownDirectories.get(prefix, user);
-    if (number === undefined) return false;
-    this.#directory = tree.directory(number);
-    this.#next = skipSeparators(this.#text, prefix.length, configuration.pathType.separator);
-    return true;
+  /** Lets the next look-up in this directory skip the walk. A link on the way would have to be read again. */
+  #rememberDirectory(): void {
+    const { tree, user } = this.#namespace;
+    if (this.#linkHops > 0 || this.#text[this.#next - 1] !== this.#namespace.configuration.pathType.separator) return;
+    tree.knownDirectories.add(this.#text.slice(0, this.#next), user, this.#directory.number);
   }
 
   /** Goes to the root that the text starts with, if it has one. A root such as `\` is that of the present directory. */
@@ -164,20 +184,6 @@ class Walk {
     const directory = top.extras?.unread ? namespace.readIn(top) : top;
     if (directory instanceof Failure) return directory;
     return { directory, name: '', key: '', node: directory, hasTrailingSeparator: false };
-  }
-
-  /** The present directory with all its entries, if the user may look names up in it. */
-  #search(): Directory | Failure {
-    const namespace = this.#namespace;
-    const directory = this.#directory.extras?.unread ? namespace.readIn(this.#directory) : this.#directory;
-    if (directory instanceof Failure) return directory;
-    this.#directory = directory;
-    if (this.#prefixToRemember !== undefined && this.#next === this.#lastName) {
-      namespace.tree.knownDirectories.add(this.#prefixToRemember, namespace.user, directory.number);
-    }
-    const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
-    const isAllowed = isOpenToAll || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
-    return isAllowed ? directory : Failure.accessDenied;
   }
 
   #enter(node: Inode, key: string, name: string): Progress {
@@ -207,7 +213,6 @@ class Walk {
     namespace.markAccessed(link);
     this.#text = target + rest;
     this.#next = 0;
-    this.#lastName = -1;
     return this.#takeRoot();
   }
 
@@ -219,10 +224,9 @@ class Walk {
     return follow !== 'never' || rules.trailingSeparatorAlwaysFollows;
   }
 
-  /** A missing name may be on the way to the null device, as `dev` is. The name ends at `end`. */
+  /** @param end Where the name ends in the text. */
   #takeNullDevice(name: string, end: number): Progress {
     const namespace = this.#namespace;
-    if (!namespace.platform.environment.nullDevice.includes(name)) return undefined;
     const here = pathOf(namespace, this.#directory);
     return lookUpDevice(namespace, namespace.configuration.pathType.childOf(here, name + this.#text.slice(end)));
   }
@@ -256,6 +260,16 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
   const directory = tree.directory(DEVICE_DIRECTORY);
   const name = nullDevice.slice(directory.name.length);
   return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
+}
+
+function maySearch(namespace: Namespace, directory: Directory): boolean {
+  const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
+  return isOpenToAll || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
+}
+
+/** Whether a missing name could be part of the null device's path, as `dev` is. */
+function mayLeadToDevice({ platform }: Namespace, name: string): boolean {
+  return name.length <= LONGEST_DEVICE_NAME && platform.environment.nullDevice.includes(name);
 }
 
 /** For a name that nothing has, the failure says whether anything could have it. */
