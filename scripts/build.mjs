@@ -1,14 +1,16 @@
 // Builds dist/. The modules are bundled, because a test runner pays for each one again in every test file.
 import { execFileSync } from 'node:child_process';
-import { readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
-import { chunkGroups, quickToLoad } from './chunks.mjs';
+import { chunkGroups } from './chunks.mjs';
+import { forLoader } from './for-loader.mjs';
 
 // In Jest's sandbox each look-up of a global costs as much as a small call, so the chunks take these once. Those that
 // tests replace, such as `Date` and `Promise`, are not among them.
-const BUILT_INS = 'Array, Boolean, Map, Math, Number, Object, Reflect, Set, String, Symbol, WeakMap, WeakSet';
+const BUILT_INS =
+  'Array, ArrayBuffer, Boolean, Error, Map, Math, Number, Object, Reflect, Set, String, Symbol, Uint8Array, WeakMap, WeakSet';
 
 const entryFiles = readdirSync('src', { recursive: true })
   .map((file) => file.replaceAll(path.sep, '/'))
@@ -23,24 +25,28 @@ const inputs = (extension) =>
 
 rmSync('dist', { recursive: true, force: true });
 
+const common = { platform: 'node', external: (id) => !id.startsWith('.') && !path.isAbsolute(id) };
+const plain = await build({ ...common, input: inputs('.ts'), output: { format: 'cjs' }, write: false });
+const entries = plain.output.filter(({ isEntry }) => isEntry);
+
 await build({
-  input: inputs('.ts'),
   platform: 'node',
-  external: (id) => !id.startsWith('.') && !path.isAbsolute(id),
-  // Needed to cut the main entry in two. The chunks below leave no entry with more to export.
+  // Needed to cut the main entry in two.
   preserveEntrySignatures: 'allow-extension',
-  plugins: [quickToLoad],
+  plugins: [forLoader(entries, common.external)],
   output: {
     dir: 'dist',
     format: 'cjs',
     strict: true,
-    esModule: true,
     comments: false,
+    // One character beyond ASCII has the whole file decoded, and kept at two bytes a character.
+    charset: 'ascii',
     intro: ({ isEntry }) => (isEntry ? '' : `const { ${BUILT_INS} } = globalThis;`),
     chunkFileNames: 'chunks/[name].js',
     codeSplitting: { includeDependenciesRecursively: false, groups: chunkGroups },
   },
 });
+copyFileSync('scripts/loader.cjs', 'dist/loader.js');
 
 // An ES module entry imports only packages and CommonJS entries, so `import` and `require` share one copy of all state.
 const modules = inputs('.mts');

@@ -5,6 +5,7 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import os from 'node:os';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
 
 const scratch = mkdtempSync(path.join(os.tmpdir(), 'heapfs-package-'));
 const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: 'inherit' });
@@ -36,13 +37,60 @@ const hasRest = () => Object.keys(require.cache).some((file) => file.endsWith('r
 const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
 disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
 disk.fs.promises.readdir('.');
-assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)), ['light.cjs', 'index.js', 'core.js']);
+assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['core.js', 'index.js', 'light.cjs', 'loader.js', 'originals.js']);
 
-// As jest.resetModules() does.
+// A late chunk loads whatever has become of the module cache and of fs.
+require('node:fs').readFileSync = () => assert.fail('The loader used a replaced function.');
 for (const file of Object.keys(require.cache)) delete require.cache[file];
 assert.throws(() => heapfs.Files.size(disk.getPath('missing')), heapfs.NoSuchFileException);
 assert.ok(hasRest());
 `;
+
+/** A user's bundler finds every file, so that the result runs with no node_modules. */
+const BUNDLED_PROGRAM = `
+const assert = require('node:assert/strict');
+const { Configuration, Files, FileSystems, newFileSystem } = require('heapfs');
+
+const disk = newFileSystem(Configuration.osX(), { files: { 'Caf\\u00e9.txt': 'text' } });
+assert.equal(Files.readString(disk.getPath('cafe\\u0301.TXT')), 'text');
+assert.equal(disk.fs.globSync('*.txt').length, 1);
+assert.ok(Files.isRegularFile(FileSystems.getDefault().getPath(__filename)));
+`;
+
+/** Two copies of it run in one worker, with automatic mocks and a mock of fs. */
+const JEST_FILE = `
+jest.unmock('heapfs');
+jest.mock('fs', () => require('heapfs').newFileSystem().fs);
+jest.mock('path', () => ({}));
+const heapfs = require('heapfs');
+
+test('late chunks and packages get no mocks', () => {
+  const disk = heapfs.newFileSystem(heapfs.Configuration.osX(), { files: { 'Caf\\u00e9.txt': 'text' } });
+  expect(heapfs.Files.readString(disk.getPath('cafe\\u0301.TXT'))).toBe('text');
+  expect(disk.fs.globSync('*.{txt,md}')).toEqual(['Caf\\u00e9.txt']);
+});
+
+test('errors are of this realm', () => {
+  expect(() => require('fs').readFileSync('missing')).toThrow(Error);
+});
+
+test('resetModules keeps one heapfs, which can be spied on', () => {
+  jest.resetModules();
+  expect(require('heapfs').Path).toBe(heapfs.Path);
+  jest.spyOn(heapfs, 'diff').mockReturnValue('spied');
+  expect(heapfs.diff()).toBe('spied');
+});
+`;
+
+function tryLoader(project) {
+  const outfile = path.join(scratch, 'bundled.cjs');
+  buildSync({ stdin: { contents: BUNDLED_PROGRAM, resolveDir: project }, bundle: true, platform: 'node', outfile });
+  run(scratch, process.execPath, outfile);
+
+  for (const name of ['first', 'second']) writeFileSync(path.join(project, `${name}.test.js`), JEST_FILE);
+  const config = JSON.stringify({ automock: true });
+  run(project, process.execPath, path.resolve('node_modules/jest/bin/jest.js'), '--runInBand', '--config', config);
+}
 
 function tryInstalled(label, specifier) {
   const project = path.join(scratch, label);
@@ -68,6 +116,7 @@ try {
   run('.', 'npx', 'attw', tarball, '--format', 'table-flipped', '--exclude-entrypoints', ...ofVitest);
   run('.', 'npx', 'attw', tarball, '--format', 'table-flipped', '--profile', 'esm-only', '--entrypoints', ...ofVitest);
   tryInstalled('tarball', tarball);
+  tryLoader(path.join(scratch, 'tarball'));
   tryInstalled('git', `git+${pathToFileURL('.').href}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -1,8 +1,10 @@
-// How the main entry is cut in two. Most of its load time is V8 reading code, and most tests use half of it. So the
-// other half is a chunk of its own, `rest`, which loads when one of its names is first used. The source knows nothing of
-// this, but a module of `core` must not use one of `rest` while it loads. check-package.mjs holds that.
+// Which module goes in which chunk. Most of the load time is V8 reading code, so a lazy chunk is not read until one of
+// its names is used. The source knows nothing of this, but has two rules to keep, which check-package.mjs tries:
+// - A module of a lazy chunk does nothing as it loads that others rely on, such as installing a URI scheme.
+// - A module that uses a name of a lazy chunk as it loads makes that chunk load too.
 import path from 'node:path';
 
+/** The half of the engine that most tests never use. */
 const REST = new RegExp(
   `^engine/(${[
     'nio/',
@@ -15,6 +17,17 @@ const REST = new RegExp(
   ].join('|')})`,
 );
 
+/** It keeps what tests replace later, such as the timers, so every entry loads it first. */
+export const ORIGINALS = path.resolve('src/runtime/timers.ts');
+
+/** A module goes in the first chunk that takes it. The bundler places the others by the entries that import them. */
+const CHUNKS = [
+  { name: 'originals', isLazy: false, takes: (file) => path.resolve('src', file) === ORIGINALS },
+  { name: 'rest', isLazy: true, takes: (file, isOfIndex) => isOfIndex && REST.test(file) },
+  { name: 'core', isLazy: true, takes: (_file, isOfIndex) => isOfIndex },
+  { name: 'matchers', isLazy: true, takes: (file) => file.startsWith('testing/matchers/') },
+];
+
 const INDEX = path.resolve('src/index.ts');
 let ofIndex;
 
@@ -24,62 +37,14 @@ function chunkOf(id, context) {
     for (const each of ofIndex) context.getModuleInfo(each)?.importedIds.forEach((next) => ofIndex.add(next));
     ofIndex.delete(INDEX);
   }
-  if (!ofIndex.has(id)) return null;
-  return REST.test(path.relative('src', id).replaceAll(path.sep, '/')) ? 'rest' : 'core';
+  const file = path.relative('src', id).replaceAll(path.sep, '/');
+  return CHUNKS.find(({ takes }) => takes(file, ofIndex.has(id)))?.name ?? null;
 }
 
-export const chunkGroups = [{ name: chunkOf, debugName: 'core and rest' }];
+export const chunkGroups = [{ name: chunkOf, debugName: 'named chunks' }];
 
-const REQUIRE_CORE = /^const require_core = require\(.*\);\n/m;
-const REQUIRE_REST = /^(?:const require_rest = )?require\("(.*)\/rest\.js"\);\n/m;
-const EXPORT_OF_REST = /^exports\.(\w+) = require_rest\.\1;\n/gm;
-const EXPORT_GETTER = /^Object\.defineProperty\(exports, "([\w$]+)", \{[^}]*return ([\w$]+);\s*\}\s*\}\);/gm;
-
-function replaceOrFail(code, pattern, replacement) {
-  if (code.search(pattern) < 0) throw new Error(`The bundler’s output no longer has ${pattern}.`);
-  return code.replace(pattern, replacement);
+/** Whether a file of dist/ may put off loading a chunk. Whoever loads the main entry is about to use the core. */
+export function canWait(file, importer) {
+  if (importer === 'index.js' && file === 'chunks/core.js') return false;
+  return CHUNKS.some(({ name, isLazy }) => isLazy && file === `chunks/${name}.js`);
 }
-
-const rewrites = {
-  core: (code) =>
-    `${replaceOrFail(code, REQUIRE_REST, 'let loadedRest;\n').replaceAll('require_rest.', '(loadRest()).')}
-function loadRest() {
-	return loadedRest ??= require("./rest.js")(exports);
-}
-exports.loadRest = loadRest;
-`,
-
-  // It is handed its core: after `jest.resetModules()`, `require` would give it another than the one that asked.
-  rest: (code) => `"use strict";
-module.exports = (function (require_core) {
-const exports = {};
-${replaceOrFail(code, REQUIRE_CORE, '')}
-return exports;
-});
-`,
-
-  // The assignments stay, since Node's `import` learns the names from them.
-  index(code) {
-    const names = [...code.matchAll(EXPORT_OF_REST)].map(([, name]) => name);
-    return `${replaceOrFail(replaceOrFail(code, REQUIRE_REST, ''), EXPORT_OF_REST, 'exports.$1 = void 0;\n')}
-for (const name of ${JSON.stringify(names)})
-	Object.defineProperty(exports, name, { enumerable: true, get: () => require_core.loadRest()[name] });
-`;
-  },
-};
-
-const loadRestAtOnce = (code) => code.replace(REQUIRE_REST, 'const require_rest = require("$1/core.js").loadRest();\n');
-
-export const quickToLoad = {
-  name: 'quick-to-load',
-  renderChunk(code, { fileName }) {
-    const lean = code
-      // One character beyond ASCII has the whole file decoded, and kept at two bytes a character.
-      .replace(/[^\0-\x7f]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)
-      // Only a `let` can change after loading, and so needs its getter.
-      .replace(EXPORT_GETTER, (getter, name, value) =>
-        code.includes(`\nlet ${value}`) ? getter : `exports.${name} = ${value};`,
-      );
-    return (rewrites[/^(?:chunks\/)?(\w+)\.js$/.exec(fileName)?.[1]] ?? loadRestAtOnce)(lean);
-  },
-};

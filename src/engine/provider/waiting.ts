@@ -2,6 +2,8 @@
 // So such a call runs its step through `withoutBlocking`. A primitive that has to wait unwinds the step, and when the
 // wait is over the step runs again from its start, with all that it has done so far answered from a journal.
 
+import { NativePromise } from '../../runtime/timers';
+
 type Settled = { readonly value: unknown } | { readonly error: unknown };
 
 interface Note {
@@ -13,7 +15,6 @@ interface Note {
 
 /** Unwinds a step. It is no `Error`, since nobody will see its stack. */
 const SUSPENSION = Object.freeze({ message: 'heapfs: this call is waiting. Do not catch this.' });
-const BasePromise = Promise;
 
 class Journal {
   #notes: Note[] | undefined = undefined;
@@ -114,7 +115,7 @@ function attempt<T>(step: () => T | Promise<T>, journal: Journal): T | Promise<T
   }
   const { wait } = journal;
   journal.rewind();
-  return BasePromise.resolve(wait).then(() => attempt(step, journal));
+  return NativePromise.resolve(wait).then(() => attempt(step, journal));
 }
 
 function under<T>(journal: Journal | undefined, action: () => T): T {

@@ -19,7 +19,12 @@ export function joinJest(directory: string): Integration {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest answers this itself. It is no dependency.
   const { describe, expect, jest } = require('@jest/globals') as typeof JestGlobals;
   const home = dirname(directory);
-  const file: JestFile = { jest, loaded: require.cache, load: require, path: expect.getState().testPath };
+  const file: JestFile = {
+    jest,
+    loaded: require.cache,
+    load: (specifier) => module.require(specifier) as unknown,
+    path: expect.getState().testPath,
+  };
   const runner = new JestRunner(circus, describe);
 
   locateEntries(home);

@@ -1,0 +1,187 @@
+// Runs the files of dist/, and is copied there. Each of them is a `Chunk`: bundled code in a function, which gets its
+// `require` from here. So a chunk can wait until one of its names is read, and no mock of a test reaches heapfs.
+'use strict';
+const vm = require('node:vm');
+
+/**
+ * @typedef {object} Chunk
+ * @property {Record<string, () => unknown>} imports For each specifier in the code, a plain call of `require`. These let
+ *   a user's bundler find the files.
+ * @property {string[]} lazy The specifiers of the chunks that can wait.
+ * @property {(require: Function, exports: object, offer?: Function) => void} run
+ */
+
+/**
+ * How files are read here. `plainly` is the function from `imports`.
+ * @typedef {object} Host
+ * @property {Map<string, object>} instances The exports of each chunk and entry, by name.
+ * @property {(name: string, plainly: Function) => Chunk} readChunk
+ * @property {(specifier: string, plainly: Function) => unknown} load Loads a package or one of Node's modules.
+ */
+
+const ownRequire = (specifier) => module.require(specifier);
+
+/** Jest's object, if Jest runs this file itself, and not as a part of a user's bundle. */
+function findJest() {
+  const isSandbox = !(vm.Script instanceof Function);
+  if (!isSandbox || !module.filename?.endsWith('loader.js')) return undefined;
+  try {
+    return ownRequire('@jest/globals').jest;
+  } catch {
+    return undefined;
+  }
+}
+
+/** @returns {Host} */
+function nodeHost() {
+  const fs = require('node:fs');
+  const originals = { readFileSync: fs.readFileSync, realpathSync: fs.realpathSync };
+  // Node's `require` calls these two, and by the time of a late load a test may have replaced them.
+  function load(_name, plainly) {
+    const { readFileSync, realpathSync } = fs;
+    if (readFileSync === originals.readFileSync && realpathSync === originals.realpathSync) return plainly();
+    Object.assign(fs, originals);
+    try {
+      return plainly();
+    } finally {
+      Object.assign(fs, { readFileSync, realpathSync });
+    }
+  }
+  return { instances: new Map(), readChunk: load, load };
+}
+
+/**
+ * Jest gives each test file a new realm, and would compile every chunk again for it. Here a chunk is compiled once for
+ * the worker and only run in each realm, so its objects and errors are still the test's. That needs nothing of Jest,
+ * so it also works between tests and after the last.
+ * @returns {Host}
+ */
+function jestHost(jest) {
+  const [fs, path, { createRequire, isBuiltin }] = ['node:fs', 'node:path', 'node:module'].map((name) =>
+    jest.requireActual(name),
+  );
+  // It is the worker's own, so it holds no test file in memory, and a test's spies come after it.
+  const ofWorker = vm.runInThisContext(`(fs) => globalThis[Symbol.for('heapfs.scripts.1')] ??=
+    { scripts: new Map(), stat: fs.statSync, read: fs.readFileSync }`)(fs);
+  const context = findContext();
+
+  function readChunk(name) {
+    const filename = path.join(__dirname, name);
+    const key = `${filename} ${ofWorker.stat(filename).mtimeMs}`;
+    if (!ofWorker.scripts.has(key)) {
+      const source = `(function (module, require, __dirname, __filename) {${ofWorker.read(filename, 'utf8')}\n})`;
+      ofWorker.scripts.set(key, new vm.Script(source, { filename }));
+    }
+    const own = { require: ownRequire };
+    ofWorker.scripts.get(key).runInContext(context)(own, ownRequire, path.dirname(filename), filename);
+    return own.exports;
+  }
+
+  /** Jest does not say, so see what code outside heapfs gets for this file. */
+  function mocksAutomatically() {
+    const outsider = createRequire(process.execPath);
+    return jest.isMockFunction(outsider(__filename).enter);
+  }
+
+  function load(specifier, plainly) {
+    if (specifier === '@jest/globals') return plainly();
+    // `requireActual` alone would leave a package with automatic mocks of its own imports.
+    const isAutomatic = !isBuiltin(specifier) && mocksAutomatically();
+    if (isAutomatic) jest.disableAutomock();
+    try {
+      return jest.requireActual(specifier);
+    } finally {
+      if (isAutomatic) jest.enableAutomock();
+    }
+  }
+
+  // `jest.resetModules()` has this file run again, and all code of a test file should share one `Path` and one state.
+  const key = Symbol.for(`heapfs.instances ${__dirname}`);
+  if (!globalThis[key]) Object.defineProperty(globalThis, key, { value: new Map(), configurable: true });
+  return { instances: globalThis[key], readChunk: context ? readChunk : (name) => jest.requireActual(name), load };
+}
+
+/** What `vm` knows this realm by. That is the global object, or the one behind it, which is `this` in a global's getter. */
+function findContext() {
+  let found;
+  const probe = Symbol('heapfs.probe');
+  Object.defineProperty(globalThis, probe, {
+    configurable: true,
+    get() {
+      found = this; // eslint-disable-line @typescript-eslint/no-this-alias
+      return true;
+    },
+  });
+  void globalThis[probe];
+  delete globalThis[probe];
+  return [globalThis, found].find((each) => each && vm.isContext(each));
+}
+
+const runner = findJest();
+const host = runner ? jestHost(runner) : nodeHost();
+
+/** The `require` of a chunk's code. */
+function requireOf({ imports, lazy }, file) {
+  function load(specifier) {
+    const plainly = imports[specifier] ?? (() => ownRequire(specifier));
+    if (!specifier.startsWith('.')) return host.load(specifier, plainly);
+
+    const name = `./chunks/${specifier.slice(specifier.lastIndexOf('/') + 1)}`;
+    if (!host.instances.has(name)) host.instances.set(name, standIn(name, plainly));
+    const instance = host.instances.get(name);
+    if (!lazy.includes(specifier)) void instance.anyName;
+    return instance;
+  }
+  const resolve = (...args) =>
+    load('node:module')
+      .createRequire(`${__dirname}/${file}`)
+      .resolve(...args);
+  return Object.assign(load, { cache: require.cache, resolve });
+}
+
+/** An empty object that runs its chunk at the first read. From then on it inherits the exports, which costs nothing. */
+function standIn(name, plainly) {
+  const waiting = new Proxy({}, { get: (_, key) => run()[key] });
+  const instance = Object.create(waiting);
+  function run() {
+    const chunk = host.readChunk(name, plainly);
+    const exports = {};
+    Object.setPrototypeOf(instance, exports);
+    try {
+      chunk.run(requireOf(chunk, name), exports);
+    } catch (error) {
+      Object.setPrototypeOf(instance, waiting);
+      throw error;
+    }
+    // The bundler exports classes through getters. No export changes, so their values will do.
+    return Object.setPrototypeOf(instance, { ...exports });
+  }
+  return instance;
+}
+
+/** Defines a property that becomes an ordinary one when it is first read or written, as `jest.spyOn` needs. */
+function defineLazily(exports, key, read) {
+  const settle = (value) => {
+    Reflect.defineProperty(exports, key, { value, writable: true });
+    return value;
+  };
+  Object.defineProperty(exports, key, { get: () => settle(read()), set: settle, enumerable: true, configurable: true });
+}
+
+/**
+ * Runs an entry point, unless it has run, and returns its exports.
+ * @param {string} name Its file.
+ * @param {Chunk} chunk Its code calls `offer` with a function for each export, which returns the value.
+ */
+exports.enter = (name, chunk) => {
+  if (host.instances.has(name)) return host.instances.get(name);
+  const exports = Object.defineProperties(
+    {},
+    { __esModule: { value: true }, [Symbol.toStringTag]: { value: 'Module' } },
+  );
+  chunk.run(requireOf(chunk, name), {}, (readers) => {
+    for (const [key, read] of Object.entries(readers)) defineLazily(exports, key, read);
+  });
+  host.instances.set(name, exports);
+  return exports;
+};
