@@ -1,9 +1,34 @@
+import type * as Fs from 'node:fs';
 import type * as Readline from 'node:readline';
+import { Readable, Writable } from 'node:stream';
 import type * as Web from 'node:stream/web';
 
 export { EventEmitter } from 'node:events';
-export { finished, Readable, Writable } from 'node:stream';
+
+export const emitWarning = (message: string, type: string): void => process.emitWarning(message, type);
+
+export type FileStreamName = 'ReadStream' | 'WriteStream';
+
+/**
+ * What the engine needs of `fs.ReadStream` and `fs.WriteStream`: a function that sets up its `this`, takes Node's
+ * options, and does all its I/O through the callback functions of `options.fs`.
+ */
+export interface FileStreamBase {
+  (this: Readable | Writable, path: unknown, options: unknown): void;
+  readonly prototype: object;
+}
 
 /* eslint-disable @typescript-eslint/no-require-imports -- Few tests need these, and each takes milliseconds to load. */
 export const loadWebStreams = (): typeof Web => require('node:stream/web') as typeof Web;
 export const loadReadline = (): typeof Readline => require('node:readline') as typeof Readline;
+
+/** Node's own class, even where a program or heapfs has put another in its place. */
+export function loadFileStream(name: FileStreamName): FileStreamBase {
+  // `require` would give what `jest.mock('fs')` says, which may be a file system of ours.
+  const fs = process.getBuiltinModule?.('node:fs') ?? (require('node:fs') as typeof Fs);
+  const { prototype: parent } = name === 'ReadStream' ? Readable : Writable;
+  // A replacement, such as that of graceful-fs, derives from Node's class or shares its prototype.
+  let prototype: object = fs[name].prototype;
+  while (Object.getPrototypeOf(prototype) !== parent) prototype = Object.getPrototypeOf(prototype) as object;
+  return prototype.constructor as FileStreamBase;
+}

@@ -5,6 +5,7 @@ import { EventEmitter, loadReadline } from '../../runtime/streams';
 import type { Context } from './context';
 import { invalidState } from './errors/coded-errors';
 import { own } from './errors/stack';
+import type { FileStreamClasses } from './file-streams';
 import { promiseOf, type CallBody } from './forms';
 import { fchmod, fchown, futimes } from './operations/attributes';
 import { close, fdatasync, fsync, ftruncate, open } from './operations/descriptors';
@@ -13,33 +14,32 @@ import { readOpenFile } from './operations/read-file';
 import { fstat } from './operations/status';
 import { write, writev } from './operations/write';
 import { writeOpenFile } from './operations/write-file';
-import type { StreamClasses } from './streams/stream-classes';
-import { toWebStream } from './streams/web-stream';
+import { toWebStream } from './web-stream';
 
 const CLOSED = -1;
 
-export function openHandle(streams: StreamClasses): CallBody<FileHandle> {
+export function openHandle(streamClasses: FileStreamClasses): CallBody<FileHandle> {
   return (context, path, flags, mode) => {
     const step = open(context, path, flags, mode);
-    // The step is not one that waits.
-    return () => new FileHandle(context, step() as number, streams);
+    // `open` gives its descriptor directly, never a promise of it.
+    return () => new FileHandle(context, step() as number, streamClasses);
   };
 }
 
 /** What `fs.promises.open` gives. */
 export class FileHandle extends EventEmitter {
   readonly #context: Context;
-  readonly #streams: StreamClasses;
+  readonly #streamClasses: FileStreamClasses;
   #fd: number;
   #hasWebStream = false;
-  /** The handle itself, and each call and stream that is under way. The last one to let go closes the file. */
+  /** Counts the handle itself, and each call and stream under way. The file closes when the count reaches 0. */
   #users = 1;
   #closing: Promise<void> | undefined;
   #whenUnused: ((closed: Promise<unknown>) => void) | undefined;
 
-  constructor(context: Context, fd: number, streams: StreamClasses) {
+  constructor(context: Context, fd: number, streamClasses: FileStreamClasses) {
     super();
-    this.#streams = streams;
+    this.#streamClasses = streamClasses;
     this.#context = context;
     this.#fd = fd;
   }
@@ -119,11 +119,11 @@ export class FileHandle extends EventEmitter {
   }
 
   createReadStream(options?: object): Readable {
-    return new this.#streams.ReadStream(undefined, { ...options, fd: this });
+    return new (this.#streamClasses.get('ReadStream'))(undefined, { ...options, fd: this }) as Readable;
   }
 
   createWriteStream(options?: object): Writable {
-    return new this.#streams.WriteStream(undefined, { ...options, fd: this });
+    return new (this.#streamClasses.get('WriteStream'))(undefined, { ...options, fd: this }) as Writable;
   }
 
   readLines(options?: object): Readline.Interface {

@@ -1,15 +1,16 @@
 import type * as NodeFs from 'node:fs';
+import { CONSTANTS_HAVE_ACCESS_HINTS, CONSTANTS_HAVE_MODULE_FORMATS, FS_EXPORTS_ACCESS_MODES } from '../../runtime/stream-facts';
 import type { Platform } from '../platform/platform';
-import { FS_CALLS } from './call-makers';
+import { FS_CALLS, PROMISE_CALLS } from './call-makers';
 import type { ProcessState } from './context';
 import { Dir } from './dir';
 import { Dirent } from './dirent';
-import type { Call } from './forms';
+import { openHandle } from './file-handle';
+import { FileStreamClasses, streamMaker } from './file-streams';
+import { promiseForm, type Call } from './forms';
 import { addLazyExports } from './lazy-exports';
-import { createPromisesModule } from './promises-module';
-import { NODE_MAJOR } from '../../runtime/node-version';
+import { toUnixTimestamp } from './operations/attributes';
 import { Stats } from './stats';
-import { StreamClasses, type StreamClass } from './streams/stream-classes';
 import { defineUtf8Stream } from './utf8-stream/utf8-stream';
 import { createWatchCalls } from './watch/watch-calls';
 
@@ -17,7 +18,7 @@ export type FsModule = typeof NodeFs;
 
 type Exports = Record<string, unknown>;
 
-const ACCESS_MODES = NODE_MAJOR < 26 ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
+const ACCESS_MODES = FS_EXPORTS_ACCESS_MODES ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
 
 /** `node:fs` for one file system: a plain object of functions that need no `this`. */
 export function createFsModule(state: ProcessState): FsModule {
@@ -32,20 +33,31 @@ export function createFsModule(state: ProcessState): FsModule {
   fs.watchFile = watchCalls.watchFile;
   fs.unwatchFile = watchCalls.unwatchFile;
 
+  fs._toUnixTimestamp = toUnixTimestamp;
   fs.Dir = Dir;
   fs.Dirent = Dirent;
   fs.Stats = Stats;
   fs.constants = constants;
   for (const name of ACCESS_MODES) fs[name] = constants[name];
 
-  const streams = new StreamClasses(callback, fs);
+  const streamClasses = new FileStreamClasses({ state, fs });
   addLazyExports(fs, (name) => {
-    if (name === 'promises') return createPromisesModule(state, constants, streams, watchCalls.iterate);
+    if (name === 'promises') return createPromisesModule(state, constants, streamClasses, watchCalls.iterate);
     if (name === 'Utf8Stream') return defineUtf8Stream(callback, fs);
-    return name.endsWith('ReadStream') ? streams.ReadStream : streams.WriteStream;
+    return streamClasses.get(name.endsWith('ReadStream') ? 'ReadStream' : 'WriteStream');
   });
   // The functions take `unknown` and check it as Node does, so Node's own types describe them.
   return fs as unknown as FsModule;
+}
+
+/** `node:fs/promises` for one file system. */
+function createPromisesModule(state: ProcessState, constants: object, streamClasses: FileStreamClasses, watch: Call): Exports {
+  const promises: Exports = {};
+  PROMISE_CALLS.forEach((make, name) => (promises[name] = make(state)));
+  promises.open = promiseForm(state.promise, openHandle(streamClasses));
+  promises.watch = watch;
+  promises.constants = constants;
+  return promises;
 }
 
 const MODULE_FORMATS = { EXTENSIONLESS_FORMAT_JAVASCRIPT: 0, EXTENSIONLESS_FORMAT_WASM: 1 };
@@ -67,14 +79,9 @@ const constantsByPlatform = new WeakMap<object, Platform['constants']>();
 function constantsOf({ constants }: Platform): Platform['constants'] {
   let known = constantsByPlatform.get(constants);
   if (known === undefined) {
-    const extra = NODE_MAJOR < 22 ? MODULE_FORMATS : NODE_MAJOR >= 26 ? accessHintsOf(constants) : {};
+    const extra = { ...(CONSTANTS_HAVE_MODULE_FORMATS && MODULE_FORMATS), ...(CONSTANTS_HAVE_ACCESS_HINTS && accessHintsOf(constants)) };
     known = Object.freeze(Object.assign(Object.create(null) as Platform['constants'], constants, extra));
     constantsByPlatform.set(constants, known);
   }
   return known;
-}
-
-/** A class that a program assigns to the module is the one that it uses. */
-function streamMaker(fs: Exports, name: 'ReadStream' | 'WriteStream'): Call {
-  return (path, options) => new (fs[name] as StreamClass<object>)(path, options);
 }

@@ -1,23 +1,15 @@
-import { toUnixTimestamp } from './operations/attributes';
-
-// The exports of `fs` that are made on first use. All modules share one pair of accessors for each: V8 keeps accessors
-// in its old generation, where a closure would keep each test's file system alive until a full collection.
+// The exports of `fs` that are made on first use, since making them all would double the cost of a file system.
 //
-// So an accessor must find its module through `this`, which may be a copy. Whatever copies a module copies its
-// enumerable functions, so the state rides on one that nobody replaces.
+// All modules share one getter and setter for each name. Getters that closed over their module would cost as much: V8
+// keeps accessors in its old generation, so each test's files would stay in memory until a full collection.
 
 const NAMES = ['ReadStream', 'WriteStream', 'FileReadStream', 'FileWriteStream', 'Utf8Stream', 'promises'] as const;
-const STATE = Symbol('lazy exports');
 
 type Name = (typeof NAMES)[number];
 
-interface State {
-  readonly make: (name: Name) => unknown;
-  readonly values: Partial<Record<Name, unknown>>;
-}
-
-interface Carrier {
-  _toUnixTimestamp: { [STATE]: State };
+interface Module {
+  /** Enumerable, because Babel's `import * as fs` copies the accessors and only the enumerable properties. */
+  _lazyExports: { readonly make: (name: Name) => unknown; readonly values: Partial<Record<Name, unknown>> };
 }
 
 const ACCESSORS = NAMES.map((name): [Name, PropertyDescriptor] => [
@@ -25,21 +17,17 @@ const ACCESSORS = NAMES.map((name): [Name, PropertyDescriptor] => [
   {
     enumerable: true,
     configurable: true,
-    get(this: Carrier) {
-      const { make, values } = this._toUnixTimestamp[STATE];
+    get(this: Module) {
+      const { make, values } = this._lazyExports;
       return (values[name] ??= make(name));
     },
-    set(this: Carrier, value: unknown) {
-      this._toUnixTimestamp[STATE].values[name] = value;
+    set(this: Module, value: unknown) {
+      this._lazyExports.values[name] = value;
     },
   },
 ]);
 
-/** Also adds `_toUnixTimestamp`, which carries their state. */
-export function addLazyExports(fs: Record<string, unknown>, make: State['make']): void {
-  const state: State = { make, values: {} };
-  fs._toUnixTimestamp = Object.assign((time: unknown, name?: string) => toUnixTimestamp(time, name), {
-    [STATE]: state,
-  });
+export function addLazyExports(fs: Partial<Module>, make: (name: Name) => unknown): void {
+  fs._lazyExports = { make, values: {} };
   for (const [name, accessors] of ACCESSORS) Object.defineProperty(fs, name, accessors);
 }

@@ -22,7 +22,7 @@ export function parseGlob(glob: string, separators: readonly string[]): GlobStep
   /** The first step after the last one that can take a separator. */
   let nameStart = 0;
   /** The open `{`: where its alternatives start, and the list that will say where they all go on. */
-  let group: { readonly starts: number[]; readonly exit: number[] } | undefined;
+  let group: { readonly starts: number[]; readonly exit: number[]; readonly nameStart: number } | undefined;
   const fault = (description: string): Error => new PatternSyntaxException(description, glob, at - 1);
 
   function addLiteral(character: string): void {
@@ -68,15 +68,25 @@ export function parseGlob(glob: string, separators: readonly string[]): GlobStep
       at++;
     } else if (character === '{') {
       if (group) throw fault('Cannot nest groups');
-      group = { starts: [steps.length + 1], exit: [] };
+      group = { starts: [steps.length + 1], exit: [], nameStart };
       steps.push({ kind: 'branch', targets: group.starts });
     } else if (group && character === ',') {
       group.starts.push(steps.push({ kind: 'branch', targets: group.exit }));
     } else if (group && character === '}') {
       group.exit.push(steps.length);
+      widenLeadingStar(steps, group.starts, group.nameStart);
       group = undefined;
     } else addLiteral(character);
   }
   if (group) throw new PatternSyntaxException("Missing '}'", glob, characters.length - 1);
   return steps;
+}
+
+/** A group whose alternatives all start with the same star covers the steps before it, as that star would alone. */
+function widenLeadingStar(steps: GlobStep[], starts: readonly number[], nameStart: number): void {
+  const first = steps[starts[0]!];
+  if (first?.kind !== 'star') return;
+  const { crossesSeparators } = first;
+  const isAlike = (step: GlobStep | undefined): boolean => step?.kind === 'star' && step.crossesSeparators === crossesSeparators;
+  if (starts.every((start) => isAlike(steps[start]))) steps[starts[0]!] = { ...first, covers: crossesSeparators ? 0 : nameStart };
 }

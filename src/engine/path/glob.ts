@@ -2,15 +2,12 @@ import { parseGlob, type GlobStep, type Range } from './glob-syntax';
 import { PathNormalization, type NormalizedPattern } from './path-normalization';
 import type { PathType } from './path-type';
 
-/** Up to this many live steps, following them all is cheaper than finding those that a star covers. */
-const FEW = 6;
-
 /**
  * A glob in Java's syntax: `*`, `**`, `?`, `[a-z]`, `[!a-z]`, `{a,b}`, and `\` to escape.
  *
  * It follows all the ways to match at once and never goes back, and each star that it reaches makes the steps
- * before it needless. So the time grows with the length of the text, and not with the number of stars that
- * stand outside `{…}`.
+ * before it needless. So the time usually grows with the length of the text alone, and at worst with that times
+ * the length of the glob.
  */
 export class Glob implements NormalizedPattern {
   readonly #steps: readonly GlobStep[];
@@ -61,31 +58,31 @@ export class Glob implements NormalizedPattern {
     }
   }
 
-  /** The steps that `pending` leads to without taking a character, branches left out. Empties `pending`. */
-  #spread(pending: number[]): number[] {
+  /**
+   * The steps that `seeds` lead to without taking a character, branches left out. Both lists are in ascending order.
+   * No step leads backwards, so one sweep finds them all.
+   */
+  #spread(seeds: readonly number[]): number[] {
     const round = ++this.#round;
+    const reached = this.#reached;
+    for (const index of seeds) reached[index] = round;
     const live: number[] = [];
-    for (let index = pending.pop(); index !== undefined; index = pending.pop()) {
-      if (this.#reached[index] === round) continue;
-      this.#reached[index] = round;
+    for (let index = seeds[0]!, last = seeds.at(-1)!; index <= last; index++) {
+      if (reached[index] !== round) continue;
       const step = this.#steps[index];
-      if (step?.kind === 'branch') for (const target of step.targets) pending.push(target);
-      else live.push(index);
-      if (step?.kind === 'star') pending.push(index + 1);
+      if (step?.kind === 'branch') {
+        for (const target of step.targets) reached[target] = round;
+        last = Math.max(last, step.targets.at(-1)!);
+        continue;
+      }
+      if (step?.kind === 'star') {
+        while (live.length > 0 && live.at(-1)! >= step.covers) live.pop();
+        reached[index + 1] = round;
+        last = Math.max(last, index + 1);
+      }
+      live.push(index);
     }
-    return live.length > FEW ? this.#withoutCovered(live) : live;
-  }
-
-  #withoutCovered(live: number[]): number[] {
-    let covered = Infinity;
-    return live
-      .sort((a, b) => b - a)
-      .filter((index) => {
-        if (index >= covered) return false;
-        const step = this.#steps[index];
-        if (step?.kind === 'star') covered = step.covers;
-        return true;
-      });
+    return live;
   }
 
   #isWithin(ranges: readonly Range[], folded: string): boolean {

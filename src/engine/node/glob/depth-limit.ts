@@ -16,11 +16,11 @@ export class DepthLimit {
   }
 
   /** An absolute pattern has to come down to the root first. */
-  allowsEntering(path: string, isPatternAbsolute: boolean): boolean {
+  allowsEntering(path: string): boolean {
     if (this.#options.maxDepth === Infinity) return true;
     const steps = this.#stepsTo(path);
     const isAboveRoot = steps.length > 0 && steps.every((name) => name === '..');
-    return steps.length < this.#options.maxDepth || (isPatternAbsolute && isAboveRoot);
+    return steps.length < this.#options.maxDepth || (isAboveRoot && this.#context.platform.paths.module.isAbsolute(path));
   }
 
   #stepsTo(path: string): string[] {

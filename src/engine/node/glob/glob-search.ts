@@ -1,200 +1,211 @@
-import type { PathModule } from '../../platform/node-paths';
+import { GLOB_RETRIES_INSIDE_LINKS } from '../../../runtime/stream-facts';
+import { Failure } from '../../errors/failure';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { Context } from '../context';
 import type { Dirent } from '../dirent';
-import type { Steps } from '../forms';
+import { io, type Steps } from '../forms';
 import { toDirent } from '../operations/readdir';
-import { Advance, type Candidate } from './advance';
-import { Agenda } from './agenda';
 import { DepthLimit } from './depth-limit';
-import { checkGlobOptions, checkPatterns, GLOB_VERSION, type GlobOptions } from './glob-options';
-import { KnownFiles } from './known-files';
-import { Pattern, progressAt, type Progress } from './pattern';
+import { checkGlobOptions, checkPatterns, type GlobOptions } from './glob-options';
+import { parsePattern, type Pattern, type Rest } from './glob-pattern';
 
 export type Match = string | Dirent;
 
-/** A directory whose entries a pattern is to meet. */
+type Kind = DirectoryEntry['kind'];
+
+/** A path that the search has yet to look at, with all that may still match from there. */
 interface Place {
-  /** As the results spell it. */
+  /** As results show it: relative to the root, unless the pattern is absolute. */
   readonly path: string;
-  readonly absolute: string;
-  readonly progress: Progress;
-  /** Whether the pattern may end here. */
-  readonly isComplete: boolean;
+  readonly rests: Map<Pattern, Rest[]>;
+  /** The place that the walk came here from. */
+  readonly from: Place | undefined;
+  /** Known only under `followSymlinks`. */
+  realPath?: string | undefined;
 }
 
-/** One run of `glob`. It finds what Node's does, in the same order. */
+/** What looking at one place gives. */
+interface Findings {
+  readonly place: Place;
+  readonly matches: Match[];
+  readonly onward: Map<string, Place>;
+  entries?: readonly DirectoryEntry[];
+}
+
+/**
+ * Walks the tree depth first, and matches all patterns in one walk. What cannot be read counts as absent.
+ *
+ * Without `followSymlinks`, wildcards do not lead into links, but names that are spelt out do.
+ */
 export class GlobSearch {
-  readonly #options: GlobOptions;
-  readonly #paths: PathModule;
-  readonly #files: KnownFiles;
-  readonly #depth: DepthLimit;
-  readonly #agenda = new Agenda();
-  readonly #matches = new Set<string>();
-  #undelivered: string[] = [];
   readonly #context: Context;
+  readonly #options: GlobOptions;
+  readonly #depth: DepthLimit;
+  readonly #stack: Place[];
+  readonly #reported = new Set<string>();
+  /** `..` can lead back to a path. Each rest is tried there only once. */
+  readonly #tried = new Map<string, Set<Rest>>();
 
   constructor(context: Context, patterns: unknown, options: unknown) {
     this.#context = context;
     this.#options = checkGlobOptions(context, options);
-    this.#paths = context.platform.paths.module;
-    this.#files = new KnownFiles(context);
     this.#depth = new DepthLimit(context, this.#options);
-    for (const text of checkPatterns(patterns)) {
-      for (const pattern of Pattern.parse(context.platform, text)) this.#agenda.add('.', progressAt(pattern, 0));
-    }
+    const rests = checkPatterns(patterns).flatMap((pattern) => parsePattern(context.platform, pattern));
+    this.#stack = [{ path: '.', rests: new Map(rests.map((rest) => [rest.pattern, [rest]])), from: undefined }];
   }
 
   get isDone(): boolean {
-    return this.#agenda.isEmpty;
+    return this.#stack.length === 0;
   }
 
-  /** Visits one more path, and gives the new matches. */
+  /** Looks at the next place, and gives the new matches. */
   *step(): Steps<Match[]> {
-    const [path, patterns] = this.#agenda.take() ?? ['.', []];
-    for (const progress of patterns) if (this.#agenda.markTried(path, progress)) yield* this.#visit(path, progress);
-    const paths = this.#undelivered;
-    this.#undelivered = [];
-    if (!this.#options.withFileTypes) return paths;
-
-    const entries: Dirent[] = [];
-    for (const each of paths) {
-      const isLeftRelative = this.#context.form === 'sync' && !this.#paths.isAbsolute(each);
-      const entry = yield* this.#direntOf(
-        isLeftRelative ? this.#paths.join(this.#options.root, each) : this.#absolute(each),
-      );
-      if (entry) entries.push(entry);
-    }
-    return entries;
-  }
-
-  *#visit(path: string, progress: Progress): Steps<void> {
-    const { pattern, positions } = progress;
-    const { last } = pattern;
-    const absolute = this.#absolute(path);
-    if (this.#options.isExcluded(absolute)) return;
-    const start = positions.has(0) ? this.#startOf(pattern) : undefined;
-    if (start !== undefined) return yield* this.#plan(start, progressAt(pattern, 1, progress.ancestors));
-
-    const isDirectory = yield* this.#isEnterable(absolute, progress);
-    const lastName = pattern.literalAt(last);
-    const wantsAnyDirectory = lastName === '' && pattern.isGlobstarAt(last - 1) && positions.has(last - 1);
-    const isComplete = positions.has(last) || (wantsAnyDirectory && isDirectory);
-    if (isComplete && lastName !== undefined) {
-      const isThere = yield* this.#files.kindOf(this.#paths.join(absolute, lastName));
-      if (isThere && (lastName !== '' || isDirectory)) this.#match(this.#paths.join(path, lastName));
-      if (positions.size === 1 && positions.has(last)) return;
-    } else if (isComplete && pattern.isGlobstarAt(last)) {
-      const isAskedFor = path !== '.' || pattern.literalAt(0) === '.';
-      if (isAskedFor || (last === 0 && (yield* this.#files.kindOf(absolute)))) this.#match(path);
-    }
-    if (isDirectory && this.#depth.allowsEntering(path, pattern.isAbsolute)) {
-      yield* this.#enter({ path, absolute, progress, isComplete });
-    }
-  }
-
-  /** Where a pattern begins, if its first part says so. */
-  #startOf(pattern: Pattern): string | undefined {
-    const first = pattern.literalAt(0);
-    if (first?.endsWith(':') && this.#context.platform.paths.urlsHaveDrives) return `${first}\\`;
-    if (first === '' || first === '..') return `${first}/`;
-    return first === '.' ? first : undefined;
-  }
-
-  *#isEnterable(absolute: string, { positions, blocked }: Progress): Steps<boolean> {
-    const kind = yield* this.#files.kindOf(absolute);
-    if (kind !== 'link') return kind === 'directory';
-    if (this.#options.followsLinks) return yield* this.#files.leadsToDirectory(absolute);
-    return [...positions].some((position) => !blocked.has(position));
-  }
-
-  *#enter(place: Place): Steps<void> {
+    const place = this.#stack.pop()!;
+    const { path } = place;
+    const findings: Findings = { place, matches: [], onward: new Map() };
+    const kind = yield* this.#kindOf(path, false);
+    if (kind !== undefined && this.#isPruned(path, kind)) return [];
     const { followsLinks } = this.#options;
-    const { pattern } = place.progress;
-    const real = followsLinks ? yield* this.#files.realPathOf(place.absolute) : undefined;
-    if (real !== undefined && place.progress.ancestors.includes(real)) return;
-    const ancestors = place.progress.ancestors.concat(real ?? []);
+    const mayBeDirectory = kind !== undefined && (followsLinks ? yield* this.#isDirectory(path, kind) : kind !== 'file');
+    const isLoop = mayBeDirectory && followsLinks && (yield* this.#closesLoop(place));
+    const mayEnter = mayBeDirectory && this.#depth.allowsEntering(path);
 
-    for (const entry of yield* this.#entriesWorthTrying(place)) {
-      const { name, kind } = entry;
-      const path = this.#paths.join(place.path, name);
-      const isFollowed = followsLinks && kind === 'link';
-      const isDirectory = isFollowed ? yield* this.#files.leadsToDirectory(this.#absolute(path)) : kind === 'directory';
-      const candidate = { name, isDirectory, isLink: kind === 'link' && !followsLinks };
-      const advance = this.#meet(place, entry, candidate, path);
-      if (advance === undefined) return;
-      const { positions, blocked } = advance;
-      if (positions.size > 0) yield* this.#plan(path, { pattern, positions, blocked, ancestors });
-    }
-  }
-
-  /** A lone literal needs no listing. */
-  *#entriesWorthTrying({ absolute, progress }: Place): Steps<readonly DirectoryEntry[]> {
-    const [position = 0] = progress.positions;
-    const name = progress.positions.size === 1 ? progress.pattern.literalAt(position) : undefined;
-    if (name === undefined) return yield* this.#files.entriesOf(absolute);
-    const kind = yield* this.#files.kindOf(this.#paths.join(absolute, name));
-    return kind ? [{ name, kind }] : [];
-  }
-
-  /** Before version 26, Node leaves the whole directory at an entry where it has been. Then there is no advance. */
-  #meet(place: Place, entry: DirectoryEntry, candidate: Candidate, path: string): Advance | undefined {
-    const { exclude, withFileTypes } = this.#options;
-    const { pattern, positions } = place.progress;
-    const advance = new Advance(place.progress, candidate, place.isComplete);
-    for (const position of positions) {
-      const hasTried = (at: number): boolean => this.#agenda.hasTried(path, pattern, at);
-      if (GLOB_VERSION < 26 && (hasTried(position) || hasTried(position + 1))) return undefined;
-      const isGlobstar = pattern.isGlobstarAt(position);
-      if (isGlobstar && advance.isHiddenFrom(position)) continue;
-      if (isGlobstar && exclude?.(withFileTypes ? toDirent(entry, place.absolute, 'utf8') : entry.name)) continue;
-
-      if (isGlobstar) advance.byGlobstar(position);
-      else if (pattern.literalAt(position) === undefined) advance.byWildcard(position);
-      else advance.byLiteral(position);
-      if (advance.isMatch) this.#match(path);
-      if (isGlobstar && candidate.isDirectory && pattern.literalAt(position + 1) === '..') {
-        this.#climb(place, position + 1);
+    for (const [pattern, rests] of place.rests) {
+      for (const rest of rests) {
+        if (rest.kind === 'start') this.#plan(findings.onward, rest.text!, rest.next!, pattern.isDotted ? place : undefined);
+        else if (matchesHere(rest, mayBeDirectory)) this.#reportPlace(findings, kind, pattern);
+        else if (rest.kind === 'literal' && mayEnter && !(isLoop && rest.next)) yield* this.#followName(findings, rest);
       }
+      if (mayEnter && !isLoop) yield* this.#matchEntries(findings, rests);
     }
-    return advance;
+    for (const next of findings.onward.values()) this.#stack.push(next);
+    return findings.matches;
   }
 
-  /** A `..` after a globstar, in a directory that has a subdirectory, leads both here and to the parent. */
-  #climb({ path, progress }: Place, position: number): void {
-    const { pattern, ancestors } = progress;
-    for (const reached of [path, this.#paths.join(path, '..')]) {
-      if (position === pattern.last) {
-        if (this.#agenda.markTried(reached, progressAt(pattern, position))) this.#match(reached);
-      } else if (!this.#agenda.hasJustFound(reached) && !this.#agenda.hasTried(reached, pattern, position + 1)) {
-        this.#agenda.add(reached, progressAt(pattern, position + 1, ancestors));
+  #reportPlace(findings: Findings, kind: Kind | undefined, { isDotted }: Pattern): void {
+    const { path } = findings.place;
+    // As in Node, `./**` gives `.` even if `cwd` does not exist.
+    if (kind || (isDotted && path === '.' && !this.#options.withFileTypes)) this.#report(findings, path, kind ?? 'directory');
+  }
+
+  *#matchEntries(findings: Findings, rests: readonly Rest[]): Steps<void> {
+    const wild = rests.filter(({ kind }) => kind === 'wildcard' || kind === 'globstar');
+    if (wild.length === 0) return;
+    findings.entries ??= (yield* this.#ask(findings.place.path, (system) => this.#context.provider.list(system))) ?? [];
+    for (const entry of findings.entries) {
+      for (const rest of wild) {
+        if (rest.kind === 'globstar') yield* this.#matchAnyDepth(findings, entry, rest);
+        else if (rest.matches(entry.name)) yield* this.#accept(findings, entry, rest.next);
       }
     }
   }
 
-  *#plan(path: string, progress: Progress): Steps<void> {
-    const { exclude, isExcluded, withFileTypes } = this.#options;
-    const absolute = this.#absolute(path);
-    if (isExcluded(path)) return;
-    if (isExcluded(`${absolute}/`) && (yield* this.#files.kindOf(absolute)) === 'directory') return;
-    // Node looks for this entry from the working directory, whatever `cwd` says.
-    const subject = exclude && withFileTypes ? yield* this.#direntOf(path) : path;
-    if (subject === undefined || !exclude?.(subject)) this.#agenda.add(path, progress);
+  /** A name that is spelt out needs no listing. */
+  *#followName(findings: Findings, { text, next }: Rest): Steps<void> {
+    const path = this.#join(findings.place.path, text!);
+    if (next) return this.#plan(findings.onward, path, next, findings.place);
+    const kind = yield* this.#kindOf(path, false);
+    if (kind) this.#report(findings, path, kind);
   }
 
-  #match(path: string): void {
-    if (this.#matches.has(path) || !this.#depth.includes(path) || this.#options.isExcluded(this.#absolute(path)))
-      return;
-    this.#matches.add(path);
-    this.#undelivered.push(path);
+  /** Goes on from an entry that a name of the pattern has matched. */
+  *#accept(findings: Findings, { name, kind }: DirectoryEntry, next: Rest | undefined): Steps<void> {
+    const path = this.#join(findings.place.path, name);
+    if (next === undefined) this.#report(findings, path, kind);
+    else if (yield* this.#isDirectory(path, kind)) this.#plan(findings.onward, path, next, findings.place);
   }
 
-  *#direntOf(path: string): Steps<Dirent | undefined> {
-    const kind = yield* this.#files.kindOf(path);
-    return kind && toDirent({ name: this.#paths.basename(path), kind }, this.#paths.dirname(path), 'utf8');
+  /** `**` either takes the entry, or stands for nothing and leaves the entry to the name after it. */
+  *#matchAnyDepth(findings: Findings, entry: DirectoryEntry, globstar: Rest): Steps<void> {
+    const { place, onward } = findings;
+    const { next } = globstar;
+    const isNamed = next !== undefined && next.kind !== 'globstar' && next.matches(entry.name);
+    if (!isNamed && !globstar.matches(entry.name)) return;
+    const { exclude, isExcluded, withFileTypes, root } = this.#options;
+    const parent = this.#context.resolve(root, place.path);
+    if (isExcluded(this.#join(parent, entry.name))) return;
+    if (exclude?.(withFileTypes ? toDirent(entry, parent, 'utf8') : entry.name)) return;
+
+    const path = this.#join(place.path, entry.name);
+    const isDirectory = yield* this.#isDirectory(path, entry.kind);
+    if (isNamed) yield* this.#accept(findings, entry, next.next);
+    const mayRetry = isDirectory || (entry.kind === 'link' && GLOB_RETRIES_INSIDE_LINKS);
+    if (next && mayRetry && (isNamed || globstar.pattern.isDotted)) this.#plan(onward, path, next, place);
+    if (isDirectory) this.#plan(onward, path, globstar, place);
+    else if (next === undefined) this.#report(findings, path, entry.kind);
+
+    if (next?.text !== '..' || !isDirectory) return;
+    // No listing has `..`. It leads up from this entry, and from the place itself.
+    for (const above of [place.path, this.#join(place.path, '..')]) {
+      if (next.next) this.#plan(onward, above, next.next, undefined);
+      else this.#report(findings, above, 'directory');
+    }
   }
 
-  #absolute(path: string): string {
-    return this.#context.resolve(this.#options.root, path);
+  #plan(places: Map<string, Place>, path: string, rest: Rest, from: Place | undefined): void {
+    const tried = this.#tried.get(path) ?? new Set();
+    if (tried.has(rest)) return;
+    this.#tried.set(path, tried.add(rest));
+    const place: Place = places.get(path) ?? { path, rests: new Map(), from };
+    places.set(path, place);
+    place.rests.set(rest.pattern, [...(place.rests.get(rest.pattern) ?? []), rest]);
   }
+
+  #report({ matches }: Findings, path: string, kind: Kind): void {
+    const { root, withFileTypes, isExcluded } = this.#options;
+    if (this.#reported.has(path) || !this.#depth.includes(path) || isExcluded(this.#context.resolve(root, path))) return;
+    this.#reported.add(path);
+    matches.push(withFileTypes ? this.#direntOf(path, kind) : path);
+  }
+
+  /** Whether `exclude` rules out a place and all below it. */
+  #isPruned(path: string, kind: Kind): boolean {
+    const { root, exclude, withFileTypes, isExcluded } = this.#options;
+    const absolute = this.#context.resolve(root, path);
+    if (isExcluded(absolute) || (kind === 'directory' && isExcluded(`${absolute}/`))) return true;
+    return path !== '.' && Boolean(exclude?.(withFileTypes ? this.#direntOf(path, kind) : path));
+  }
+
+  #direntOf(path: string, kind: Kind): Dirent {
+    const { root } = this.#options;
+    const { module } = this.#context.platform.paths;
+    const isRelative = this.#context.form === 'sync' && !module.isAbsolute(path);
+    const shown = isRelative ? module.join(root, path) : this.#context.resolve(root, path);
+    return toDirent({ name: module.basename(shown), kind }, module.dirname(shown), 'utf8');
+  }
+
+  /** Whether links have led back to a directory that the walk has come through. */
+  *#closesLoop(place: Place): Steps<boolean> {
+    place.realPath = yield* this.#ask(place.path, (system) => this.#context.provider.realPath(system, true));
+    for (let earlier = place.from; earlier; earlier = earlier.from) {
+      if (earlier.realPath === place.realPath && earlier.path !== place.path) return true;
+    }
+    return false;
+  }
+
+  *#isDirectory(path: string, kind: Kind): Steps<boolean> {
+    return (kind === 'link' && this.#options.followsLinks ? yield* this.#kindOf(path, true) : kind) === 'directory';
+  }
+
+  *#kindOf(path: string, follow: boolean): Steps<Kind | undefined> {
+    return (yield* this.#ask(path, (system) => this.#context.provider.stat(system, follow)))?.kind;
+  }
+
+  *#ask<T>(path: string, primitive: (systemPath: string) => T | Failure): Steps<T | undefined> {
+    const context = this.#context;
+    const absolute = context.resolve(this.#options.root, path);
+    if (absolute.includes('\0')) return undefined;
+    const result = yield* io(context, () => primitive(context.toSystemPath(absolute)));
+    return result instanceof Failure ? undefined : result;
+  }
+
+  #join(path: string, name: string): string {
+    return this.#context.platform.paths.module.join(path, name);
+  }
+}
+
+/** Whether a rest is satisfied by the path that it has come to, with no further name. */
+function matchesHere({ kind, text, next }: Rest, mayBeDirectory: boolean): boolean {
+  if (next === undefined && (kind === 'globstar' || text === '.')) return true;
+  return mayBeDirectory && (kind === 'end' || (kind === 'globstar' && next?.kind === 'end'));
 }

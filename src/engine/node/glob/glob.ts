@@ -1,13 +1,12 @@
+import { GLOB_THROWS_FOR_ARGUMENTS } from '../../../runtime/stream-facts';
 import type { Context } from '../context';
 import { drive, promiseOf, type CallBody, type Steps } from '../forms';
-import { GLOB_VERSION } from './glob-options';
 import { GlobSearch, type Match } from './glob-search';
 
 /** The sync and callback forms. */
 export const glob: CallBody<Match[]> = (context, patterns, options) => {
   const start = (): GlobSearch => new GlobSearch(context, patterns, options);
-  // Node 22 passes the error for a wrong argument to the callback.
-  const search = GLOB_VERSION >= 24 ? start() : undefined;
+  const search = GLOB_THROWS_FOR_ARGUMENTS ? start() : undefined;
   return () => drive(context, allMatches(search ?? start()));
 };
 

@@ -1,305 +1,292 @@
 import { Buffer } from '../../../runtime/bytes';
 import { EventEmitter } from '../../../runtime/streams';
 import { clearInterval, nextTick, setInterval, setTimeout } from '../../../runtime/timers';
-import { checkFunction, checkObject, checkString } from '../arguments/checks';
+import { checkFunction, checkString, type Callback } from '../arguments/checks';
 import type { Context } from '../context';
 import { codedError, invalidState, invalidType } from '../errors/coded-errors';
-import { Backlog } from './backlog';
-import { checkSettings, type Chunk, type Settings } from './settings';
-import { Sink, type Failed } from './sink';
+import { checkUtf8Options, type Utf8Options } from './utf8-options';
+import { WriteQueue, type Chunk } from './write-queue';
 
-const HIGH_WATER_MARK = 16_387;
+const NOT_OPEN = -1;
 const RETRY_DELAY = 100;
+/** `write` returns `false` once this many bytes wait, or `minLength` if that is more. */
+const HIGH_WATER_MARK = 16_387;
 
-/** `fs.Utf8Stream` for one file system. Its streams call the functions on `fs`. */
-export function defineUtf8Stream(context: Context, fs: object): new (options?: unknown) => Utf8StreamBase {
-  return class Utf8Stream extends Utf8StreamBase {
-    constructor(options: unknown = {}) {
-      super(context, fs, options);
+type Done = (error: unknown, result?: number) => void;
+
+/**
+ * `fs.Utf8Stream` for one file system. Node's own class cannot serve: Node 20 and 22 have none, and that of 24 loses
+ * data.
+ */
+export function defineUtf8Stream(context: Context, fs: object): object {
+  return class Utf8Stream extends LogStream {
+    constructor(options: unknown) {
+      super(context, checkUtf8Options(fs, options));
     }
   };
 }
 
-/** A writer for logs, which gathers small writes into larger ones. */
-export class Utf8StreamBase extends EventEmitter {
-  readonly #settings: Settings;
-  readonly #sink: Sink;
-  readonly #backlog: Backlog;
-  readonly #flushTimer: NodeJS.Timeout | undefined;
-  /** Opening counts as writing too. */
-  #isWriting = false;
-  #isOpening = false;
-  #wantsReopening = false;
-  #isEnding = false;
-  #isDestroyed = false;
-  #isFlushing = false;
-  #isDrainDue = false;
-
-  constructor({ platform }: Context, fs: object, given: unknown) {
-    super();
-    const options = checkObject(given, 'options');
-    const { minLength, maxWrite, periodicFlush } = (this.#settings = checkSettings(fs, options));
-    const target = options.fd ?? options.dest;
-    if (typeof target !== 'number' && typeof target !== 'string') {
-      throw invalidType('fd', 'one of type number or string', target);
-    }
-    if (minLength >= maxWrite) {
-      const message = `The argument 'minLength' should be smaller than maxWrite (${maxWrite}). Received ${minLength}`;
-      throw codedError(RangeError, 'ERR_INVALID_ARG_VALUE', message);
-    }
-    this.#sink = new Sink(this.#settings, platform.paths.module);
-    this.#backlog = new Backlog(this.#settings);
-    if (typeof target === 'string') this.#open(target);
-    else {
-      this.#sink.fd = target;
-      nextTick(() => this.emit('ready'));
-    }
-    this.on('newListener', (name) => (this.#isDrainDue &&= name !== 'drain'));
-    if (periodicFlush > 0) this.#flushTimer = setInterval(() => this.flush(), periodicFlush).unref();
-  }
-
-  get fd(): number {
-    return this.#sink.fd;
-  }
-
-  get file(): string | null {
-    return this.#sink.file;
-  }
-
-  get writing(): boolean {
-    return this.#isWriting;
-  }
+/** It does one job at a time. Its methods only note what is wanted, and `#work` picks the next job. */
+class LogStream extends EventEmitter {
+  readonly #context: Context;
+  readonly #options: Utf8Options;
+  readonly #queue = new WriteQueue();
+  readonly #timer: NodeJS.Timeout | undefined;
+  /** The callbacks of `flush`. While there are any, `minLength` holds nothing back. */
+  readonly #flushes: Callback[] = [];
+  #fd = NOT_OPEN;
+  #file: string | null = null;
+  #isBusy = false;
+  #stage: 'accepting' | 'ending' | 'destroyed' = 'accepting';
+  #wantsOpen = false;
+  /** Whether something has been written, or the file reopened, since the last `drain`. */
+  #owesDrain = false;
+  #isDrainScheduled = false;
+  #isClosing = false;
+  /** Stops the work after an error, until a method asks for more. */
+  #hasFailed = false;
 
   static {
-    const shown = [
-      'mode',
-      'minLength',
-      'maxLength',
-      'sync',
-      'fsync',
-      'append',
-      'periodicFlush',
-      'contentMode',
-      'mkdir',
-    ];
-    for (const name of shown as (keyof Settings)[]) {
+    const shown = ['append', 'contentMode', 'fsync', 'maxLength', 'minLength', 'mkdir', 'mode', 'periodicFlush', 'sync'] as const;
+    for (const name of shown) {
       Object.defineProperty(this.prototype, name, {
         configurable: true,
-        get(this: Utf8StreamBase) {
-          return this.#settings[name];
+        get(this: LogStream) {
+          return this.#options[name];
         },
       });
     }
   }
 
-  /** Returns whether there is room for more. What would exceed `maxLength` is dropped. */
-  write(data: unknown): boolean {
-    this.#checkAlive();
-    const { contentMode, minLength, maxLength } = this.#settings;
-    const backlog = this.#backlog;
-    const chunk = contentMode === 'utf8' ? checkString(data, 'data') : checkBuffer(data);
-    if (maxLength > 0 && backlog.length + chunk.length > maxLength) this.emit('drop', chunk);
-    else {
-      backlog.add(chunk);
-      if (!this.#isWriting && backlog.length >= minLength) this.#writeNext();
+  constructor(context: Context, options: Utf8Options) {
+    super();
+    this.#context = context;
+    this.#options = options;
+    if (typeof options.target === 'number') {
+      this.#fd = options.target;
+      nextTick(() => this.emit('ready'));
+    } else {
+      this.#file = options.target;
+      this.#open();
     }
-    return backlog.length < Math.max(minLength, HIGH_WATER_MARK);
+    if (options.periodicFlush) this.#timer = setInterval(() => this.flush(), options.periodicFlush).unref();
   }
 
-  /** Writes what `minLength` holds back. */
+  get fd(): number {
+    return this.#fd;
+  }
+
+  get file(): string | null {
+    return this.#file;
+  }
+
+  get writing(): boolean {
+    return this.#isBusy;
+  }
+
+  write(data: unknown): boolean {
+    this.#requireAlive();
+    const { contentMode, maxLength, minLength } = this.#options;
+    if (contentMode === 'utf8') checkString(data, 'data');
+    else if (!Buffer.isBuffer(data)) throw invalidType('data', 'an instance of Buffer', data);
+    const chunk = data as Chunk;
+    if (maxLength && this.#queue.size + Buffer.byteLength(chunk) > maxLength) {
+      this.emit('drop', chunk);
+    } else {
+      this.#queue.add(chunk);
+      this.#work();
+    }
+    return this.#queue.size < Math.max(minLength, HIGH_WATER_MARK);
+  }
+
   flush(callback: unknown = () => {}): void {
     const done = checkFunction(callback, 'cb');
-    if (this.#isDestroyed) return done(destroyed());
-    if (this.#settings.minLength === 0) return done();
-    this.#isFlushing = true;
-    const finish = (...error: unknown[]): void => {
-      this.#isFlushing = false;
-      this.off('drain', onDrain).off('error', finish);
-      done(...error);
-    };
-    const onDrain = (): void => {
-      this.off('error', finish);
-      if (this.#settings.fsync || this.#isDestroyed) return finish();
-      this.#settings.calls.fsync(this.fd, (error) => (error?.code === 'EBADF' ? finish() : finish(error)));
-    };
-    this.once('drain', onDrain).once('error', finish);
-    if (!this.#isWriting) this.#writeNext();
+    if (this.#stage === 'destroyed') return done(invalidState('Utf8Stream is destroyed'));
+    if (this.#options.minLength === 0) return done();
+    this.#flushes.push(done);
+    // As in Node, a flush with nothing to write still gives a `write` and a `drain` event.
+    if (this.#queue.size === 0) this.#queue.add('');
+    this.#work();
   }
 
-  /** Writes all but what is under way. */
   flushSync(): void {
-    this.#checkAlive();
-    if (this.fd < 0) throw invalidState('Invalid file descriptor');
-    const backlog = this.#backlog;
-    if (!this.#isWriting && backlog.current.length > 0) {
-      backlog.putBack(backlog.current);
-      backlog.current = backlog.current.slice(0, 0);
+    this.#requireAlive();
+    if (this.#fd === NOT_OPEN) throw invalidState('Invalid file descriptor');
+    while (!this.#queue.isEmpty) {
+      this.#writeBatch(true, (error, batch) => {
+        if (error && !this.#shouldRetry(error, batch)) throw error as Error;
+      });
     }
-    while (backlog.hasBatches) this.#writeAllNow(backlog.takeBatch());
-    try {
-      if (this.#settings.contentMode === 'utf8') this.#settings.calls.fsyncSync(this.fd);
-    } catch {
-      // Not every file can be flushed.
-    }
+    // Not every descriptor can be synced, and the data has been written.
+    this.#call('fsync', true, [this.#fd], () => {});
   }
 
   reopen(file?: string): void {
-    this.#checkAlive();
-    if (this.#isOpening) return void this.once('ready', () => this.reopen(file));
-    if (this.#isEnding) return;
-    if (this.#sink.file === null) {
-      const message = 'Operation failed: Unable to reopen a file descriptor, you must pass a file to SonicBoom';
-      throw codedError(Error, 'ERR_OPERATION_FAILED', message);
+    this.#requireAlive();
+    if (this.#stage === 'ending') return;
+    if (this.#file === null) {
+      const reason = 'Unable to reopen a file descriptor, you must pass a file to SonicBoom';
+      throw codedError(Error, 'ERR_OPERATION_FAILED', `Operation failed: ${reason}`);
     }
-    this.#sink.file = file || this.#sink.file;
-    this.#wantsReopening = true;
-    if (this.#isWriting) return;
-    const old = this.fd;
-    this.once('ready', () => {
-      if (old !== this.fd) this.#settings.calls.close(old, (error) => error && this.emit('error', error));
-    });
-    this.#open(this.#sink.file);
+    this.#file = file || this.#file;
+    this.#wantsOpen = true;
+    this.#work();
   }
 
   end(): void {
-    this.#checkAlive();
-    if (this.#isOpening) return void this.once('ready', () => this.end());
-    if (this.#isEnding) return;
-    this.#isEnding = true;
-    if (this.#isWriting) return;
-    if (this.#backlog.length > 0 && this.fd >= 0) this.#writeNext();
-    else this.#close();
+    this.#requireAlive();
+    this.#stage = 'ending';
+    this.#work();
   }
 
-  /** Closes the file, and drops what has not been written. */
   destroy(): void {
-    if (!this.#isDestroyed) this.#close();
+    if (this.#stage === 'destroyed') return;
+    this.#stage = 'destroyed';
+    this.#work();
   }
 
   [Symbol.dispose](): void {
     this.destroy();
   }
 
-  #checkAlive(): void {
-    if (this.#isDestroyed) throw destroyed();
+  #requireAlive(): void {
+    if (this.#stage === 'destroyed') throw invalidState('Utf8Stream is destroyed');
   }
 
-  #open(file: string): void {
-    const { sync, minLength } = this.#settings;
-    this.#isOpening = this.#isWriting = true;
-    this.#isDrainDue = false;
-    this.#sink.open(file, (error) => {
-      const wasReopening = this.#wantsReopening;
-      this.#isOpening = this.#isWriting = this.#wantsReopening = false;
-      if (error && !sync) return void this.emit('error', error);
-      if (error) {
-        nextTick(() => this.listenerCount('error') > 0 && this.emit('error', error));
-        throw error;
+  #work(): void {
+    this.#hasFailed = false;
+    // A loop, since in `sync` mode each job has ended by the time it returns.
+    while (!this.#isBusy && !this.#isClosing && !this.#hasFailed) {
+      const mustEmpty = this.#stage === 'ending' || this.#flushes.length > 0;
+      const isDue = !this.#queue.isEmpty && (mustEmpty || this.#queue.size >= this.#options.minLength);
+      if (this.#stage === 'destroyed') this.#close();
+      else if (this.#wantsOpen) this.#open();
+      else if (isDue && this.#fd !== NOT_OPEN) this.#write();
+      else if (this.#stage === 'ending') this.#close();
+      else return this.#announceDrain();
+    }
+  }
+
+  /** Calls a function of `options.fs` in its sync or its callback form. */
+  #call(name: 'mkdir' | 'open' | 'write' | 'fsync', sync: boolean, args: unknown[], done: Done): void {
+    const { fs } = this.#options;
+    if (!sync) return void fs[name](...args, done);
+    let result;
+    try {
+      result = fs[`${name}Sync`](...args) as number;
+    } catch (error) {
+      return done(error);
+    }
+    done(null, result);
+  }
+
+  #open(): void {
+    const { append, mkdir, mode, sync } = this.#options;
+    const file = this.#file!;
+    const previous = this.#fd;
+    const announce = (): void => {
+      this.emit('ready');
+      if (previous === NOT_OPEN) return;
+      this.#options.fs.close(previous, (error: unknown) => error && this.emit('error', error));
+      if (sync) this.emit('drain');
+      else this.#owesDrain = true;
+    };
+    const opened: Done = (error, fd) => {
+      this.#isBusy = false;
+      if (error && sync) throw error as Error;
+      if (error) return this.#fail(error);
+      this.#fd = fd!;
+      if (sync) return nextTick(announce);
+      announce();
+      this.#work();
+    };
+    const open: Done = (error) => error ? opened(error) : this.#call('open', sync, [file, append ? 'a' : 'w', mode], opened);
+
+    this.#isBusy = true;
+    this.#wantsOpen = false;
+    if (mkdir) this.#call('mkdir', sync, [this.#context.platform.paths.module.dirname(file), { recursive: true }], open);
+    else open(null);
+  }
+
+  #write(): void {
+    const { fs, fsync, sync } = this.#options;
+    this.#isBusy = true;
+    this.#writeBatch(sync, (error, batch, written) => {
+      if (error && this.#shouldRetry(error, batch)) {
+        if (sync) this.#isBusy = false;
+        else setTimeout(() => this.#write(), RETRY_DELAY);
+        return;
       }
-      if (sync) nextTick(() => this.emit('ready'));
-      else this.emit('ready');
-      if (this.#isDestroyed || this.#isWriting) return;
-      if (this.#backlog.length > minLength || this.#isFlushing) this.#writeNext();
-      else if (wasReopening) nextTick(() => this.emit('drain'));
+      if (error) return this.#fail(error);
+      this.emit('write', written);
+      if (fsync) fs.fsyncSync(this.#fd);
+      this.#isBusy = false;
+      this.#owesDrain = true;
+      if (!sync) this.#work();
     });
   }
 
-  #writeNext(): void {
-    this.#isWriting = true;
-    this.#backlog.advance();
-    this.#sink.write(this.#backlog.current, (error, bytes) =>
-      error ? this.#onFailure(error) : this.#onWritten(bytes),
-    );
+  #writeBatch(sync: boolean, done: (error: unknown, batch: Chunk, written: number) => void): void {
+    const batch = this.#queue.take(this.#options.maxWrite);
+    const args = typeof batch === 'string' ? [this.#fd, batch, 'utf8'] : [this.#fd, batch];
+    this.#call('write', sync, args, (error, count) => {
+      const written = error ? 0 : count!;
+      this.#queue.settle(batch, written);
+      done(error, batch, written);
+    });
   }
 
-  #onFailure(error: Failed): void {
-    if (!this.#shouldRetry(error, this.#backlog.current)) {
-      this.#isWriting = false;
-      this.emit('error', error);
-    } else if (this.#settings.sync) {
-      sleep(RETRY_DELAY);
-      this.#onWritten(0);
-    } else setTimeout(() => this.#writeNext(), RETRY_DELAY);
+  #shouldRetry(error: unknown, batch: Chunk): boolean {
+    const { code } = error as NodeJS.ErrnoException;
+    if (code !== 'EAGAIN' && code !== 'EBUSY') return false;
+    const length = Buffer.byteLength(batch);
+    return Boolean(this.#options.retryEAGAIN(error, length, this.#queue.size - length));
   }
 
-  #onWritten(bytes: number): void {
-    const backlog = this.#backlog;
-    const { calls, sync, fsync } = this.#settings;
-    this.emit('write', bytes);
-    backlog.markWritten(bytes);
-    if (backlog.current.length > 0 && !sync) return this.#writeNext();
-    try {
-      while (backlog.current.length > 0) backlog.markWritten(this.#sink.writeNow(backlog.current));
-    } catch (error) {
-      return this.#onFailure(error as Failed);
+  #fail(error: unknown): void {
+    this.#isBusy = false;
+    this.#hasFailed = true;
+    for (const done of this.#flushes.splice(0)) done(error);
+    this.emit('error', error);
+  }
+
+  /** In `sync` mode it waits for the next tick, so that the caller of `write` has time to listen. */
+  #announceDrain(): void {
+    if (!this.#owesDrain) return;
+    this.#owesDrain = false;
+    const flushes = this.#flushes.splice(0);
+    const announce = (): void => {
+      this.#isDrainScheduled = false;
+      this.emit('drain');
+    };
+    const afterDrain = (action: () => void): void => (this.#options.sync ? nextTick(action) : action());
+    if (!this.#isDrainScheduled) {
+      this.#isDrainScheduled = true;
+      afterDrain(announce);
     }
-    if (fsync) calls.fsyncSync(this.fd);
-    this.#carryOn();
+    for (const done of flushes) afterDrain(() => this.#finishFlush(done));
   }
 
-  /** What follows a batch. */
-  #carryOn(): void {
-    const hasMore = !this.#isDestroyed && this.#backlog.length > (this.#isEnding ? 0 : this.#settings.minLength);
-    if (hasMore && !this.#wantsReopening) return this.#writeNext();
-    this.#isWriting = false;
-    if (this.#wantsReopening && !this.#isEnding && !this.#isDestroyed) this.reopen();
-    else if (hasMore) this.#writeNext();
-    else if (this.#isEnding) this.destroy();
-    else if (!this.#settings.sync) this.emit('drain');
-    else if (!this.#isDrainDue) {
-      this.#isDrainDue = true;
-      nextTick(() => this.#drainIfHeard());
-    }
-  }
-
-  #drainIfHeard(): void {
-    if (this.listenerCount('drain') === 0) return;
-    this.#isDrainDue = false;
-    this.emit('drain');
-  }
-
-  /** What it cannot write stays in the backlog. */
-  #writeAllNow(batch: Chunk): void {
-    for (let rest = batch; rest.length > 0;) {
-      try {
-        rest = this.#backlog.restOf(rest, this.#sink.writeNow(rest));
-      } catch (error) {
-        if (!this.#shouldRetry(error as Failed, rest)) {
-          this.#backlog.putBack(rest);
-          throw error;
-        }
-        sleep(RETRY_DELAY);
-      }
-    }
-  }
-
-  #shouldRetry(error: Failed, { length }: Chunk): unknown {
-    const isPassing = error.code === 'EAGAIN' || error.code === 'EBUSY';
-    return isPassing && this.#settings.retryEAGAIN(error, length, this.#backlog.length - length);
+  #finishFlush(done: Callback): void {
+    if (this.#options.fsync || this.#isClosing) done();
+    else this.#call('fsync', false, [this.#fd], done);
   }
 
   #close(): void {
-    if (this.fd === -1) return void this.once('ready', () => this.destroy());
-    clearInterval(this.#flushTimer);
-    this.#isDestroyed = true;
-    this.#backlog.clear();
-    this.#sink.close((error) => {
-      if (error) return void this.emit('error', error);
-      if (this.#isEnding && !this.#isWriting) this.emit('finish');
+    const hasEnded = this.#stage === 'ending';
+    const fd = this.#fd;
+    const closed = (error?: unknown): void => {
+      if (error) return this.#fail(error);
+      if (hasEnded) this.emit('finish');
+      for (const done of this.#flushes.splice(0)) done(hasEnded ? null : invalidState('Utf8Stream is destroyed'));
       this.emit('close');
-    });
+    };
+    this.#stage = 'destroyed';
+    this.#isClosing = true;
+    clearInterval(this.#timer);
+    // Standard output and error stay open.
+    const staysOpen = fd === 1 || fd === 2;
+    if (fd === NOT_OPEN) nextTick(closed);
+    else this.#call('fsync', false, [fd], () => (staysOpen ? closed() : this.#options.fs.close(fd, closed)));
   }
-}
-
-function checkBuffer(data: unknown): Buffer {
-  if (Buffer.isBuffer(data)) return data;
-  throw invalidType('data', 'an instance of Buffer', data);
-}
-
-function destroyed(): Error {
-  return invalidState('Utf8Stream is destroyed');
-}
-
-function sleep(milliseconds: number): void {
-  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 }

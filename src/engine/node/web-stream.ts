@@ -1,7 +1,7 @@
 import type * as Web from 'node:stream/web';
-import { loadWebStreams } from '../../../runtime/streams';
-import { checkBoolean, checkObject, checkString, type Options } from '../arguments/checks';
-import { NODE_MAJOR } from '../../../runtime/node-version';
+import { WEB_STREAM_IS_ALWAYS_BYTES } from '../../runtime/stream-facts';
+import { emitWarning, loadWebStreams } from '../../runtime/streams';
+import { checkBoolean, checkObject, checkString, type Options } from './arguments/checks';
 
 const BYTE_CHUNK_SIZE = 16_384;
 const PLAIN_CHUNK_SIZE = 65_536;
@@ -59,9 +59,8 @@ export function toWebStream(source: Source, options: unknown, retain: () => () =
   return new ReadableStream(underlying as Web.UnderlyingSource);
 }
 
-/** Node 20 gives a stream of `ArrayBuffer`s unless it is asked for bytes. */
 function checkWebOptions(options: unknown): { isBytes: boolean; autoClose: boolean } {
-  if (NODE_MAJOR < 22) {
+  if (!WEB_STREAM_IS_ALWAYS_BYTES) {
     const { type = '' } = options as Options;
     return { isBytes: checkString(type, 'options.type') === 'bytes', autoClose: false };
   }
@@ -69,7 +68,7 @@ function checkWebOptions(options: unknown): { isBytes: boolean; autoClose: boole
   const checked = { isBytes: true, autoClose: checkBoolean(autoClose, 'options.autoClose') };
   if (type !== 'bytes') {
     const warning = 'A non-"bytes" options.type has no effect. A byte-oriented steam is always created.';
-    process.emitWarning(warning, 'ExperimentalWarning');
+    emitWarning(warning, 'ExperimentalWarning');
   }
   return checked;
 }
