@@ -1,3 +1,3 @@
 export const hostPlatform = (): string => process.platform;
 
-export const emitWarning = (message: string): void => process.emitWarning(message);
+export const emitWarning = (message: string, type?: string): void => process.emitWarning(message, type);

@@ -5,8 +5,6 @@ import type * as Web from 'node:stream/web';
 
 export { EventEmitter } from 'node:events';
 
-export const emitWarning = (message: string, type: string): void => process.emitWarning(message, type);
-
 export type FileStreamName = 'ReadStream' | 'WriteStream';
 
 /**

@@ -48,7 +48,7 @@ test('a glob agrees with the regular expression that says the same', () => {
 });
 
 // A matcher that backtracks would not finish these in a lifetime.
-test.each(['*a', '**a', '{*,**}a'])('a glob of 200 times %s comes to an end', (part) => {
+test.each(['*a', '**a', '{*,**}a', '{*a,*c}'])('a glob of 200 times %s comes to an end', (part) => {
   const glob = `glob:${part.repeat(200)}b`;
   expect([matches(glob, 'a'.repeat(4000)), matches(glob, `${'a'.repeat(4000)}b`)]).toEqual([false, true]);
 });

@@ -25,6 +25,12 @@ describe('on every Node', () => {
     }
   });
 
+  test('braces that expand too far are refused', () => {
+    using disk = newFileSystem(Configuration.unix(), { files: { 999: '' } });
+    expect(disk.fs.globSync('{1..1000}')).toEqual(['999']);
+    expect(() => disk.fs.globSync('{*a,*b}'.repeat(500))).toThrow('may not expand to more than');
+  });
+
   test('wildcards ignore case on macOS and Windows, where results have backslashes', () => {
     const find = (preset, pattern) => newFileSystem(preset, { files }).fs.globSync(pattern).sort();
     expect(find(Configuration.osX(), 'src/*.ts')).toEqual(['src/B.TS', 'src/a.ts']);

@@ -202,6 +202,10 @@ describe('the stream classes', () => {
     expect(spies.map((spy) => spy.mock.calls.length)).toEqual([2, 2, 1, 2]);
   });
 
+  test('throw errors of the test’s own realm', () => {
+    expect(() => newFileSystem().fs.createReadStream('f', { start: -1 })).toThrow(RangeError);
+  });
+
   test('work under fake timers', async () => {
     const { fs } = newFileSystem(undefined, { files: { from: 'abc' } });
     jest.useFakeTimers({ doNotFake: ['nextTick'] });

@@ -17,6 +17,16 @@ describe('on every Node', () => {
     expect(disk.toJSON()).toEqual({ '/work/logs/app.log': 'ça va très bien' });
   });
 
+  test('a short write that ends inside a character loses nothing', async () => {
+    using disk = newFileSystem();
+    const writeSync = (fd, data) => disk.fs.writeSync(fd, Buffer.from(data), 0, 1);
+    using stream = new disk.fs.Utf8Stream({ dest: 'log', sync: true, fs: { writeSync } });
+    stream.write('a€b');
+    expect(disk.fs.readFileSync('log', 'utf8')).toBe('a€b');
+    stream.end();
+    await once(stream, 'close');
+  });
+
   test('periodicFlush writes what minLength holds back', async () => {
     using disk = newFileSystem();
     using stream = new disk.fs.Utf8Stream({ dest: 'log', sync: true, minLength: 100, periodicFlush: 1 });

@@ -84,14 +84,13 @@ export function openStream(
   if (typeof given === 'object') for (const name in given) options[name] = Reflect.get(given, name);
   const { fd } = options;
   const hasDescriptor = fd !== undefined && fd !== null;
-  let letGoOfHandle: (() => void) | undefined;
 
   if (fd instanceof FileHandle) {
     if (options.fs) {
       throw codedError(Error, 'ERR_METHOD_NOT_IMPLEMENTED', 'The FileHandle with fs method is not implemented');
     }
     options.fd = fd.fd;
-    options.fs = callsOnHandle(fd, home, () => letGoOfHandle?.());
+    options.fs = callsOnHandle(fd, home, () => letGoOfHandle());
   } else {
     options.fs ||= callsOnModule(home, () => !hasDescriptor && !options.flush && stream.errored !== null);
   }
@@ -105,7 +104,7 @@ export function openStream(
   }
 
   if (!(fd instanceof FileHandle)) return;
-  letGoOfHandle = FileHandle.retain(fd);
+  const letGoOfHandle = FileHandle.retain(fd);
   fd.once('close', () => (stream as FileStream & { close(): void }).close());
 }
 

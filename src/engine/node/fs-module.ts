@@ -1,5 +1,9 @@
 import type * as NodeFs from 'node:fs';
-import { CONSTANTS_HAVE_ACCESS_HINTS, CONSTANTS_HAVE_MODULE_FORMATS, FS_EXPORTS_ACCESS_MODES } from '../../runtime/stream-facts';
+import {
+  CONSTANTS_HAVE_ACCESS_HINTS,
+  CONSTANTS_HAVE_MODULE_FORMATS,
+  FS_EXPORTS_ACCESS_MODES,
+} from '../../runtime/stream-facts';
 import type { Platform } from '../platform/platform';
 import { FS_CALLS, PROMISE_CALLS } from './call-makers';
 import type { ProcessState } from './context';
@@ -51,7 +55,12 @@ export function createFsModule(state: ProcessState): FsModule {
 }
 
 /** `node:fs/promises` for one file system. */
-function createPromisesModule(state: ProcessState, constants: object, streamClasses: FileStreamClasses, watch: Call): Exports {
+function createPromisesModule(
+  state: ProcessState,
+  constants: object,
+  streamClasses: FileStreamClasses,
+  watch: Call,
+): Exports {
   const promises: Exports = {};
   PROMISE_CALLS.forEach((make, name) => (promises[name] = make(state)));
   promises.open = promiseForm(state.promise, openHandle(streamClasses));
@@ -79,7 +88,10 @@ const constantsByPlatform = new WeakMap<object, Platform['constants']>();
 function constantsOf({ constants }: Platform): Platform['constants'] {
   let known = constantsByPlatform.get(constants);
   if (known === undefined) {
-    const extra = { ...(CONSTANTS_HAVE_MODULE_FORMATS && MODULE_FORMATS), ...(CONSTANTS_HAVE_ACCESS_HINTS && accessHintsOf(constants)) };
+    const extra = {
+      ...(CONSTANTS_HAVE_MODULE_FORMATS && MODULE_FORMATS),
+      ...(CONSTANTS_HAVE_ACCESS_HINTS && accessHintsOf(constants)),
+    };
     known = Object.freeze(Object.assign(Object.create(null) as Platform['constants'], constants, extra));
     constantsByPlatform.set(constants, known);
   }

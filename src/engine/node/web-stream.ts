@@ -1,6 +1,7 @@
 import type * as Web from 'node:stream/web';
+import { emitWarning } from '../../runtime/process';
 import { WEB_STREAM_IS_ALWAYS_BYTES } from '../../runtime/stream-facts';
-import { emitWarning, loadWebStreams } from '../../runtime/streams';
+import { loadWebStreams } from '../../runtime/streams';
 import { checkBoolean, checkObject, checkString, type Options } from './arguments/checks';
 
 const BYTE_CHUNK_SIZE = 16_384;

@@ -87,6 +87,8 @@ function widenLeadingStar(steps: GlobStep[], starts: readonly number[], nameStar
   const first = steps[starts[0]!];
   if (first?.kind !== 'star') return;
   const { crossesSeparators } = first;
-  const isAlike = (step: GlobStep | undefined): boolean => step?.kind === 'star' && step.crossesSeparators === crossesSeparators;
-  if (starts.every((start) => isAlike(steps[start]))) steps[starts[0]!] = { ...first, covers: crossesSeparators ? 0 : nameStart };
+  const isAlike = (step: GlobStep | undefined): boolean =>
+    step?.kind === 'star' && step.crossesSeparators === crossesSeparators;
+  if (starts.every((start) => isAlike(steps[start])))
+    steps[starts[0]!] = { ...first, covers: crossesSeparators ? 0 : nameStart };
 }

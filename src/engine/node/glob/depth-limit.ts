@@ -20,7 +20,9 @@ export class DepthLimit {
     if (this.#options.maxDepth === Infinity) return true;
     const steps = this.#stepsTo(path);
     const isAboveRoot = steps.length > 0 && steps.every((name) => name === '..');
-    return steps.length < this.#options.maxDepth || (isAboveRoot && this.#context.platform.paths.module.isAbsolute(path));
+    return (
+      steps.length < this.#options.maxDepth || (isAboveRoot && this.#context.platform.paths.module.isAbsolute(path))
+    );
   }
 
   #stepsTo(path: string): string[] {

@@ -1,4 +1,8 @@
-import { GLOB_EXCLUDE_IGNORES_ALL_CASE, GLOB_HAS_FOLLOW_SYMLINKS, GLOB_HAS_MAX_DEPTH } from '../../../runtime/stream-facts';
+import {
+  GLOB_EXCLUDE_IGNORES_ALL_CASE,
+  GLOB_HAS_FOLLOW_SYMLINKS,
+  GLOB_HAS_MAX_DEPTH,
+} from '../../../runtime/stream-facts';
 import { checkBoolean, checkInteger, checkObject, checkString } from '../arguments/checks';
 import { fileUrlToPath, isUrl } from '../arguments/file-url';
 import type { Context } from '../context';

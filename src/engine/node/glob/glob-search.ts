@@ -66,13 +66,15 @@ export class GlobSearch {
     const kind = yield* this.#kindOf(path, false);
     if (kind !== undefined && this.#isPruned(path, kind)) return [];
     const { followsLinks } = this.#options;
-    const mayBeDirectory = kind !== undefined && (followsLinks ? yield* this.#isDirectory(path, kind) : kind !== 'file');
+    const mayBeDirectory =
+      kind !== undefined && (followsLinks ? yield* this.#isDirectory(path, kind) : kind !== 'file');
     const isLoop = mayBeDirectory && followsLinks && (yield* this.#closesLoop(place));
     const mayEnter = mayBeDirectory && this.#depth.allowsEntering(path);
 
     for (const [pattern, rests] of place.rests) {
       for (const rest of rests) {
-        if (rest.kind === 'start') this.#plan(findings.onward, rest.text!, rest.next!, pattern.isDotted ? place : undefined);
+        if (rest.kind === 'start')
+          this.#plan(findings.onward, rest.text!, rest.next!, pattern.isDotted ? place : undefined);
         else if (matchesHere(rest, mayBeDirectory)) this.#reportPlace(findings, kind, pattern);
         else if (rest.kind === 'literal' && mayEnter && !(isLoop && rest.next)) yield* this.#followName(findings, rest);
       }
@@ -85,7 +87,8 @@ export class GlobSearch {
   #reportPlace(findings: Findings, kind: Kind | undefined, { isDotted }: Pattern): void {
     const { path } = findings.place;
     // As in Node, `./**` gives `.` even if `cwd` does not exist.
-    if (kind || (isDotted && path === '.' && !this.#options.withFileTypes)) this.#report(findings, path, kind ?? 'directory');
+    if (kind || (isDotted && path === '.' && !this.#options.withFileTypes))
+      this.#report(findings, path, kind ?? 'directory');
   }
 
   *#matchEntries(findings: Findings, rests: readonly Rest[]): Steps<void> {
@@ -153,7 +156,8 @@ export class GlobSearch {
 
   #report({ matches }: Findings, path: string, kind: Kind): void {
     const { root, withFileTypes, isExcluded } = this.#options;
-    if (this.#reported.has(path) || !this.#depth.includes(path) || isExcluded(this.#context.resolve(root, path))) return;
+    if (this.#reported.has(path) || !this.#depth.includes(path) || isExcluded(this.#context.resolve(root, path)))
+      return;
     this.#reported.add(path);
     matches.push(withFileTypes ? this.#direntOf(path, kind) : path);
   }

@@ -2,7 +2,17 @@ import { checkBoolean, checkFunction, checkInteger, checkObject, MAX_UINT32 } fr
 import { codedError, invalidType, invalidValue } from '../errors/coded-errors';
 import type { Call } from '../forms';
 
-const CALL_NAMES = ['write', 'writeSync', 'fsync', 'fsyncSync', 'close', 'open', 'openSync', 'mkdir', 'mkdirSync'] as const;
+const CALL_NAMES = [
+  'write',
+  'writeSync',
+  'fsync',
+  'fsyncSync',
+  'close',
+  'open',
+  'openSync',
+  'mkdir',
+  'mkdirSync',
+] as const;
 const DEFAULT_MAX_WRITE = 16_384;
 
 /** The options of a `Utf8Stream`, checked and with their defaults. Lengths are in bytes. */
@@ -29,7 +39,10 @@ export function checkUtf8Options(module: object, value: unknown = {}): Utf8Optio
   const count = (name: string): number => checkInteger(given[name] || 0, `options.${name}`, 0, MAX_UINT32);
   const flag = (name: string, fallback = false): boolean => checkBoolean(given[name] ?? fallback, `options.${name}`);
   const own = checkObject(given.fs ?? {}, 'options.fs');
-  const calls = CALL_NAMES.map((name) => [name, checkFunction(own[name] ?? Reflect.get(module, name), `options.fs.${name}`)]);
+  const calls = CALL_NAMES.map((name) => [
+    name,
+    checkFunction(own[name] ?? Reflect.get(module, name), `options.fs.${name}`),
+  ]);
   const { contentMode = 'utf8', mode } = given;
   const target = given.fd ?? given.dest;
   const checked = {
@@ -51,7 +64,11 @@ export function checkUtf8Options(module: object, value: unknown = {}): Utf8Optio
     throw invalidType('fd', 'one of type number or string', target);
   }
   if (checked.minLength >= checked.maxWrite) {
-    const { message } = invalidValue('minLength', checked.minLength, `should be smaller than maxWrite (${checked.maxWrite})`);
+    const { message } = invalidValue(
+      'minLength',
+      checked.minLength,
+      `should be smaller than maxWrite (${checked.maxWrite})`,
+    );
     throw codedError(RangeError, 'ERR_INVALID_ARG_VALUE', message);
   }
   return { ...checked, target, mode, contentMode };

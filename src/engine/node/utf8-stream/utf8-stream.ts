@@ -31,7 +31,7 @@ class LogStream extends EventEmitter {
   readonly #context: Context;
   readonly #options: Utf8Options;
   readonly #queue = new WriteQueue();
-  readonly #timer: NodeJS.Timeout | undefined;
+  readonly #stopTimer: (() => void) | undefined;
   /** The callbacks of `flush`. While there are any, `minLength` holds nothing back. */
   readonly #flushes: Callback[] = [];
   #fd = NOT_OPEN;
@@ -47,7 +47,17 @@ class LogStream extends EventEmitter {
   #hasFailed = false;
 
   static {
-    const shown = ['append', 'contentMode', 'fsync', 'maxLength', 'minLength', 'mkdir', 'mode', 'periodicFlush', 'sync'] as const;
+    const shown = [
+      'append',
+      'contentMode',
+      'fsync',
+      'maxLength',
+      'minLength',
+      'mkdir',
+      'mode',
+      'periodicFlush',
+      'sync',
+    ] as const;
     for (const name of shown) {
       Object.defineProperty(this.prototype, name, {
         configurable: true,
@@ -69,7 +79,13 @@ class LogStream extends EventEmitter {
       this.#file = options.target;
       this.#open();
     }
-    if (options.periodicFlush) this.#timer = setInterval(() => this.flush(), options.periodicFlush).unref();
+    if (!options.periodicFlush) return;
+    const timer = setInterval(() => this.flush(), options.periodicFlush).unref();
+    const stop = (): void => {
+      clearInterval(timer);
+      context.state.cleanUps.delete(stop);
+    };
+    context.state.cleanUps.add((this.#stopTimer = stop));
   }
 
   get fd(): number {
@@ -200,11 +216,13 @@ class LogStream extends EventEmitter {
       announce();
       this.#work();
     };
-    const open: Done = (error) => error ? opened(error) : this.#call('open', sync, [file, append ? 'a' : 'w', mode], opened);
+    const open: Done = (error) =>
+      error ? opened(error) : this.#call('open', sync, [file, append ? 'a' : 'w', mode], opened);
 
     this.#isBusy = true;
     this.#wantsOpen = false;
-    if (mkdir) this.#call('mkdir', sync, [this.#context.platform.paths.module.dirname(file), { recursive: true }], open);
+    if (mkdir)
+      this.#call('mkdir', sync, [this.#context.platform.paths.module.dirname(file), { recursive: true }], open);
     else open(null);
   }
 
@@ -219,8 +237,8 @@ class LogStream extends EventEmitter {
       }
       if (error) return this.#fail(error);
       this.emit('write', written);
-      if (fsync) fs.fsyncSync(this.#fd);
       this.#isBusy = false;
+      if (fsync) fs.fsyncSync(this.#fd);
       this.#owesDrain = true;
       if (!sync) this.#work();
     });
@@ -277,13 +295,13 @@ class LogStream extends EventEmitter {
     const fd = this.#fd;
     const closed = (error?: unknown): void => {
       if (error) return this.#fail(error);
-      if (hasEnded) this.emit('finish');
+      if (hasEnded && this.#queue.isEmpty) this.emit('finish');
       for (const done of this.#flushes.splice(0)) done(hasEnded ? null : invalidState('Utf8Stream is destroyed'));
       this.emit('close');
     };
     this.#stage = 'destroyed';
     this.#isClosing = true;
-    clearInterval(this.#timer);
+    this.#stopTimer?.();
     // Standard output and error stay open.
     const staysOpen = fd === 1 || fd === 2;
     if (fd === NOT_OPEN) nextTick(closed);
