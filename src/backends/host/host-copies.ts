@@ -1,6 +1,4 @@
-import { UnsupportedOperationException } from '../../engine/errors/exceptions';
 import type { Path } from '../../engine/nio/path';
-import { ProcessState, type Context } from '../../engine/node/context';
 import { realSystem } from './real-system';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { absolutePath, hostFileSystem, planImport, type RealPath } from './host-file-system';
@@ -23,7 +21,7 @@ export function copyIn(fileSystem: FileSystem, realPath: RealPath, at?: string |
 export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: RealPath): string {
   const host = hostFileSystem();
   const from = absolutePath(fileSystem, path, 'copyOut(): path');
-  const source = inspector(fileSystem);
+  const source = fileSystem.inspect();
   const { kind } = source.check(source.provider.stat(from, true), 'stat', from);
   const to =
     realPath === undefined
@@ -31,15 +29,6 @@ export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: 
       : absolutePath(host, realPath, 'copyOut(): the real path');
   new TreeCopier(source, from, host.processState.sync, to).copy();
   return to;
-}
-
-function inspector(fileSystem: FileSystem): Context {
-  try {
-    return new ProcessState(fileSystem.memoryProvider('copyOut()').inspect()).sync;
-  } catch (error) {
-    if (error instanceof UnsupportedOperationException) return fileSystem.processState.sync;
-    throw error;
-  }
 }
 
 function temporaryPlace(name: string): string {

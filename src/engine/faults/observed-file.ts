@@ -1,14 +1,7 @@
 import { Failure } from '../errors/failure';
 import { MemoryFile } from '../memory/memory-file';
-import type {
-  AttributeChanges,
-  Attributes,
-  DirectoryEntry,
-  OpenFile,
-  OpenOptions,
-  Outcome,
-} from '../provider/provider';
-import { abandon } from '../provider/provider';
+import { ForwardingFile, type FilePrimitive } from '../provider/forwarding-file';
+import type { AttributeChanges, Attributes, OpenFile, OpenOptions, Outcome } from '../provider/provider';
 import { canWait, once } from '../provider/waiting';
 import type { Observer } from './observer';
 import { nameOfChange, type OperationName } from './operation';
@@ -21,8 +14,14 @@ export interface OpeningPlace {
   directory: string | undefined;
 }
 
+// prettier-ignore
+const OPERATIONS: Readonly<Record<FilePrimitive, OperationName>> = {
+  read: 'read', write: 'write', truncate: 'truncate', stat: 'fstat', change: 'setattr', list: 'readdir', sync: 'fsync',
+  close: 'close',
+};
+
 /** An open file of an `ObservedProvider`. */
-export class ObservedFile implements OpenFile {
+export class ObservedFile extends ForwardingFile {
   #realPath: string | undefined = undefined;
   #isAbsolute = false;
   #isRevoked = false;
@@ -30,47 +29,44 @@ export class ObservedFile implements OpenFile {
   #path: string;
   readonly #options: OpenOptions;
 
-  constructor(
-    readonly inner: OpenFile,
-    place: OpeningPlace,
-    path: string,
-    options: OpenOptions,
-  ) {
+  constructor(inner: OpenFile, place: OpeningPlace, path: string, options: OpenOptions) {
+    super(inner);
     this.#place = place;
     this.#path = path;
     this.#options = options;
   }
 
-  get position(): number {
-    return this.#place.owner.observer === undefined ? this.inner.position : once('tell', () => this.inner.position);
+  protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
+    return this.#run(OPERATIONS[primitive], proceed);
   }
 
-  set position(position: number) {
+  override get position(): number {
+    return this.#place.owner.observer ? once('tell', () => this.inner.position) : this.inner.position;
+  }
+
+  override set position(position: number) {
     once('seek', () => (this.inner.position = position));
   }
 
-  read(target: Uint8Array, position: number | null): number | Failure {
-    return this.#place.owner.observer === undefined
-      ? this.inner.read(target, position)
-      : this.#readObserved(target, position);
+  override read(target: Uint8Array, position: number | null): number | Failure {
+    return this.#place.owner.observer ? this.#readObserved(target, position) : this.inner.read(target, position);
   }
 
-  write(source: Uint8Array, position: number | null): number | Failure {
-    return this.#place.owner.observer === undefined
-      ? this.inner.write(source, position)
-      : this.#writeObserved(source, position);
+  override write(source: Uint8Array, position: number | null): number | Failure {
+    return this.#place.owner.observer ? this.#writeObserved(source, position) : this.inner.write(source, position);
   }
 
-  stat(): Attributes | Failure {
-    return this.#place.owner.observer === undefined ? this.inner.stat() : this.#run('fstat', () => this.inner.stat());
+  override stat(): Attributes | Failure {
+    return this.#place.owner.observer ? super.stat() : this.inner.stat();
   }
 
-  close(): Outcome {
-    return this.#place.owner.observer === undefined ? this.inner.close() : this.#closeObserved();
+  override close(): Outcome {
+    if (!this.#place.owner.observer) return this.inner.close();
+    return this.#isRevoked ? undefined : super.close();
   }
 
-  abandon(): Outcome {
-    return this.#isRevoked ? undefined : this.#run('close', () => abandon(this.inner));
+  override abandon(): Outcome {
+    return this.#isRevoked ? undefined : super.abandon();
   }
 
   /** Closes a file that a program left open. If the program closes it later, that succeeds and is not reported. */
@@ -78,20 +74,12 @@ export class ObservedFile implements OpenFile {
     this.#isRevoked ||= this.inner.close() === undefined;
   }
 
-  truncate(size: number): Outcome {
+  override truncate(size: number): Outcome {
     return this.#run('truncate', () => this.inner.truncate(size), size);
   }
 
-  change(changes: AttributeChanges): Outcome {
+  override change(changes: AttributeChanges): Outcome {
     return this.#run(nameOfChange(changes), () => this.inner.change(changes));
-  }
-
-  list(): readonly DirectoryEntry[] | Failure {
-    return this.#run('readdir', () => this.inner.list());
-  }
-
-  sync(): Outcome {
-    return this.#run('fsync', () => this.inner.sync());
   }
 
   /** Works out the paths for its operations' reports. Links are resolved only when there is a rule or a listener. */
@@ -103,10 +91,6 @@ export class ObservedFile implements OpenFile {
     if (!isIdle) this.#realPath = realPathOf(provider, start, this.#options.link === 'follow');
     this.#path = absolute;
     this.#isAbsolute = true;
-  }
-
-  #closeObserved(): Outcome {
-    return this.#isRevoked ? undefined : this.#run('close', () => this.inner.close());
   }
 
   #readObserved(target: Uint8Array, position: number | null): number | Failure {
@@ -131,11 +115,8 @@ export class ObservedFile implements OpenFile {
     const { observer } = this.#place.owner;
     if (observer === undefined) return action(Infinity);
     this.locate(observer);
-    const { inner } = this;
-    const path = this.#path;
-    const realPath = this.#realPath;
-    const options = this.#options;
-    const file = { inode: inner instanceof MemoryFile ? inner.number : undefined, isSynchronous: options.synchronous };
-    return observer.perform({ op, path, realPath, size, file }, action);
+    const inode = this.inner instanceof MemoryFile ? this.inner.number : undefined;
+    const file = { inode, isSynchronous: this.#options.synchronous };
+    return observer.perform({ op, path: this.#path, realPath: this.#realPath, size, file }, action);
   }
 }

@@ -61,16 +61,8 @@ export function nameOfChange({ mode, owner, extended }: AttributeChanges): Opera
 }
 
 /** On one line, as in `write /work/a.log 512 bytes: ENOSPC (injected)`. */
-export function describeOperation({
-  op,
-  path,
-  to,
-  flags,
-  size,
-  bytes = size,
-  code,
-  injected,
-}: TracedOperation): string {
+export function describeOperation(operation: TracedOperation): string {
+  const { op, path, to, flags, size, bytes = size, code, injected } = operation;
   const parts = [op, path, to && `-> ${to}`, flags && `(${flags})`, bytes !== undefined && `${bytes} bytes`];
   return parts.filter(Boolean).join(' ') + (code ? `: ${code}` : '') + (injected ? ' (injected)' : '');
 }

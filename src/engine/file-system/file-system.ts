@@ -231,9 +231,9 @@ export class FileSystem implements Disposable {
 
   /** Returns the umask and, given a new one, sets it, as `process.umask()` does. */
   umask(mask?: number): number {
-    const provider = this.memoryProvider('umask()');
-    const old = provider.umask;
-    if (mask !== undefined) provider.umask = requireInteger('umask', mask, 0, 0o777);
+    const { store } = this.memoryProvider('umask()');
+    const old = store.umask;
+    if (mask !== undefined) store.umask = requireInteger('umask', mask, 0, 0o777);
     return old;
   }
 

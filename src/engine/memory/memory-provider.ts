@@ -77,14 +77,6 @@ export class MemoryProvider implements Provider {
     return this.store.isOpen;
   }
 
-  get umask(): number {
-    return this.store.umask;
-  }
-
-  set umask(umask: number) {
-    this.store.umask = umask;
-  }
-
   stat(path: string, follow: boolean): Attributes | Failure {
     const node = this.#find(path, follow);
     return node instanceof Failure ? node : attributesOf(this.store, node);

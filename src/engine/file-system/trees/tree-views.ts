@@ -59,17 +59,9 @@ function walk(
     const children = entry.kind === 'directory' ? context.check(provider.list(path), 'scandir', path) : [];
     visit(entry, children);
     const indent = entry.indent + (entry.branch === '' ? '' : entry.branch === LAST_BRANCH ? '   ' : '│  ');
-    children
-      .toSorted((a, b) => compareBytes(b.name, a.name))
-      .forEach(({ name, kind }, index) => {
-        pending.push({
-          path: pathType.childOf(path, name),
-          name,
-          kind,
-          indent,
-          branch: index === 0 ? LAST_BRANCH : '├─ ',
-        });
-      });
+    for (const [index, { name, kind }] of children.toSorted((a, b) => compareBytes(b.name, a.name)).entries()) {
+      pending.push({ path: pathType.childOf(path, name), name, kind, indent, branch: index > 0 ? '├─ ' : LAST_BRANCH });
+    }
   }
 }
 

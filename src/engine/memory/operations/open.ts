@@ -5,9 +5,8 @@ import type { OpenOptions, Outcome } from '../../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
 import { readInFile } from './mount';
-import { MemoryFile } from '../memory-file';
+import { DataStreamFile, MemoryFile } from '../memory-file';
 import { storedName, type MemoryStore } from '../memory-store';
-import { DataStreamFile } from '../data-stream-file';
 import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from '../data-streams';
 
 export function open(store: MemoryStore, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {

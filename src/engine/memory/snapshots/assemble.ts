@@ -2,6 +2,7 @@ import { IllegalArgumentException } from '../../errors/exceptions';
 import { quote } from '../../errors/illegal-argument';
 import { Directory } from '../tree/directory';
 import { FileInode, SymbolicLink, type Inode } from '../tree/inode';
+import { pathOf } from '../tree/look-up';
 import type { Tree } from '../tree/tree';
 import { initialTree } from '../initial-tree';
 import type { MemoryStore } from '../memory-store';
@@ -37,11 +38,6 @@ export function assemble(store: MemoryStore, partOf: (number: number) => Part | 
     return node;
   }
 
-  function pathOf(directory: Directory): string {
-    const [root = '', ...names] = tree.namesOf(directory);
-    return configuration.pathType.format(root, names);
-  }
-
   function link(directory: Directory, name: string, number: number): void {
     const key = configuration.names.canonical(name);
     const twin = directory.get(key);
@@ -50,7 +46,7 @@ export function assemble(store: MemoryStore, partOf: (number: number) => Part | 
       const why = twin
         ? `${quote(twin.name)} and ${quote(name)} are one name on this file system. Rename one of them`
         : `${quote(name)} cannot be a name on this file system`;
-      throw new IllegalArgumentException(`In ${quote(pathOf(directory))}, ${why}.`);
+      throw new IllegalArgumentException(`In ${quote(pathOf({ tree, configuration }, directory))}, ${why}.`);
     }
     const node = tree.find(number) ?? add(number, directory.device);
     if (owners.has(directory.number)) node.extras = { streamOf: owners.get(directory.number) };

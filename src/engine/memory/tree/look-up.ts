@@ -245,7 +245,10 @@ export function isEntry({ name }: Location): boolean {
   return name !== '' && name !== '.' && name !== '..';
 }
 
-export function pathOf({ tree, configuration }: Namespace, directory: Directory): string {
+export function pathOf(
+  { tree, configuration }: Pick<Namespace, 'tree' | 'configuration'>,
+  directory: Directory,
+): string {
   const [root = '', ...names] = tree.namesOf(directory);
   return configuration.pathType.format(root, names);
 }

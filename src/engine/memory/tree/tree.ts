@@ -96,11 +96,8 @@ export class Tree {
   /** The alternate data streams of a file or directory, by name. */
   dataStreamsOf(node: Inode): Inode[] {
     const streams = node.extras?.dataStreams;
-    return streams === undefined
-      ? []
-      : this.directory(streams)
-          .list(compareBytes)
-          .map(({ number }) => this.get(number));
+    const entries = streams === undefined ? [] : this.directory(streams).list(compareBytes);
+    return entries.map(({ number }) => this.get(number));
   }
 
   /** Forgets an inode that has no names, with its streams, and gives their blocks back. */
