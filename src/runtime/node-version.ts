@@ -57,6 +57,18 @@ export const NODE = {
   rmChecksForceFirst: since(26),
   rmdirTakesRecursive: before(26),
 
+  // Copying
+  /** It checks paths, overwrites files and, without a filter, copies directories with C++'s `std::filesystem`. */
+  cpSyncIsNative: since(22),
+  /** The other forms also copy a directory natively, if it is new and no option needs a look at each entry. */
+  cpCopiesNewTreesNatively: since(26),
+  /** The native copy of a directory keeps its mode and times, and minds `dereference`, `errorOnExist` and `mode`. */
+  cpTreeMindsAllOptions: since(26),
+  cpErrorOnExistCoversDirectories: since(22),
+  cpReplacesEqualLinksToFiles: since(24),
+  cpGivesLinksTypes: since(26),
+  cpUsesNamespacedPaths: before(22),
+
   // Watching
   watchTakesIgnore: since(24),
   watchTakesThrowIfNoEntry: since(24),

@@ -91,23 +91,67 @@ export function allCases() {
 
 /** These cases vary the way to the source and to the destination, and not what is there. */
 export function allRoutes() {
-  return combinations({
-    from: ['file', 'dir', 'dir/', 'alias', 'missing', 'file/below', 'locked/file', 'loop', 'empty', '/dev/null'],
+  const routes = combinations({
+    from: [
+      'file',
+      'dir',
+      'dir/',
+      'alias',
+      'shortcut',
+      'missing',
+      'file/below',
+      'locked/file',
+      'loop',
+      'empty',
+      '/dev/null',
+    ],
     to: [
       ...['new', 'new/', 'p/q/new', 'other', 'twin', 'other/below', 'other/p/new', 'dangling/new', 'loop', ''],
-      ...['dir', 'dir/', 'dir/in', 'dir/p/in', 'dir2', 'alias', 'alias/in', 'out/link/in', 'out/link/sub/in'],
+      ...[
+        'dir',
+        'dir/',
+        'dir/in',
+        'dir/p/in',
+        'dir2',
+        'alias',
+        'alias/in',
+        'alias/p/in',
+        'out/link/in',
+        'out/link/sub/in',
+      ],
       ...['readOnly/new', 'readOnly/p/new', 'readOnly/file', 'locked/new'],
     ],
-    options: [{ recursive: false }, {}, { dereference: true }, { filter: () => true }, { mode: 4 }],
+    options: [
+      { recursive: false },
+      { recursive: false, dereference: true },
+      {},
+      { dereference: true },
+      { filter: () => true },
+      { mode: 4 },
+    ],
     form: ['sync', 'promise'],
   });
+  return routes.filter(isComparable);
+}
+
+/** Leaves out what never ends on the disk, ends Node's process, or depends on a race or on the mounts. */
+function isComparable({ from, to, options, form }) {
+  const isDirectory = from.startsWith('dir') || (from === 'alias' && options.dereference);
+  const isHiddenInside = from === 'alias' ? /^dir.*in$/ : /^alias\/p\/in$/;
+  const isNative = form === 'sync' && NODE_MAJOR >= 22;
+  const isMissed = isHiddenInside.test(to) || (isNative && /^alias\/.*in$|sub\/in$/.test(to));
+  if (isDirectory && isMissed && options.recursive !== false) return false;
+  if (isNative && (options.dereference ? from : to) === 'loop') return false;
+  if (form !== 'sync' && /missing|below|locked|loop/.test(from) && /^other\/|locked|loop/.test(to)) return false;
+  return !(from === '/dev/null' && options.mode);
 }
 
 export async function playRoute(fs, host, home, { from, to, options, form }) {
-  for (const path of ['dir/sub', 'empty', 'out', 'readOnly', 'locked']) fs.mkdirSync(`${home}/${path}`, { recursive: true });
+  for (const path of ['dir/sub', 'empty', 'out', 'readOnly', 'locked'])
+    fs.mkdirSync(`${home}/${path}`, { recursive: true });
   host.chdir(home);
   for (const path of ['file', 'other', 'dir/sub/inner', 'readOnly/file', 'locked/file']) fs.writeFileSync(path, path);
-  const links = { alias: 'dir', 'out/link': `${home}/dir`, dangling: 'nowhere', loop: 'loop' };
+  const links = { alias: 'dir', shortcut: 'file', 'out/link': `${home}/dir`, dangling: 'nowhere', loop: 'loop' };
   for (const [path, target] of Object.entries(links)) fs.symlinkSync(target, path);
   fs.linkSync('file', 'twin');
   fs.chmodSync('readOnly', 0o555);

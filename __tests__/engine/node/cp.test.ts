@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { Configuration, newFileSystem } from '../../../src';
 import { onMemoryAndDisk, sameAsDisk } from '../../support/on-memory-and-disk';
 import { outcomeOf } from '../../support/outcome';
-import { allCases, play, treeAt } from './cp-cases';
+import { allCases, allRoutes, play, playRoute, treeAt } from './cp-cases';
 
 /** A prime, so that the sample meets every value of every dimension. `CP_STRIDE=1` plays all the cases. */
 const STRIDE = Number(process.env.CP_STRIDE ?? 23);
@@ -16,6 +16,36 @@ sameAsDisk('each kind of thing is copied onto each other kind', async (fs, dir, 
     if (index % STRIDE === 0) results.push([each, await play(fs, host, `${dir}/${index}`, each)]);
   }
   return results;
+});
+
+sameAsDisk('each way to a source is copied to each way to a destination', async (fs, dir, host) => {
+  const results = [];
+  for (const [index, each] of allRoutes().entries()) {
+    if (index % STRIDE === 0) results.push([each, await playRoute(fs, host, `${dir}/${index}`, each)]);
+  }
+  return results;
+});
+
+sameAsDisk('a copy into its source through a link is refused', async (fs, dir) => {
+  fs.mkdirSync('top');
+  fs.symlinkSync('top', 'alias');
+  const results = [];
+  for (const copy of formsOf(fs)) {
+    for (const recursive of [false, true]) {
+      results.push(await outcomeOf(() => copy(`${dir}/top`, `${dir}/alias/in`, { recursive })));
+    }
+  }
+  expect(results.map(({ thrown, rejected }) => (thrown ?? rejected).code)).toEqual(Array(6).fill('ERR_FS_CP_EINVAL'));
+  return results;
+});
+
+test('a copy into its source that Node would never finish is refused', async () => {
+  using disk = newFileSystem(Configuration.unix(), { files: { 'top/file': '' } });
+  disk.fs.symlinkSync('top', 'alias');
+  for (const [index, copy] of formsOf(disk.fs).entries()) {
+    const copying = (async () => copy('top', `alias/${index}/in`, { recursive: true }))();
+    await expect(copying).rejects.toMatchObject({ code: 'ERR_FS_CP_EINVAL' });
+  }
 });
 
 onMemoryAndDisk('a tree is merged into another, as far as the filter allows', async (fs, dir) => {

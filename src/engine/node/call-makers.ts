@@ -73,7 +73,13 @@ function fsCalls(): CallMakers {
   const native = inCallbackForm(nativeRealpath, { at: 2, optional: 1, blamesLastGiven: true });
   amend(makers, 'realpath', (call, state) => Object.assign(call, { native: native(state) }));
   amend(makers, 'realpathSync', (call, { sync }) => Object.assign(call, { native: syncForm(sync, nativeRealpath) }));
-  amend(makers, 'close', withOptionalCallback);
+  amend(
+    makers,
+    'close',
+    (close) =>
+      (descriptor, callback = throwIfFailed) =>
+        close(descriptor, callback),
+  );
   for (const [name, count, buffer] of RESULT_NAMES)
     amend(makers, name, (call) => withNamedResults(call, count, buffer));
   return makers;
@@ -106,10 +112,6 @@ function makeExists({ callback }: ProcessState): Call {
   };
   const promised = (path: unknown): Promise<unknown> => new Promise((resolve) => later(path, resolve));
   return Object.assign(later, { [promisify.custom]: promised });
-}
-
-function withOptionalCallback(close: Call): Call {
-  return (descriptor, callback = throwIfFailed) => close(descriptor, callback);
 }
 
 function throwIfFailed(error: Error | null): void {

@@ -69,7 +69,11 @@ export class Dir {
   read(callback?: unknown): Promise<Dirent | null> | undefined {
     if (this.#isClosed && (callback !== undefined || NODE.closedDirThrowsFromRead)) throw dirClosed();
     if (callback === undefined) return this.#later(() => this.#next());
-    return this.#callBack(checkFunction(callback, 'callback'), () => this.#next());
+    const checked = checkFunction(callback, 'callback');
+    return deliver(
+      this.#later(() => this.#next()),
+      checked,
+    );
   }
 
   readSync(): Dirent | null {
@@ -132,10 +136,6 @@ export class Dir {
     const result = (this.#pendingCount === 1 ? run() : this.#latest.then(run, run)).finally(() => this.#pendingCount--);
     this.#latest = result;
     return result;
-  }
-
-  #callBack(callback: Callback, step: () => unknown): undefined {
-    return deliver(this.#later(step), callback);
   }
 
   #close(): void {

@@ -18,7 +18,7 @@ export type Call = (...args: unknown[]) => unknown;
 
 /** Where a call's callback form takes its callback, and what it passes to it. */
 export interface CallbackShape {
-  /** Its place when every argument is given, or how to find it. */
+  /** The callback's index when every argument is given, or how to find it. */
   readonly at: number | ((args: unknown[]) => number);
   /** What an error calls it, if not `cb`. */
   readonly label?: string;
@@ -153,7 +153,7 @@ function settle<T>(
   }
 }
 
-/** Within a promise's handler, the engine can see who awaits it. */
+/** A stack that is taken inside a promise's handler includes the async functions that await it. */
 function rethrowToAwaiter(error: unknown): never {
   throw startStackAt(error, rethrowToAwaiter);
 }

@@ -1,4 +1,5 @@
 import { Buffer } from '../../runtime/bytes';
+import { once } from '../provider/waiting';
 
 // One buffer through which small texts pass on their way in and out, since allocating costs more than the rest of
 // such a call. What is in it lasts only until the next use, so it must be passed on at once and never kept.
@@ -18,5 +19,5 @@ export function scratchText(length: number, encoding: BufferEncoding): string {
 
 /** The text as UTF-8. */
 export function encodeBriefly(text: string): Uint8Array {
-  return text.length * 3 > SCRATCH_SIZE ? Buffer.from(text) : scratchBytes(buffer.write(text));
+  return text.length * 3 > SCRATCH_SIZE ? once('text', () => Buffer.from(text)) : scratchBytes(buffer.write(text));
 }

@@ -153,7 +153,12 @@ function addDates(stats: Stats | BigIntStats, accessed: number, modified: number
 
 function defineLazily(name: string, make: (stats: Stats | BigIntStats) => unknown): void {
   const keep = (stats: object, value: unknown): unknown => {
-    Object.defineProperty(stats, name, { value, writable: true, configurable: true, enumerable: NODE.statsListUsedDates });
+    Object.defineProperty(stats, name, {
+      value,
+      writable: true,
+      configurable: true,
+      enumerable: NODE.statsListUsedDates,
+    });
     return value;
   };
   Object.defineProperty(StatsBase.prototype, name, {

@@ -45,6 +45,19 @@ class Journal {
     return value;
   }
 
+  repeat<S>(start: () => S, turn: (state: S) => boolean): S {
+    return this.once('loop', () => {
+      const state = this.once('state', start);
+      const place = this.#cursor;
+      while (turn(state)) {
+        if (this.wait) suspend();
+        // The state now tells all that this turn's notes did.
+        this.#notes!.length = this.#cursor = place;
+      }
+      return state;
+    });
+  }
+
   waitFor<T>(start: () => Promise<T>): T {
     const known = this.#recall('wait');
     if (known) return known.value as T;
@@ -99,6 +112,17 @@ export function waitFor<T>(start: () => Promise<T>): T {
 /** Runs `action` to its end once, however often the step around it runs. `label` tells it from its neighbours. */
 export function once<T>(label: string, action: () => T): T {
   return running === undefined ? action() : running.once(label, action);
+}
+
+/**
+ * A loop that goes on where it was after a wait, so that many waits cost no more than their sum. `turn` runs until it
+ * returns false. All that lasts from turn to turn must be in the state, and change only after the turn's last primitive.
+ */
+export function repeat<S>(start: () => S, turn: (state: S) => boolean): S {
+  if (running !== undefined) return running.repeat(start, turn);
+  const state = start();
+  while (turn(state));
+  return state;
 }
 
 /** Runs code that cannot be unwound, such as a user's, as a synchronous caller. */

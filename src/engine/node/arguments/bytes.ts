@@ -16,7 +16,8 @@ export function checkView(value: unknown, name = 'buffer'): ArrayBufferView {
 }
 
 export function checkViews(value: unknown): ArrayBufferView[] {
-  if (Array.isArray(value) && Array.from(value).every((each) => ArrayBuffer.isView(each))) return value as ArrayBufferView[];
+  if (Array.isArray(value) && Array.from(value).every((each) => ArrayBuffer.isView(each)))
+    return value as ArrayBufferView[];
   throw invalidType('buffers', 'an ArrayBufferView[]', value);
 }
 

@@ -12,25 +12,23 @@ export function isUrl(value: unknown): value is URL {
 /** `url.fileURLToPath` as it works on the platform. */
 export function fileUrlToPath(url: URL, platform: Platform): string {
   const { protocol, hostname, pathname } = url;
-  if (protocol !== 'file:') throw codedError(TypeError, 'ERR_INVALID_URL_SCHEME', 'The URL must be of scheme file');
+  const { urlsHaveDrives, module } = platform.paths;
+  const demand = (holds: boolean, part: 'SCHEME' | 'HOST' | 'PATH', message: string): void => {
+    if (holds) return;
+    const error = codedError(
+      TypeError,
+      part === 'SCHEME' ? 'ERR_INVALID_URL_SCHEME' : `ERR_INVALID_FILE_URL_${part}`,
+      message,
+    );
+    throw part === 'PATH' && NODE.urlErrorHasInput ? Object.assign(error, { input: url }) : error;
+  };
+  const [encoded, separators] = urlsHaveDrives ? [/%2f|%5c/i, '\\ or /'] : [/%2f/i, '/'];
+  demand(protocol === 'file:', 'SCHEME', 'The URL must be of scheme file');
+  demand(urlsHaveDrives || !hostname, 'HOST', `File URL host must be "localhost" or empty on ${platform.name}`);
+  demand(!encoded.test(pathname), 'PATH', `File URL path must not include encoded ${separators} characters`);
 
-  if (!platform.paths.urlsHaveDrives) {
-    if (hostname !== '') {
-      const message = `File URL host must be "localhost" or empty on ${platform.name}`;
-      throw codedError(TypeError, 'ERR_INVALID_FILE_URL_HOST', message);
-    }
-    if (/%2f/i.test(pathname)) throw invalidPath(url, 'must not include encoded / characters');
-    return decodeURIComponent(pathname);
-  }
-
-  if (/%2f|%5c/i.test(pathname)) throw invalidPath(url, 'must not include encoded \\ or / characters');
-  const path = decodeURIComponent(pathname.replaceAll('/', '\\'));
-  if (hostname !== '') return `\\\\${domainToUnicode(hostname)}${path}`;
-  if (!/^\\[a-z]:/i.test(path)) throw invalidPath(url, 'must be absolute');
-  return path.slice(1);
-}
-
-function invalidPath(input: URL, rule: string): Error {
-  const error = codedError(TypeError, 'ERR_INVALID_FILE_URL_PATH', `File URL path ${rule}`);
-  return NODE.urlErrorHasInput ? Object.assign(error, { input }) : error;
+  const path = decodeURIComponent(pathname).replaceAll('/', module.sep);
+  if (hostname) return `\\\\${domainToUnicode(hostname)}${path}`;
+  demand(!urlsHaveDrives || /^\\[a-z]:/i.test(path), 'PATH', 'File URL path must be absolute');
+  return urlsHaveDrives ? path.slice(1) : path;
 }

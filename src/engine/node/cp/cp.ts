@@ -1,39 +1,47 @@
+import { NODE } from '../../../runtime/node-version';
+import { checkBoolean, checkFunction, checkObject } from '../arguments/checks';
 import { checkPath, givenPath } from '../arguments/path-argument';
-import type { Context } from '../context';
-import { invalidType } from '../errors/coded-errors';
-import { drive, type CallBody, type Steps } from '../forms';
-import { NODE_MAJOR } from '../../../runtime/node-version';
-import { checkCopyOptions } from './copy-options';
-import { TreeCopy } from './tree-copy';
+import { codedError, invalidType, outOfRange } from '../errors/coded-errors';
+import type { CallBody } from '../forms';
+import { runTasks } from '../tasks';
+import type { CopyOptions } from './copier';
+import { EntryCopier } from './entry-copier';
 
-interface PathArgument {
-  readonly text: string;
-  /** What the filter sees. */
-  readonly shown: string | Buffer;
-}
-
-export const cp: CallBody = (context, source, destination, optionsArgument) => {
-  const options = checkCopyOptions(optionsArgument);
-  const from = checkEnd(context, source, 'src');
-  const to = checkEnd(context, destination, 'dest');
-  // Node's callback form calls its promise form.
-  const inner = context.form === 'callback' ? context.state.promise : context;
-  return () => drive(inner, copy(inner, new TreeCopy(inner, options), from, to));
+const SWITCHES = {
+  dereference: false,
+  errorOnExist: false,
+  force: true,
+  preserveTimestamps: false,
+  recursive: false,
+  verbatimSymlinks: false,
 };
 
-function* copy(context: Context, treeCopy: TreeCopy, from: PathArgument, to: PathArgument): Steps<void> {
-  if (!(yield* treeCopy.admits(from.shown, to.shown))) return;
-  // Node's JavaScript passes the paths to `node:path`, which takes no bytes.
-  const bytes = [from.shown, to.shown].find((path) => typeof path !== 'string');
-  if (bytes && (context.form !== 'sync' || NODE_MAJOR < 22)) throw invalidType('path', 'of type string', bytes);
-  yield* treeCopy.run({ from: from.text, to: to.text });
-}
+export const cp: CallBody = (context, source, destination, optionsArgument) => {
+  const { platform, form } = context;
+  const options = checkCopyOptions(optionsArgument);
+  const spell = (path: string): string =>
+    NODE.cpUsesNamespacedPaths ? platform.paths.toNamespacedPath(context.toSystemPath(path)) : path;
+  const pair = { from: spell(checkPath(source, platform, 'src')), to: spell(checkPath(destination, platform, 'dest')) };
+  const bytes = [source, destination].map((path) => givenPath(path, platform)).find((path) => typeof path !== 'string');
+  return () => {
+    if (bytes && !(form === 'sync' && NODE.cpSyncIsNative)) throw invalidType('path', 'of type string', bytes);
+    return runTasks(context, new EntryCopier(context, options).start(pair));
+  };
+};
 
-/** Node 20 works with the prefixed form of a Windows path. */
-function checkEnd(context: Context, value: unknown, name: string): PathArgument {
-  const { platform } = context;
-  const path = checkPath(value, platform, name);
-  const text = NODE_MAJOR < 22 ? platform.paths.toNamespacedPath(context.toSystemPath(path)) : path;
-  const given = givenPath(value, platform);
-  return { text, shown: typeof given === 'string' ? text : given };
+function checkCopyOptions(value: unknown = {}): CopyOptions {
+  // Spread over the defaults, so a switch that is present but undefined is an error, as in Node.
+  const options: Record<string, unknown> = { ...SWITCHES, ...checkObject(value, 'options') };
+  for (const name of Object.keys(SWITCHES)) checkBoolean(options[name], `options.${name}`);
+  const mode = options.mode ?? 0;
+  if (typeof mode !== 'number') throw invalidType('mode', 'of type number', mode);
+  if (!Number.isInteger(mode)) throw outOfRange('mode', 'an integer', mode);
+  if (mode < 0 || mode > 7) throw outOfRange('mode', '>= 0 && <= 7', mode);
+  if (options.dereference && options.verbatimSymlinks) {
+    const message = 'Option "dereference" cannot be used in combination with option "verbatimSymlinks"';
+    throw codedError(TypeError, 'ERR_INCOMPATIBLE_OPTION_PAIR', message);
+  }
+  if (options.filter !== undefined) checkFunction(options.filter, 'options.filter');
+  // Each field has been checked.
+  return { ...options, mode } as CopyOptions;
 }

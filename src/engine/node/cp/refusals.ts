@@ -1,51 +1,91 @@
+import { NODE } from '../../../runtime/node-version';
+import { nameToText } from '../../path/name-bytes';
+import type { Context } from '../context';
+import { nativeRefusal } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
-import { NODE_MAJOR } from '../../../runtime/node-version';
 
-// What `cp` refuses in JavaScript. The numbers are the C library's, and the same on all three platforms.
+const ERRNOS = { EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22 };
 
-const NUMBERS = { EEXIST: 17, ENOTDIR: 20, EISDIR: 21, EINVAL: 22 };
-
-function refuse(
-  name: string,
-  summary: string,
-  code: keyof typeof NUMBERS,
-  message: string,
-  path: string,
-  errno = NUMBERS[code],
-): Error {
-  return refusal(name, summary, { message, path, syscall: 'cp', errno, code });
+interface Wording {
+  readonly code: string;
+  readonly systemCode: keyof typeof ERRNOS;
+  readonly summary: string;
+  /** In these two, `$from` and `$to` stand for the paths. */
+  readonly message: string;
+  readonly nativeMessage: string;
 }
 
-export function sameFile(to: string): Error {
-  return refuse('ERR_FS_CP_EINVAL', 'Invalid src or dest', 'EINVAL', 'src and dest cannot be the same', to);
+const INVALID = { code: 'ERR_FS_CP_EINVAL', systemCode: 'EINVAL', summary: 'Invalid src or dest' } as const;
+
+const REFUSALS = {
+  sameFile: {
+    ...INVALID,
+    message: 'src and dest cannot be the same',
+    nativeMessage: 'src and dest cannot be the same $to',
+  },
+  intoItself: {
+    ...INVALID,
+    message: 'cannot copy $from to a subdirectory of self $to',
+    nativeMessage: 'Cannot copy $from to a subdirectory of self $to',
+  },
+  directoryOntoOther: {
+    code: 'ERR_FS_CP_DIR_TO_NON_DIR',
+    systemCode: 'EISDIR',
+    summary: 'Cannot overwrite non-directory with directory',
+    message: 'cannot overwrite non-directory $to with directory $from',
+    nativeMessage: 'Cannot overwrite non-directory $to with directory $from',
+  },
+  otherOntoDirectory: {
+    code: 'ERR_FS_CP_NON_DIR_TO_DIR',
+    systemCode: 'ENOTDIR',
+    summary: 'Cannot overwrite directory with non-directory',
+    message: 'cannot overwrite directory $to with non-directory $from',
+    nativeMessage: 'Cannot overwrite directory $to with non-directory $from',
+  },
+  notRecursive: {
+    code: 'ERR_FS_EISDIR',
+    systemCode: 'EISDIR',
+    summary: 'Path is a directory',
+    message: '$from is a directory (not copied)',
+    nativeMessage: 'Recursive option not enabled, cannot copy a directory: $from',
+  },
+  exists: {
+    code: 'ERR_FS_CP_EEXIST',
+    systemCode: 'EEXIST',
+    summary: 'Target already exists',
+    message: '$to already exists',
+    nativeMessage: '[ERR_FS_CP_EEXIST]: Target already exists: cp returned EEXIST ($to already exists)',
+  },
+  linkOntoItsAncestor: {
+    code: 'ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY',
+    systemCode: 'EINVAL',
+    summary: 'Cannot overwrite symlink in subdirectory of self',
+    message: 'cannot overwrite $to with $from',
+    nativeMessage: 'cannot overwrite $to with $from',
+  },
+} satisfies Record<string, Wording>;
+
+export type Refusal = keyof typeof REFUSALS;
+
+export interface Pair {
+  readonly from: string;
+  readonly to: string;
 }
 
-export function intoItself(from: string, to: string, path = to): Error {
-  const message = `cannot copy ${from} to a subdirectory of self ${to}`;
-  return refuse('ERR_FS_CP_EINVAL', 'Invalid src or dest', 'EINVAL', message, path);
+/** What Node's JavaScript throws. `blamed` becomes the error's `path`. */
+export function refuse({ form }: Context, reason: Refusal, pair: Pair, blamed = pair.to): Error {
+  const { code, systemCode, summary, message }: Wording = REFUSALS[reason];
+  const isMisnumbered = reason === 'notRecursive' && form === 'sync' && !NODE.cpSyncIsNative;
+  const errno = isMisnumbered ? ERRNOS.EINVAL : ERRNOS[systemCode];
+  const path = nameToText(blamed);
+  return refusal(code, summary, { message: fillIn(message, pair), path, syscall: 'cp', errno, code: systemCode });
 }
 
-export function directoryOverFile(from: string, to: string): Error {
-  const message = `cannot overwrite non-directory ${to} with directory ${from}`;
-  return refuse('ERR_FS_CP_DIR_TO_NON_DIR', 'Cannot overwrite non-directory with directory', 'EISDIR', message, to);
+/** What Node's C++ throws. */
+export function refuseNatively(reason: Refusal, pair: Pair): Error {
+  return nativeRefusal(REFUSALS[reason].code, fillIn(REFUSALS[reason].nativeMessage, pair));
 }
 
-export function fileOverDirectory(from: string, to: string): Error {
-  const message = `cannot overwrite directory ${to} with non-directory ${from}`;
-  return refuse('ERR_FS_CP_NON_DIR_TO_DIR', 'Cannot overwrite directory with non-directory', 'ENOTDIR', message, to);
-}
-
-export function notRecursive(from: string, isSync: boolean): Error {
-  const errno = isSync && NODE_MAJOR < 22 ? NUMBERS.EINVAL : NUMBERS.EISDIR;
-  return refuse('ERR_FS_EISDIR', 'Path is a directory', 'EISDIR', `${from} is a directory (not copied)`, from, errno);
-}
-
-export function alreadyExists(to: string): Error {
-  return refuse('ERR_FS_CP_EEXIST', 'Target already exists', 'EEXIST', `${to} already exists`, to);
-}
-
-export function linkOverItsParent(newTarget: string, oldTarget: string, path: string): Error {
-  const summary = 'Cannot overwrite symlink in subdirectory of self';
-  const message = `cannot overwrite ${oldTarget} with ${newTarget}`;
-  return refuse('ERR_FS_CP_SYMLINK_TO_SUBDIRECTORY', summary, 'EINVAL', message, path);
+function fillIn(message: string, pair: Pair): string {
+  return message.replace(/\$(from|to)/g, (_match, end: keyof Pair) => nameToText(pair[end]));
 }

@@ -1,3 +1,4 @@
+import { NODE } from '../../../runtime/node-version';
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
 import type { ErrorCode } from '../../platform/error-codes';
@@ -17,16 +18,45 @@ const OWN_WORDS: Partial<Record<ErrorCode, string>> = {
 };
 
 /** What `strerror` says. */
-export function inCLibraryWords({ platform }: Context, code: ErrorCode): string {
+function inCLibraryWords({ platform }: Context, code: ErrorCode): string {
   return OWN_WORDS[code] ?? platform.errors.describe(code).replace(/^./, (first) => first.toUpperCase());
 }
 
 /** The error that Node gives when C++'s `std::filesystem` fails. Its `errno` is positive. */
-export function cLibraryError(context: Context, failure: Failure, syscall: string, systemPath: string): Error {
+export function cLibraryError(context: Context, failure: Failure, syscall: string, path: string): Error {
   if (failure === Failure.closed) return context.error(failure, syscall);
   const code = context.codeOf(failure, syscall);
+  return build(context, failure, code, inCLibraryWords(context, code), syscall, path);
+}
+
+/** The same from `rmSync`, which has a code for only four errors. `syscall` is the one that failed. */
+export function removalError(context: Context, failure: Failure, syscall: string, path: string): Error {
+  if (failure === Failure.closed) return context.error(failure, syscall);
+  const code = context.codeOf(failure, syscall);
+  const words = inCLibraryWords(context, code);
+  if (!['EPERM', 'ENOTEMPTY', 'ENOTDIR', 'EACCES'].includes(code)) {
+    return build(context, failure, '', `Unknown error: ${words}`, 'rm', path);
+  }
+  return build(
+    context,
+    failure,
+    code,
+    `${words}:${NODE.rmSyncErrorRepeatsPath ? ` ${nameToText(path)}` : ''}`,
+    'rm',
+    path,
+  );
+}
+
+function build(
+  context: Context,
+  { detail }: Failure,
+  code: ErrorCode | '',
+  words: string,
+  syscall: string,
+  systemPath: string,
+): Error {
   const path = nameToText(systemPath);
-  const detail = failure.detail === undefined ? '' : `: ${failure.detail}`;
-  const error = new Error(`${code}, ${inCLibraryWords(context, code)} '${path}'${detail}`);
-  return own(Object.assign(error, { errno: -context.platform.errors.errnoOf(code), code, path, syscall }));
+  const errno = code ? -context.platform.errors.errnoOf(code) : -4094;
+  const error = new Error(`${code}, ${words} '${path}'${detail === undefined ? '' : `: ${detail}`}`);
+  return own(Object.assign(error, { errno, code, path, syscall }));
 }

@@ -2,6 +2,7 @@ import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import { COMMON_CONSTANTS } from '../../platform/constants';
 import { openOptions, type Attributes, type OpenFile, type Outcome } from '../../provider/provider';
+import { repeat } from '../../provider/waiting';
 import { checkModeBits } from '../arguments/checks';
 import { READ_ONLY } from '../arguments/flags';
 import type { Context } from '../context';
@@ -16,12 +17,8 @@ export const copyFile: CallBody = (context, source, destination, modeArgument) =
   const from = context.path(source, 'src');
   const to = context.path(destination, 'dest');
   const mode = checkModeBits(modeArgument);
-  return () => copyOneFile(context, from, to, mode);
+  return () => context.check(tryCopyFile(context, from, to, mode), 'copyfile', from, to);
 };
-
-export function copyOneFile(context: Context, from: string, to: string, mode: number): void {
-  context.check(tryCopyFile(context, from, to, mode), 'copyfile', from, to);
-}
 
 /** libuv's copy. Once it has opened the destination, any failure removes that, even if it was there before. */
 export function tryCopyFile(context: Context, from: string, to: string, mode: number): Outcome {
@@ -54,15 +51,12 @@ function copyOpenFile(context: Context, source: OpenFile, to: string, mode: numb
   }
   const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode);
   if (target instanceof Failure) return target;
-  const failure = isSameFile(target, attributes) ? undefined : fill(context, source, target, attributes, mode);
+  const own = target.stat();
+  const isSameFile = !(own instanceof Failure) && own.device === attributes.device && own.inode === attributes.inode;
+  const failure = isSameFile ? undefined : fill(context, source, target, attributes, mode);
   const closing = target.close();
   if (failure ?? closing) provider.unlink(to);
   return failure === Failure.isDirectory ? failure.withCode(context.codeOf(failure, 'sendfile')) : (failure ?? closing);
-}
-
-function isSameFile(file: OpenFile, { device, inode }: Attributes): boolean {
-  const own = file.stat();
-  return !(own instanceof Failure) && own.device === device && own.inode === inode;
 }
 
 function fill(context: Context, source: OpenFile, target: OpenFile, original: Attributes, flags: number): Outcome {
@@ -82,14 +76,16 @@ function fill(context: Context, source: OpenFile, target: OpenFile, original: At
 }
 
 export function send(source: OpenFile, target: OpenFile, size: number): Outcome {
-  const chunk = Buffer.allocUnsafe(Math.min(size, CHUNK_SIZE));
-  for (let sent = 0; sent < size;) {
-    const count = source.read(chunk, sent);
-    if (count instanceof Failure) return count;
-    if (count === 0) break;
-    const written = target.write(chunk.subarray(0, count), null);
-    if (written instanceof Failure) return written;
-    sent += written;
-  }
-  return undefined;
+  const start = () => ({
+    chunk: Buffer.allocUnsafe(Math.min(size, CHUNK_SIZE)),
+    sent: 0,
+    failure: undefined as Outcome,
+  });
+  return repeat(start, (copy) => {
+    const count = copy.sent < size ? source.read(copy.chunk, copy.sent) : 0;
+    const written = count instanceof Failure || count === 0 ? count : target.write(copy.chunk.subarray(0, count), null);
+    if (written instanceof Failure) copy.failure = written;
+    else copy.sent += written;
+    return count !== 0 && !copy.failure;
+  }).failure;
 }

@@ -1,12 +1,14 @@
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
+import type { ErrorCode } from '../../platform/error-codes';
+import { repeat } from '../../provider/waiting';
 import { checkBoolean, checkMode, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
 
 /** After these, Node gives up without a look at what is there. */
-const FINAL_CODES = new Set(['EACCES', 'ENOSPC', 'ENOTDIR', 'EPERM']);
+const FINAL_CODES = new Set(['EACCES', 'ENOENT', 'ENOSPC', 'ENOTDIR', 'EPERM']);
 
 export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   const isMode = typeof optionsArgument === 'number' || typeof optionsArgument === 'string';
@@ -27,40 +29,50 @@ export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   };
 };
 
-/** Tries the whole path, and backs up a name at a time while a parent is missing. Returns the first one made. */
+/** Climbs from the path until a directory can be made or is there, then makes those below it. Returns the first made. */
 export function createDirectories(context: Context, path: string, mode: number): string | undefined {
-  const { provider } = context;
-  const { pathType } = provider.configuration;
-  const isSync = context.form === 'sync';
-  const pending = [path];
-  const retried = new Set<string>();
-  let first: string | undefined;
+  const { pathType } = context.provider.configuration;
+  /** `missing` has those that wait for their parent, the deepest first. */
+  const start = () => ({
+    current: path,
+    missing: [] as string[],
+    isClimbing: true,
+    first: undefined as string | undefined,
+  });
 
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const failure = provider.createDirectory(next, mode);
-    if (failure === undefined) {
-      first ??= next;
-      continue;
+  return repeat(start, (walk) => {
+    const { current, missing } = walk;
+    const failure = context.provider.createDirectory(current, mode);
+    if (failure && walk.isClimbing && context.codeOf(failure, 'mkdir') === 'ENOENT') {
+      const cut = current.lastIndexOf(pathType.separator);
+      const parent = current.slice(0, Math.max(cut, pathType.rootOf(current).length));
+      if (cut >= 0 && parent !== current) {
+        missing.push(current);
+        walk.current = parent;
+        return true;
+      }
     }
-    const blamed = isSync ? path : next;
-    const code = context.codeOf(failure, 'mkdir');
-    if (FINAL_CODES.has(code)) throw context.error(failure, 'mkdir', blamed);
+    const cause = failure && obstacleAt(context, current, failure, missing.length > 0);
+    if (cause) throw context.error(cause, 'mkdir', context.form === 'sync' ? path : current);
+    if (!failure) walk.first ??= current;
+    walk.isClimbing = false;
+    const next = missing.pop();
+    walk.current = next ?? current;
+    return next !== undefined;
+  }).first;
+}
 
-    if (code === 'ENOENT') {
-      const cut = next.lastIndexOf(pathType.separator);
-      const parent = next.slice(0, Math.max(cut, pathType.rootOf(next).length));
-      // Node never gives up if the parent cannot be made to exist, as in a deleted working directory.
-      if (cut < 0 || parent === next || retried.has(next)) throw context.error(failure, 'mkdir', blamed);
-      retried.add(next);
-      pending.push(next, parent);
-      continue;
-    }
-
-    const found = provider.stat(next, true);
-    if (!(found instanceof Failure) && found.kind === 'directory') continue;
-    const blocksChild = code === 'EEXIST' && pending.length > 0;
-    if (found instanceof Failure && (isSync || !blocksChild)) throw context.error(found, 'mkdir', blamed);
-    throw context.error(blocksChild ? 'ENOTDIR' : 'EEXIST', 'mkdir', blamed);
-  }
-  return first;
+/** What to report of a failed `mkdir`, unless a directory is there anyway. */
+function obstacleAt(
+  context: Context,
+  path: string,
+  failure: Failure,
+  isAncestor: boolean,
+): Failure | ErrorCode | undefined {
+  const code = context.codeOf(failure, 'mkdir');
+  if (FINAL_CODES.has(code)) return failure;
+  const found = context.provider.stat(path, true);
+  const clash = isAncestor && code === 'EEXIST' ? 'ENOTDIR' : 'EEXIST';
+  if (!(found instanceof Failure)) return found.kind === 'directory' ? undefined : clash;
+  return clash === 'ENOTDIR' && context.form !== 'sync' ? clash : found;
 }

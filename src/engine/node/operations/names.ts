@@ -52,7 +52,8 @@ export const readlink: CallBody = (context, pathArgument, options) => {
 function checkLinkType(type: unknown): LinkType | undefined {
   if (type === 'file' || type === 'dir' || type === 'junction') return type;
   if (type === undefined || type === null) return undefined;
-  if (NODE.symlinkChecksTypeStrictly) throw invalidValue('type', type, "must be one of: 'dir', 'file', 'junction', null, undefined");
+  if (NODE.symlinkChecksTypeStrictly)
+    throw invalidValue('type', type, "must be one of: 'dir', 'file', 'junction', null, undefined");
   if (typeof type !== 'string') return undefined;
   const message = `Symlink type must be one of "dir", "file", or "junction". Received "${type}"`;
   throw codedError(Error, 'ERR_FS_INVALID_SYMLINK_TYPE', message);

@@ -1,5 +1,6 @@
 import { Buffer, bufferLimits } from '../../../runtime/bytes';
 import type { OpenFile } from '../../provider/provider';
+import { once, repeat } from '../../provider/waiting';
 import { checkView } from '../arguments/bytes';
 import { checkDescriptor, isInt32, MAX_INT32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
@@ -42,7 +43,7 @@ export const readOpenFile: CallBody = (context, descriptor, optionsArgument) => 
   };
 };
 
-/** Given a descriptor, Node's callback form drops any error, and goes on with the nothing that it has read. */
+/** Given a descriptor, Node's callback form hides a failed read and gives empty content. */
 function readLosingErrors(context: Context, descriptor: number, options: EncodingOptions): string | Buffer {
   const file = context.state.descriptors.get(descriptor);
   if (!file) throw invalidType('list', 'an instance of Array', null);
@@ -57,7 +58,8 @@ function readLosingErrors(context: Context, descriptor: number, options: Encodin
 function checkReadOptions(value: unknown): EncodingOptions {
   const options = checkOptions(value);
   const { buffer } = options;
-  if (!NODE.readFileTakesBuffer || buffer === undefined || typeof buffer === 'function' || ArrayBuffer.isView(buffer)) return options;
+  if (!NODE.readFileTakesBuffer || buffer === undefined || typeof buffer === 'function' || ArrayBuffer.isView(buffer))
+    return options;
   throw invalidType('options.buffer', 'of type function or an instance of Buffer, TypedArray, or DataView', buffer);
 }
 
@@ -71,7 +73,10 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;
   if (readsTextDirectly(context, options)) {
-    if (size - file.position > bufferLimits.MAX_STRING_LENGTH) throw stringTooLong();
+    if (size - file.position > bufferLimits.MAX_STRING_LENGTH) {
+      const limit = bufferLimits.MAX_STRING_LENGTH.toString(16);
+      throw codedError(Error, 'ERR_STRING_TOO_LONG', `Cannot create a string longer than 0x${limit} characters`);
+    }
   } else if (size > MAX_INT32) {
     throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
   }
@@ -83,7 +88,7 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   if (encoding && !isSupplied && rest <= SCRATCH_SIZE) {
     return scratchText(fill(context, file, scratchBytes(rest), path), encoding);
   }
-  const buffer = isSupplied ? suppliedBuffer(options.buffer, size) : Buffer.allocUnsafe(rest);
+  const buffer = once('buffer', () => (isSupplied ? suppliedBuffer(options.buffer, size) : Buffer.allocUnsafe(rest)));
   const filled = fill(context, file, buffer, path);
   const content = filled < buffer.length ? buffer.subarray(0, filled) : buffer;
   return encoding ? content.toString(encoding) : content;
@@ -91,11 +96,16 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
 
 /** Even with nothing to read, one read is made: it fails for a directory, and moves the access time. */
 function fill(context: Context, file: OpenFile, target: Uint8Array, path: string | undefined): number {
-  let filled = context.check(file.read(target.length > 0 ? target : scratchBytes(1), null), 'read', path);
-  for (let count = filled; count > 0 && filled < target.length; filled += count) {
-    count = context.check(file.read(target.subarray(filled), null), 'read');
-  }
-  return filled;
+  const first = context.check(file.read(target.length > 0 ? target : scratchBytes(1), null), 'read', path);
+  if (first === 0 || first >= target.length) return first;
+  // Not into `target`, which may be the scratch buffer, and so be used by others during a wait.
+  const start = () => ({ rest: Buffer.allocUnsafe(target.length - first), filled: 0 });
+  const { rest, filled } = repeat(start, (reading) => {
+    const count = context.check(file.read(reading.rest.subarray(reading.filled), null), 'read');
+    reading.filled += count;
+    return count > 0 && reading.filled < reading.rest.length;
+  });
+  return first + rest.copy(target, first, 0, filled);
 }
 
 function suppliedBuffer(supply: unknown, size: number): Buffer {
@@ -103,9 +113,4 @@ function suppliedBuffer(supply: unknown, size: number): Buffer {
   const view = checkView(typeof supply === 'function' ? (supply as (size: number) => unknown)(size) : supply, name);
   if (size <= view.byteLength) return Buffer.from(view.buffer, view.byteOffset, view.byteLength);
   throw invalidValue(`${name}.byteLength`, view.byteLength, `is smaller than the file size of ${size} bytes`);
-}
-
-function stringTooLong(): Error {
-  const limit = bufferLimits.MAX_STRING_LENGTH.toString(16);
-  return codedError(Error, 'ERR_STRING_TOO_LONG', `Cannot create a string longer than 0x${limit} characters`);
 }

@@ -75,7 +75,9 @@ function checkPosition({ form }: Context, position: unknown, length: number): nu
   if (form === 'promise' && NODE.readChecksPositionLoosely) return toPosition(position);
   if (typeof position === 'number') return toPosition(checkInteger(position, 'position', -1));
   if (typeof position !== 'bigint') throw invalidType('position', 'of type bigint or integer', position);
-  const [min, max] = NODE.readChecksPositionLoosely ? [-(2n ** 63n), 2n ** 63n - 1n] : [-1n, 2n ** 63n - 1n - BigInt(length)];
+  const [min, max] = NODE.readChecksPositionLoosely
+    ? [-(2n ** 63n), 2n ** 63n - 1n]
+    : [-1n, 2n ** 63n - 1n - BigInt(length)];
   if (position < min || position > max) throw outOfRange('position', `>= ${min} && <= ${max}`, position);
   return position < 0 ? null : Math.min(Number(position), Number.MAX_SAFE_INTEGER);
 }

@@ -2,6 +2,7 @@ import { Buffer } from '../../../runtime/bytes';
 import { Failure } from '../../errors/failure';
 import { DIRENT_TYPES } from '../../platform/constants';
 import type { DirectoryEntry } from '../../provider/provider';
+import { repeat } from '../../provider/waiting';
 import { checkBoolean } from '../arguments/checks';
 import { checkOptions, encodeName, type Encoding } from '../arguments/encoding';
 import { checkPath, givenPath } from '../arguments/path-argument';
@@ -9,6 +10,18 @@ import type { Context } from '../context';
 import { Dirent } from '../dirent';
 import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
+
+/** A directory that a recursive listing has yet to read. `prefix` is its path from the top, and ends in a separator. */
+interface Found {
+  readonly path: string;
+  readonly prefix: string;
+  readonly entries?: readonly DirectoryEntry[];
+}
+
+interface Listing extends Required<Found> {
+  readonly parentPath: string | Buffer;
+  next: number;
+}
 
 export const readdir: CallBody = (context, pathArgument, options) => {
   const { encoding, recursive, withFileTypes } = checkOptions(options);
@@ -25,8 +38,8 @@ export function toDirent({ name, kind }: DirectoryEntry, parentPath: string | Bu
 }
 
 /**
- * Where a recursive listing goes next. Node joins the name as the caller gets it, so bytes are refused, and a name that
- * its encoding changes leads astray.
+ * The path of a subdirectory in a recursive listing. Node joins the name after it has encoded it for the caller. So
+ * `'buffer'` makes it throw, and an encoding such as `'hex'` gives a path that does not exist.
  */
 export function pathBelow({ platform }: Context, parent: string | Buffer, name: string, encoding: Encoding): string {
   // For bytes, `join` throws the very error that it does in Node.
@@ -57,7 +70,8 @@ function listRecursively(
   const { form, platform, provider } = context;
   const { module } = platform.paths;
   const takesLast = form === 'promise' && NODE.readdirPromiseTakesLastFound;
-  const followsLinks = !withFileTypes || NODE.recursiveReaddirIsNative || (NODE.readdirWithTypesFollowsLinks && form !== 'promise');
+  const followsLinks =
+    !withFileTypes || NODE.recursiveReaddirIsNative || (NODE.readdirWithTypesFollowsLinks && form !== 'promise');
   const joinsBytes = NODE.recursiveReaddirIsNative;
   const tripsOnAnyName = !joinsBytes && followsLinks && (typeof given !== 'string' || encoding === 'buffer');
   const leadsToDirectory = (path: string): boolean => {
@@ -65,25 +79,48 @@ function listRecursively(
     return !(target instanceof Failure) && target.kind === 'directory';
   };
 
-  const results: unknown[] = [];
-  const pending = [{ path: base, prefix: '', entries: takesLast ? list(context, base) : undefined }];
-  for (let index = 0; ; index++) {
-    const next = takesLast ? pending.pop() : pending[index];
-    if (next === undefined) return results;
-    const { path, prefix } = next;
+  /** The directory that an entry leads the listing to, if any. */
+  const below = ({ path, prefix, parentPath }: Listing, entry: DirectoryEntry): Found | undefined => {
+    if (entry.kind !== 'directory' && (entry.kind !== 'link' || !followsLinks) && !tripsOnAnyName) return undefined;
+    const child = joinsBytes ? module.join(path, entry.name) : pathBelow(context, parentPath, entry.name, encoding);
+    const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
+    if (!isTakenOnTrust && !leadsToDirectory(child)) return undefined;
+    return {
+      path: child,
+      prefix: prefix + entry.name + module.sep,
+      entries: takesLast ? list(context, child) : undefined,
+    };
+  };
+  const open = ({ path, prefix, entries = list(context, path) }: Found): Listing => {
     const parentPath =
       prefix === '' ? given : joinsBytes ? joinParts(context, given, encodeName(prefix.slice(0, -1), encoding)) : path;
-    for (const entry of next.entries ?? list(context, path)) {
-      results.push(withFileTypes ? toDirent(entry, parentPath, encoding) : encodeName(prefix + entry.name, encoding));
-      if (entry.kind !== 'directory' && (entry.kind !== 'link' || !followsLinks) && !tripsOnAnyName) continue;
-      const child = joinsBytes ? module.join(path, entry.name) : pathBelow(context, parentPath, entry.name, encoding);
-      const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
-      if (!isTakenOnTrust && !leadsToDirectory(child)) continue;
-      pending.push({
-        path: child,
-        prefix: prefix + entry.name + module.sep,
-        entries: takesLast ? list(context, child) : undefined,
-      });
+    return { path, prefix, entries, parentPath, next: 0 };
+  };
+
+  const start = () => ({
+    results: [] as unknown[],
+    found: [] as Found[],
+    taken: 0,
+    listing: open({ path: base, prefix: '' }),
+  });
+  return repeat(start, (walk) => {
+    const { listing, found } = walk;
+    const entry = listing.entries[listing.next];
+    if (entry) {
+      const directory = below(listing, entry);
+      if (directory) found.push(directory);
+      const { parentPath, prefix } = listing;
+      walk.results.push(
+        withFileTypes ? toDirent(entry, parentPath, encoding) : encodeName(prefix + entry.name, encoding),
+      );
+      listing.next++;
+      return true;
     }
-  }
+    // One that is taken last has its entries already, so nothing waits after the `pop`.
+    const directory = takesLast ? found.pop() : found[walk.taken];
+    if (!directory) return false;
+    walk.listing = open(directory);
+    walk.taken++;
+    return true;
+  }).results;
 }

@@ -7,7 +7,7 @@ import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
 
-/** Links whose `..` mean one thing as text and another to the system can keep Node busy for ever. Not us. */
+/** Node resolves `..` in a link as text, and so loops for ever on some links. After this many, heapfs gives ELOOP. */
 const MAX_REPLACEMENTS = 4096;
 
 /** `realpath.native` and `promises.realpath`: the system's answer. */

@@ -5,10 +5,10 @@ import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
-import { drive, type CallBody } from '../forms';
+import type { CallBody } from '../forms';
 import { NODE, warnOnce } from '../../../runtime/node-version';
-import { removeNatively } from './remove-natively';
-import { removeTree, type Retries } from './remove-tree';
+import { runTasks } from '../tasks';
+import { Removal, type Retries } from './removal';
 
 interface RemoveOptions extends Retries {
   readonly recursive: boolean;
@@ -27,7 +27,9 @@ export const rm: CallBody = (context, pathArgument, optionsArgument) => {
       if (!options.force || context.codeOf(found, 'lstat') !== 'ENOENT') throw context.error(found, 'lstat', path);
     } else if (found?.kind === 'directory' && !options.recursive) {
       const shown =
-        form === 'sync' && NODE.rmSyncErrorKeepsUrl && isUrl(pathArgument) ? pathArgument : givenPath(pathArgument, platform);
+        form === 'sync' && NODE.rmSyncErrorKeepsUrl && isUrl(pathArgument)
+          ? pathArgument
+          : givenPath(pathArgument, platform);
       const info = { code: 'EISDIR', message: 'is a directory', path: shown, syscall: 'rm', errno: 21 };
       throw refusal('ERR_FS_EISDIR', 'Path is a directory', info);
     }
@@ -62,8 +64,7 @@ export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
 };
 
 function remove(context: Context, path: string, options: RemoveOptions): unknown {
-  const isNative = context.form === 'sync' && NODE.rmSyncIsNative;
-  return isNative ? removeNatively(context, path, options) : drive(context, removeTree(context, path, options));
+  return runTasks(context, () => new Removal(context, path, options).remove(path));
 }
 
 function checkRemoveOptions(value: unknown = {}): RemoveOptions {

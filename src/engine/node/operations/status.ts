@@ -27,10 +27,12 @@ function statBody(syscall: 'stat' | 'lstat'): CallBody {
   return (context, pathArgument, optionsArgument) => {
     const { form } = context;
     const path = context.path(pathArgument);
-    const takesSignal = form === 'callback' && follow ? NODE.statCallbackTakesSignal : form !== 'sync' && NODE.everyStatTakesSignal;
+    const takesSignal =
+      form === 'callback' && follow ? NODE.statCallbackTakesSignal : form !== 'sync' && NODE.everyStatTakesSignal;
     const options = statOptions(context, optionsArgument, takesSignal);
     const signal = takesSignal ? checkSignal(options.signal) : undefined;
-    const mayBeMissing = options.throwIfNoEntry === false && (form === 'sync' || (follow && NODE.asyncStatTakesThrowIfNoEntry));
+    const mayBeMissing =
+      options.throwIfNoEntry === false && (form === 'sync' || (follow && NODE.asyncStatTakesThrowIfNoEntry));
     return () => {
       throwIfAborted(signal);
       const attributes = context.provider.stat(path, follow);

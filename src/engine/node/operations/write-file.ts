@@ -1,5 +1,6 @@
 import { Buffer } from '../../../runtime/bytes';
 import { abandon, type OpenFile } from '../../provider/provider';
+import { repeat } from '../../provider/waiting';
 import { bytesOf, checkData } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
@@ -126,6 +127,11 @@ async function closeAfter(context: Context, file: OpenFile, work: Promise<void>)
 }
 
 function writeAll(context: Context, file: OpenFile, bytes: Uint8Array): void {
-  let written = context.check(file.write(bytes, null), 'write');
-  while (written < bytes.length) written += context.check(file.write(bytes.subarray(written), null), 'write');
+  const first = context.check(file.write(bytes, null), 'write');
+  if (first === bytes.length) return;
+  const start = () => ({ written: first });
+  repeat(start, (writing) => {
+    const count = context.check(file.write(bytes.subarray(writing.written), null), 'write');
+    return (writing.written += count) < bytes.length;
+  });
 }

@@ -3,7 +3,7 @@ import { setImmediate } from '../../../runtime/timers';
 
 export type WatchListener = (type: WatchEventType, name: string) => void;
 
-/** One watch of the system's. Whoever listens at the time of delivery gets the event. */
+/** The listeners that share one system watch. An event goes to those that are there when it is delivered. */
 export interface Audience {
   readonly listeners: ReadonlySet<WatchListener>;
 }
@@ -63,9 +63,7 @@ function tell({ listeners }: Audience, listener: WatchListener, type: WatchEvent
 
 function isRepeat(notice: Notice, last: Notice | undefined): boolean {
   if (last?.audience !== notice.audience || last.name !== notice.name || last.isOwn !== notice.isOwn) return false;
-  return asInotifySeesIt(last.change) === asInotifySeesIt(notice.change);
-}
-
-function asInotifySeesIt(change: ChangeType): ChangeType {
-  return change === 'overwritten' ? 'modified' : change;
+  // To inotify, these two are the same.
+  const [before, now] = [last, notice].map(({ change }) => (change === 'overwritten' ? 'modified' : change));
+  return before === now;
 }

@@ -2,9 +2,9 @@ import { clearInterval, setInterval } from '../../../runtime/timers';
 import { MAX_INT32 } from '../arguments/checks';
 import type { ProcessState } from '../context';
 
-/** A running watcher's place in the world: it keeps the process alive, and is stopped when its file system closes. */
+/** What each running watcher holds: a timer that keeps the process alive, and an entry that stops it at `disk.close()`. */
 export class Presence {
-  /** It never has anything to do. */
+  /** It exists only to be `ref`ed. */
   readonly #timer = setInterval(() => {}, MAX_INT32);
   readonly #state: ProcessState;
   readonly #stop: () => void;

@@ -6,9 +6,7 @@ import { NODE } from '../../../runtime/node-version';
 import { checkIgnore } from './ignore-option';
 import { Presence } from './presence';
 import type { SystemWatches } from './system-watches';
-import type { TreeWatch } from './tree-watch';
-import { TreeWatchByDirectory } from './tree-watch-by-directory';
-import { TreeWatchByFile } from './tree-watch-by-file';
+import { TreeWatch } from './tree-watch';
 
 /** What `fs.watch` gives for a tree where the system cannot watch one. Its names are strings, whatever the encoding. */
 export class RecursiveWatcher extends EventEmitter {
@@ -22,7 +20,7 @@ export class RecursiveWatcher extends EventEmitter {
     const { persistent, throwIfNoEntry } = checkTreeOptions(options);
     const isIgnored = checkIgnore(options.ignore, context.platform);
     const root = context.resolve(checkPath(path, context.platform));
-    this.#tree = new (NODE.treeWatchesEachFile ? TreeWatchByFile : TreeWatchByDirectory)(watches, root, isIgnored, {
+    this.#tree = new TreeWatch(watches, root, isIgnored, {
       onChange: (type, name) => this.emit('change', type, name),
       onError: (error) => this.emit('error', error),
     });
@@ -62,7 +60,8 @@ function checkTreeOptions(options: Options): { persistent: boolean; throwIfNoEnt
   checkBoolean(recursive, 'options.recursive');
   const persistent = checkBoolean(options.persistent ?? true, 'options.persistent');
   checkSignal(signal ?? undefined);
-  const throwIfNoEntry = !NODE.watchTakesThrowIfNoEntry || checkBoolean(options.throwIfNoEntry ?? true, 'options.throwIfNoEntry');
+  const throwIfNoEntry =
+    !NODE.watchTakesThrowIfNoEntry || checkBoolean(options.throwIfNoEntry ?? true, 'options.throwIfNoEntry');
   if (typeof (encoding ?? '') !== 'string') throw invalidValue('options.encoding', encoding);
   return { persistent, throwIfNoEntry };
 }

@@ -29,12 +29,12 @@ export class StatWatcher extends EventEmitter {
   #route: RouteWatch | undefined;
   #timer: NodeJS.Timeout | undefined;
   #isDue = false;
-  /** A clock that stands still leaves no trace of a write that keeps the size. */
+  /** With a frozen clock, a write that keeps the size changes no attribute, so it is noted here. */
   #wasWritten = false;
   /** The result of the last look, and of the last that found the file. */
   #latest: Attributes | Failure | undefined;
   #lastFound: Attributes | undefined;
-  /** Each listener that `watchFile` adds has one say in keeping the process alive. */
+  /** The process stays alive until `unref` has been called once for each listener that `watchFile` added. */
   #users = 1;
   #refs = 1;
 
@@ -45,7 +45,7 @@ export class StatWatcher extends EventEmitter {
     this.#options = options;
     const found = this.#look();
     if (found === Failure.closed) throw context.error(found, 'watch');
-    // A file that is missing at the start is news.
+    // Node reports a file that is missing at the start.
     if (found instanceof Failure) this.#schedule();
     else this.#latest = this.#lastFound = found;
     this.#presence = new Presence(context.state, onClose, true);

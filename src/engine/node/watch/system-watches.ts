@@ -29,7 +29,9 @@ export class SystemWatches {
 
     const isDirectory = found.kind === 'directory';
     const key = `${found.device}:${found.inode}`;
-    const ownName = isDirectory && watching.reportsOwnPath ? paths.toNamespacedPath(path) : this.#lastName(path);
+    // It is empty for a path that ends in a separator.
+    const lastName = path.slice(path.lastIndexOf(paths.module.sep) + 1);
+    const ownName = isDirectory && watching.reportsOwnPath ? paths.toNamespacedPath(path) : lastName;
     const watch = this.#shared.get(key) ?? { ownName, listeners: new Set() };
     const subscription =
       watching.followsNames && !isDirectory
@@ -67,10 +69,5 @@ export class SystemWatches {
     const change = event.isInPlace ? 'overwritten' : event.type;
     const types = (isOwn ? ofItself : ofEntry)[event.isDirectory ? 'directory' : 'file'][change];
     if (types) this.#queue.add({ audience: watch, change, name: event.name ?? watch.ownName, isOwn, types });
-  }
-
-  /** All after the last separator, so nothing for a path that ends in one. */
-  #lastName(path: string): string {
-    return path.slice(path.lastIndexOf(this.context.platform.paths.module.sep) + 1);
   }
 }

@@ -47,7 +47,8 @@ async function* eventsOf(watcher: Watcher, backlog: Backlog, signal?: AbortSigna
   watcher.on('change', (eventType: string, filename: string) => {
     const event = hasPrototype ? { eventType, filename } : { __proto__: null, eventType, filename };
     if (queue.length < backlog.limit) queue.push(event);
-    else if (backlog.overflow === 'fail') queue = [overflowError(backlog.limit)];
+    else if (backlog.overflow === 'fail')
+      queue = [codedError(Error, 'ERR_FS_WATCH_QUEUE_OVERFLOW', `fs.watch() queued more than ${backlog.limit} events`)];
     else if (backlog.overflow === 'warn') emitWarning('fs.watch maxQueue exceeded');
     wake();
   });
@@ -79,7 +80,8 @@ function checkIteratorOptions(options: Options): Backlog {
   const backlog = NODE.watchIteratorQueuesEvents ? checkBacklog(maxQueue, overflow) : NO_BACKLOG;
   checkSignal(options.signal);
   if (!encoding || Buffer.isEncoding(encoding as string)) return backlog;
-  if (NODE.watchEncodingErrorIsSwapped && typeof encoding === 'string') throw invalidValue(encoding, 'encoding', 'is invalid encoding');
+  if (NODE.watchEncodingErrorIsSwapped && typeof encoding === 'string')
+    throw invalidValue(encoding, 'encoding', 'is invalid encoding');
   throw invalidValue('encoding', encoding, 'is invalid encoding');
 }
 
@@ -87,8 +89,4 @@ function checkBacklog(maxQueue: unknown, overflow: unknown): Backlog {
   const limit = checkInteger(maxQueue, 'options.maxQueue');
   if (overflow === 'ignore' || overflow === 'error') return { limit, overflow: overflow === 'error' ? 'fail' : 'warn' };
   throw invalidValue('options.overflow', overflow, "must be one of: 'ignore', 'error'");
-}
-
-function overflowError(limit: number): Error {
-  return codedError(Error, 'ERR_FS_WATCH_QUEUE_OVERFLOW', `fs.watch() queued more than ${limit} events`);
 }

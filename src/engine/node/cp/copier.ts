@@ -1,0 +1,79 @@
+import { Failure } from '../../errors/failure';
+import type { AttributeChanges, Attributes } from '../../provider/provider';
+import { toMilliseconds } from '../../provider/timestamp';
+import type { Context } from '../context';
+import { toSystemTime } from '../operations/attributes';
+import { systemRealPath } from '../operations/realpath';
+import type { Pair } from './refusals';
+
+export interface CopyOptions {
+  readonly dereference: boolean;
+  readonly errorOnExist: boolean;
+  readonly force: boolean;
+  readonly preserveTimestamps: boolean;
+  readonly recursive: boolean;
+  readonly verbatimSymlinks: boolean;
+  readonly mode: number;
+  readonly filter: ((from: string, to: string) => unknown) | undefined;
+}
+
+/** What the two ways of copying share. Paths stay as the caller spelt them, since the filter and errors show them. */
+export class Copier {
+  constructor(
+    protected readonly context: Context,
+    protected readonly options: CopyOptions,
+  ) {}
+
+  protected system(path: string): string {
+    return this.context.toSystemPath(path);
+  }
+
+  protected stat(path: string, follow: boolean): Attributes | Failure {
+    return this.context.provider.stat(this.system(path), follow);
+  }
+
+  protected find(path: string, follow = true): Attributes | undefined {
+    const found = this.stat(path, follow);
+    return found instanceof Failure ? undefined : found;
+  }
+
+  protected isDirectory(path: string): boolean {
+    return this.find(path)?.kind === 'directory';
+  }
+
+  /** By their text alone. A path is within itself. */
+  protected isWithin(inner: string, outer: string): boolean {
+    return this.withSeparator(this.context.resolve(inner)).startsWith(this.withSeparator(this.context.resolve(outer)));
+  }
+
+  /** The real path of as much as exists, and the rest as it is. */
+  protected canonical(path: string): string {
+    const { dirname, join } = this.context.platform.paths.module;
+    let known = path;
+    while (!this.find(known) && known !== dirname(known)) known = dirname(known);
+    const real = systemRealPath(this.context, this.system(known));
+    return real instanceof Failure ? path : join(real, known === '.' ? path : path.slice(known.length));
+  }
+
+  protected change(path: string, changes: AttributeChanges, syscall: string): undefined {
+    this.context.check(this.context.provider.change(this.system(path), changes, true), syscall, this.system(path));
+  }
+
+  /** @param adjust Takes and gives milliseconds. */
+  protected copyTimes({ from, to }: Pair, adjust = (time: number) => time): undefined {
+    const source = this.context.check(this.stat(from, true), 'stat', this.system(from));
+    const [accessed, modified] = [source.accessed, source.modified].map((time) =>
+      toSystemTime(this.context, adjust(toMilliseconds(time)) / 1000),
+    );
+    this.change(to, { accessed, modified }, 'utime');
+  }
+
+  protected withSeparator(path: string): string {
+    const { sep } = this.context.platform.paths.module;
+    return path.endsWith(sep) ? path : path + sep;
+  }
+}
+
+export function isSameFile(a: Attributes, b: Attributes | undefined): boolean {
+  return a.inode === b?.inode && a.device === b.device;
+}
