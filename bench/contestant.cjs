@@ -3,7 +3,7 @@
 const assert = require('node:assert');
 const { Socket } = require('node:net');
 const { createInterface } = require('node:readline');
-const subjects = require('./subjects.cjs');
+const { subjects } = require('./subjects.cjs');
 const { median } = require('./timing.cjs');
 const { workloads } = require('./workloads.cjs');
 
@@ -25,8 +25,9 @@ async function timeWorkload(subject, { prepare, operations, expected }, millisec
   return median(samples);
 }
 
+const subject = subjects[process.env.BENCH_SUBJECT]();
+
 async function serve() {
-  const subject = subjects[process.env.BENCH_SUBJECT]();
   const line = new Socket({ fd: 3 });
   for await (const request of createInterface({ input: line })) {
     const [name, milliseconds] = JSON.parse(request);
@@ -35,5 +36,6 @@ async function serve() {
   }
 }
 
-if (globalThis.test) globalThis.test('serves', serve, 3_600_000);
-else void serve();
+const start = () => subject.around?.(serve) ?? serve();
+if (globalThis.test) globalThis.test('serves', start, 3_600_000);
+else void start();

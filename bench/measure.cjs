@@ -1,6 +1,6 @@
 // Takes one measure of one subject, in a process of its own, and prints it as JSON.
 const assert = require('node:assert');
-const subjects = require('./subjects.cjs');
+const { subjects } = require('./subjects.cjs');
 const { usedMemory } = require('./timing.cjs');
 const { layout } = require('./workloads.cjs');
 

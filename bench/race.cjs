@@ -55,9 +55,9 @@ async function takeTurns(contestants, name) {
 }
 
 /** For each workload: the first subject's microseconds, and the others' times as multiples of that. */
-async function race(subjects, names, host) {
+async function race(subjects, names, host, heats = HEATS) {
   const turns = names.map(() => []);
-  for (let heat = 0; heat < HEATS; heat++) {
+  for (let heat = 0; heat < heats; heat++) {
     const contestants = subjects.map((subject) => start(subject, host));
     try {
       for (const [index, name] of names.entries()) turns[index].push(...(await takeTurns(contestants, name)));

@@ -1,22 +1,26 @@
 // npm run bench: heapfs beside its peers, as ratios from one run. docs/benchmarks.md has the method.
-//   npm run bench -- speed stat   runs one section, and only the workloads with that in their name
+//   npm run bench -- speed stat   runs one section, and only the rows with that in their name
 const { execFileSync } = require('node:child_process');
 const os = require('node:os');
 const path = require('node:path');
+const { printCwd, printOverlay } = require('./in-a-test.cjs');
+const { namesWith, parseOptions } = require('./options.cjs');
 const { race } = require('./race.cjs');
+const { printSuite } = require('./suites.cjs');
 const { printTable, ratio } = require('./table.cjs');
 const { median } = require('./timing.cjs');
 const { workloads } = require('./workloads.cjs');
 
-const [chosen, only = ''] = process.argv.slice(2);
+const options = parseOptions();
+const { section: chosen } = options;
 
 const node = (args, options) =>
   execFileSync(process.execPath, ['--expose-gc', ...args], { encoding: 'utf8', stdio: 'pipe', ...options });
 const measure = (...args) => JSON.parse(node([path.join(__dirname, 'measure.cjs'), ...args]));
 
-async function printSpeed(title, others, host) {
-  const names = Object.keys(workloads).filter((name) => name.includes(only));
-  const results = await race(['heapfs', ...others], names, host);
+async function printSpeed(title, [own, ...others], host) {
+  const names = namesWith(options.only, Object.keys(workloads));
+  const results = await race([own, ...others], names, host, options.rounds);
   const rows = results.map(({ name, microseconds, ratios }) => [
     name,
     microseconds.toFixed(2),
@@ -46,12 +50,20 @@ function printFootprint() {
 const script = (name) => () => node([path.join(__dirname, `${name}.cjs`)], { stdio: 'inherit' });
 
 const sections = {
-  speed: () => printSpeed('Time', ['memfs', 'ZenFS', 'mock-fs', 'tmpfs'], 'node'),
-  jest: () => printSpeed('Time inside Jest', ['memfs', 'tmpfs'], 'jest'),
-  presets: () => printSpeed('Time', ['heapfs osX', 'heapfs windows'], 'node'),
+  suite: () => printSuite('small', options),
+  'heavy-suite': () => printSuite('heavy', options),
+  speed: () => printSpeed('Time', ['heapfs', 'memfs', 'ZenFS', 'mock-fs', 'tmpfs'], 'node'),
+  jest: () => printSpeed('Time inside Jest', ['heapfs', 'memfs', 'tmpfs'], 'jest'),
+  intercepted: () =>
+    printSpeed('Time through the fixture', ['heapfs fixture', 'memfs', 'ZenFS', 'mock-fs', 'tmpfs'], 'node'),
+  'intercepted-jest': () =>
+    printSpeed('Time through the fixture inside Jest', ['heapfs fixture', 'memfs', 'tmpfs'], 'jest'),
+  presets: () => printSpeed('Time', ['heapfs', 'heapfs osX', 'heapfs windows'], 'node'),
   footprint: printFootprint,
   scale: script('scale'),
   fixture: script('fixture'),
+  cwd: () => printCwd(options),
+  overlay: () => printOverlay(options),
   files: script('files'),
   zip: script('zip'),
 };

@@ -14,10 +14,28 @@ function heapfs(preset, top = TOP, separator = '/') {
   };
 }
 
-module.exports = {
+const subjects = {
   heapfs: heapfs('unix'),
   'heapfs osX': heapfs('osX'),
   'heapfs windows': heapfs('windows', 'C:\\Users\\user', '\\'),
+
+  /** The intercepted `node:fs`. All rounds run in one fixture, so a snapshot empties it. */
+  'heapfs fixture'() {
+    const entry = globalThis.test ? 'heapfs/jest' : 'heapfs/node-test';
+    require(`${entry}/setup`);
+    const { withFileSystem } = require(entry);
+    const fs = require('node:fs');
+    let empty;
+    return {
+      around: (serve) =>
+        withFileSystem({}, (disk) => {
+          const snapshot = disk.snapshot();
+          empty = () => disk.restore(snapshot);
+          return serve();
+        }),
+      fresh: () => (empty(), { fs, top: TOP, separator: '/' }),
+    };
+  },
 
   memfs() {
     const { memfs } = require('memfs');
@@ -52,3 +70,5 @@ module.exports = {
     };
   },
 };
+
+module.exports = { subjects, SCRATCH };
