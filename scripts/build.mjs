@@ -4,7 +4,7 @@ import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
-import { chunkGroups } from './chunks.mjs';
+import { chunkGroups, LAZY_FILES } from './chunks.mjs';
 import { forLoader } from './for-loader.mjs';
 
 // In Jest's sandbox each look-up of a global costs as much as a small call, so the chunks take these once. Those that
@@ -48,6 +48,13 @@ await build({
 });
 copyFileSync('scripts/loader.cjs', 'dist/loader.js');
 
+// Any lazy chunk may be the first to load. The loader throws if two need each other as they do.
+const require = createRequire(import.meta.url);
+for (const file of LAZY_FILES) {
+  delete require.cache[require.resolve('../dist/loader.js')];
+  require('../dist/loader.js').enter(file, { imports: {}, lazy: [], run: (load) => load(`./${file}`) });
+}
+
 // An ES module entry imports only packages and CommonJS entries, so `import` and `require` share one copy of all state.
 const modules = inputs('.mts');
 if (Object.keys(modules).length > 0) {
@@ -60,5 +67,5 @@ if (Object.keys(modules).length > 0) {
   });
 }
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const tsc = require.resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });

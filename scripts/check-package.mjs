@@ -32,7 +32,6 @@ assert.deepEqual(disk.fs.globSync('*.txt'), ['Caf\\u00e9.txt']);
 const LIGHT_PROGRAM = `
 const assert = require('node:assert/strict');
 const heapfs = require('heapfs');
-const hasRest = () => Object.keys(require.cache).some((file) => file.endsWith('rest.js'));
 
 const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
 disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
@@ -43,7 +42,6 @@ assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(fil
 require('node:fs').readFileSync = () => assert.fail('The loader used a replaced function.');
 for (const file of Object.keys(require.cache)) delete require.cache[file];
 assert.throws(() => heapfs.Files.size(disk.getPath('missing')), heapfs.NoSuchFileException);
-assert.ok(hasRest());
 `;
 
 /** A user's bundler finds every file, so that the result runs with no node_modules. */

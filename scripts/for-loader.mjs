@@ -82,15 +82,6 @@ export function forLoader(entries, isExternal) {
       return `import ${quote(ORIGINALS)}; import * as entry from ${quote(facadeModuleId)}; offer({ ${readers.join(', ')} });`;
     },
 
-    transform: {
-      filter: { id: /\.ts$/, code: /^export (let|var) /m },
-      handler(_code, id) {
-        this.error(
-          `${id} exports a variable. The loader reads each export once, so export a function that returns it.`,
-        );
-      },
-    },
-
     generateBundle(_options, bundle) {
       for (const { fileName, imports } of Object.values(bundle)) {
         const entry = imports.find((file) => bundle[file]?.isEntry);

@@ -117,6 +117,9 @@ function findContext() {
   return [globalThis, found].find((each) => each && vm.isContext(each));
 }
 
+/** Reading this from a stand-in runs its chunk, unless that is under way. */
+const START = Symbol('start');
+
 const runner = findJest();
 const host = runner ? jestHost(runner) : nodeHost();
 
@@ -129,7 +132,7 @@ function requireOf({ imports, lazy }, file) {
     const name = `./chunks/${specifier.slice(specifier.lastIndexOf('/') + 1)}`;
     if (!host.instances.has(name)) host.instances.set(name, standIn(name, plainly));
     const instance = host.instances.get(name);
-    if (!lazy.includes(specifier)) void instance.anyName;
+    if (!lazy.includes(specifier)) void instance[START];
     return instance;
   }
   const resolve = (...args) =>
@@ -141,20 +144,20 @@ function requireOf({ imports, lazy }, file) {
 
 /** An empty object that runs its chunk at the first read. From then on it inherits the exports, which costs nothing. */
 function standIn(name, plainly) {
-  const waiting = new Proxy({}, { get: (_, key) => run()[key] });
+  let isRunning = false;
+  const waiting = new Proxy({}, { get: (_, key) => (isRunning && key === START ? undefined : run()[key]) });
   const instance = Object.create(waiting);
   function run() {
-    const chunk = host.readChunk(name, plainly);
-    const exports = {};
-    Object.setPrototypeOf(instance, exports);
+    if (isRunning) throw new Error(`heapfs: ${name} and another chunk need each other as they load.`);
+    isRunning = true;
     try {
+      const chunk = host.readChunk(name, plainly);
+      const exports = {};
       chunk.run(requireOf(chunk, name), exports);
-    } catch (error) {
-      Object.setPrototypeOf(instance, waiting);
-      throw error;
+      return Object.setPrototypeOf(instance, exports);
+    } finally {
+      isRunning = false;
     }
-    // The bundler exports classes through getters. No export changes, so their values will do.
-    return Object.setPrototypeOf(instance, { ...exports });
   }
   return instance;
 }
