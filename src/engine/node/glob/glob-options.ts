@@ -16,8 +16,8 @@ export interface GlobOptions {
   readonly withFileTypes: boolean;
   readonly followsLinks: boolean;
   readonly maxDepth: number;
-  /** `exclude` as a list of patterns. It takes an absolute path. */
-  readonly isExcluded: (path: string) => boolean;
+  /** `exclude` as a list of patterns. It takes a path as results show it, and a suffix to try after it. */
+  readonly isExcluded: (path: string, suffix?: string) => boolean;
   /** `exclude` as a function. */
   readonly exclude: ((entry: string | Dirent) => unknown) | undefined;
 }
@@ -52,5 +52,5 @@ function toMatcher(context: Context, root: string, patterns: unknown): GlobOptio
   const globs = checkStrings(patterns, 'options.exclude').map((pattern) =>
     compileGlob(context.platform, context.resolve(root, pattern), { nocaseMagicOnly: !GLOB_EXCLUDE_IGNORES_ALL_CASE }),
   );
-  return (path) => globs.some((glob) => glob.match(path));
+  return (path, suffix = '') => globs.some((glob) => glob.match(context.resolve(root, path) + suffix));
 }

@@ -125,11 +125,11 @@ export class GlobSearch {
     const isNamed = next !== undefined && next.kind !== 'globstar' && next.matches(entry.name);
     if (!isNamed && !globstar.matches(entry.name)) return;
     const { exclude, isExcluded, withFileTypes, root } = this.#options;
-    const parent = this.#context.resolve(root, place.path);
-    if (isExcluded(this.#join(parent, entry.name))) return;
-    if (exclude?.(withFileTypes ? toDirent(entry, parent, 'utf8') : entry.name)) return;
-
     const path = this.#join(place.path, entry.name);
+    if (isExcluded(path)) return;
+    if (exclude?.(withFileTypes ? toDirent(entry, this.#context.resolve(root, place.path), 'utf8') : entry.name))
+      return;
+
     const isDirectory = yield* this.#isDirectory(path, entry.kind);
     if (isNamed) yield* this.#accept(findings, entry, next.next);
     const mayRetry = isDirectory || (entry.kind === 'link' && GLOB_RETRIES_INSIDE_LINKS);
@@ -155,18 +155,16 @@ export class GlobSearch {
   }
 
   #report({ matches }: Findings, path: string, kind: Kind): void {
-    const { root, withFileTypes, isExcluded } = this.#options;
-    if (this.#reported.has(path) || !this.#depth.includes(path) || isExcluded(this.#context.resolve(root, path)))
-      return;
+    const { withFileTypes, isExcluded } = this.#options;
+    if (this.#reported.has(path) || !this.#depth.includes(path) || isExcluded(path)) return;
     this.#reported.add(path);
     matches.push(withFileTypes ? this.#direntOf(path, kind) : path);
   }
 
   /** Whether `exclude` rules out a place and all below it. */
   #isPruned(path: string, kind: Kind): boolean {
-    const { root, exclude, withFileTypes, isExcluded } = this.#options;
-    const absolute = this.#context.resolve(root, path);
-    if (isExcluded(absolute) || (kind === 'directory' && isExcluded(`${absolute}/`))) return true;
+    const { exclude, withFileTypes, isExcluded } = this.#options;
+    if (isExcluded(path) || (kind === 'directory' && isExcluded(path, '/'))) return true;
     return path !== '.' && Boolean(exclude?.(withFileTypes ? this.#direntOf(path, kind) : path));
   }
 
