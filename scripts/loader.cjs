@@ -37,7 +37,8 @@ function nodeHost() {
   const fs = require('node:fs');
   const originals = { readFileSync: fs.readFileSync, realpathSync: fs.realpathSync };
   // Node's `require` calls these two, and by the time of a late load a test may have replaced them.
-  function load(_name, plainly) {
+  function load(specifier, plainly) {
+    if (specifier.startsWith('node:')) return plainly();
     const { readFileSync, realpathSync } = fs;
     if (readFileSync === originals.readFileSync && realpathSync === originals.realpathSync) return plainly();
     Object.assign(fs, originals);

@@ -1,6 +1,6 @@
 import type * as Fs from 'node:fs';
 import type * as Readline from 'node:readline';
-import { Readable, Writable } from 'node:stream';
+import type * as Stream from 'node:stream';
 import type * as Web from 'node:stream/web';
 
 export { EventEmitter } from 'node:events';
@@ -12,7 +12,7 @@ export type FileStreamName = 'ReadStream' | 'WriteStream';
  * options, and does all its I/O through the callback functions of `options.fs`.
  */
 export interface FileStreamBase {
-  (this: Readable | Writable, path: unknown, options: unknown): void;
+  (this: Stream.Readable | Stream.Writable, path: unknown, options: unknown): void;
   readonly prototype: object;
 }
 
@@ -24,6 +24,7 @@ export const loadReadline = (): typeof Readline => require('node:readline') as t
 export function loadFileStream(name: FileStreamName): FileStreamBase {
   // `require` would give what `jest.mock('fs')` says, which may be a file system of ours.
   const fs = process.getBuiltinModule?.('node:fs') ?? (require('node:fs') as typeof Fs);
+  const { Readable, Writable } = require('node:stream') as typeof Stream;
   const { prototype: parent } = name === 'ReadStream' ? Readable : Writable;
   // A replacement, such as that of graceful-fs, derives from Node's class or shares its prototype.
   let prototype: object = fs[name].prototype;
