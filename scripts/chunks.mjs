@@ -22,6 +22,9 @@ const FEATURES = {
   faults: /^engine\/(faults\/(?!observed-|operation|absolute-path)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
   analysis: /^engine\/file-system\/(analysis\/(?!leftovers)|trees\/tree-views)/,
+  // The facade of `fs` needs these as it is made, long before it needs the engine.
+  streams: /^(runtime\/streams|engine\/node\/file-streams)\./,
+  host: /^backends\/host\/(?!real-system|on-host|copy-fs)/,
   matchers: /^testing\/matchers\//,
 };
 

@@ -1,69 +1,90 @@
 import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { realSystem } from '../backends/host/real-system';
 import { onHost } from '../backends/host/on-host';
-import { facadeFor, type Facades } from './facades';
+import { realSystem } from '../backends/host/real-system';
+import { isOwnFile, TOOL_FILE } from './callers';
+import { announceRequest, FACADE_NAMES, facadeFor, facadeNameOf } from './facades';
 import { redirect, type Redirection } from './import-redirection';
 import { redirectRequiredEsModules, type Compile } from './required-es-modules';
 
 /** The two steps of `require` that every transpiler hooks into as well. */
-interface CommonJsLoader {
+export interface CommonJsLoader {
   _load: (this: unknown, request: string, parent?: { filename?: string | null } | null, ...rest: unknown[]) => unknown;
   prototype: { _compile: Compile };
 }
 
-type Report = (obstacle: string) => void;
-
 /** Where the generated ES modules find the facades. */
 const BRIDGE = 'heapfs.facades';
+const PACKAGE_FILE = /[\\/]node_modules[\\/].*(?<!\.node)$/;
 
-let isInstalled = false;
+const loader = Module as unknown as CommonJsLoader;
 
 /**
- * Makes Node's own `require` and `import` hand out the facades. Modules that are loaded already keep the real ones.
+ * Makes Node's own `require` and `import` hand out the facades. Tools, and modules that are loaded already, keep the
+ * real ones.
  * @param home The directory of the entries.
- * @param exempt Matches the paths and URLs of the modules that keep the real ones, even if they load later.
  */
-export function redirectNodeLoader(facades: Facades, home: string, report: Report, exempt?: RegExp): void {
-  if (isInstalled) return;
-  isInstalled = true;
-  const { path } = realSystem();
-  redirectRequire(facades, (parent) => parent.startsWith(path.dirname(home) + path.sep) || !!exempt?.test(parent));
-  redirectImport(
-    { targets: generateModules(facades), exempt },
-    path.join(home, 'node-test', 'resolve-hook.js'),
-    report,
-  );
-  // For `import { cwd } from 'node:process'`.
-  Module.syncBuiltinESMExports();
+export function redirectNodeLoader(home: string): void {
+  const load = loader._load;
+  loader._load = function (request, parent, ...rest) {
+    const name = facadeNameOf(request);
+    const file = parent?.filename ?? '';
+    if (name === undefined) announceRequest(request);
+    else if (!isOwnFile(file) && !TOOL_FILE.test(file)) return facadeFor(name);
+    return load.call(this, request, parent, ...rest);
+  };
+  const hookFile = realSystem().path.join(home, 'node-test', 'resolve-hook.js');
+  redirectImport({ targets: generateModules(), exempt: TOOL_FILE }, hookFile);
 }
 
-function redirectRequire(facades: Facades, isExempt: (parent: string) => boolean): void {
-  const loader = Module as unknown as CommonJsLoader;
+/** Lets `require` and the transpilers behind it read from the real disk, up to where the module's own code runs. */
+export function loadOnHost(): void {
   const load = loader._load;
   const compile = loader.prototype._compile;
-  loader._load = function (request, parent, ...rest) {
-    const facade = facadeFor(facades, request);
-    if (facade && !isExempt(parent?.filename ?? '')) return facade;
-    return onHost(true, () => load.call(this, request, parent, ...rest));
+  loader._load = function (...args) {
+    return onHost(true, () => load.apply(this, args));
   };
-  // Up to here a transpiler reads the source from the real disk. From here on the module's own code runs.
   loader.prototype._compile = function (...args) {
     return onHost(false, () => compile.apply(this, args));
   };
 }
 
-function redirectImport(redirection: Redirection, hookFile: string, report: Report): void {
+/**
+ * A tool that loads first, as nyc and Mocha do, brings packages such as graceful-fs, which keep the real functions. The
+ * tool goes on with those, and a test that asks for the same package gets it anew. What the project's own files have
+ * loaded stays, since they may have set it up.
+ */
+export function forgetPackagesOfTools(): void {
+  const { cache } = Module.createRequire(process.execPath);
+  const modules = Object.values(cache).filter((module) => module !== undefined);
+  const isTool = ({ filename }: NodeJS.Module): boolean => TOOL_FILE.test(filename) || isOwnFile(filename);
+  const reachedFrom = (roots: NodeJS.Module[]): Set<NodeJS.Module> => {
+    const reached = new Set(roots);
+    for (const { children = [] } of reached) for (const child of children) if (!isTool(child)) reached.add(child);
+    return reached;
+  };
+  const ofProject = reachedFrom(
+    modules.filter((module) => !isTool(module) && !/[\\/]node_modules[\\/]/.test(module.filename)),
+  );
+  for (const module of reachedFrom(modules.filter(({ filename }) => TOOL_FILE.test(filename)))) {
+    if (!isTool(module) && !ofProject.has(module) && PACKAGE_FILE.test(module.filename)) delete cache[module.filename];
+  }
+}
+
+function redirectImport(redirection: Redirection, hookFile: string): void {
   if (typeof Module.registerHooks !== 'function') {
     Module.register(pathToFileURL(hookFile), { data: redirection });
-    const { prototype } = Module as unknown as CommonJsLoader;
-    if (process.features.require_module)
-      prototype._compile = redirectRequiredEsModules(prototype._compile, Object.values(redirection.targets), report);
+    if (!process.features.require_module) return;
+    loader.prototype._compile = redirectRequiredEsModules(
+      loader.prototype._compile,
+      Object.values(redirection.targets),
+    );
     return;
   }
   Module.registerHooks({
     resolve(specifier, context, next) {
       const isImport = [...(context.conditions ?? [])].includes('import');
+      if (isImport) announceRequest(specifier);
       const url = isImport ? redirect(redirection, specifier, context.parentURL) : undefined;
       return url === undefined ? next(specifier, context) : { url, format: 'module', shortCircuit: true };
     },
@@ -74,21 +95,22 @@ function redirectImport(redirection: Redirection, hookFile: string, report: Repo
  * An ES module for each facade, as a `data:` URL. Like Node's, their exports follow `syncBuiltinESMExports()`. In the
  * thread of Node's module hooks, where a loader such as tsx imports them too, they are the real modules.
  */
-function generateModules(facades: Facades): Record<string, string> {
+function generateModules(): Record<string, string> {
   const updates: (() => void)[] = [];
-  Object.defineProperty(globalThis, Symbol.for(BRIDGE), { value: { facades, updates } });
+  Object.defineProperty(globalThis, Symbol.for(BRIDGE), { value: { facadeFor, updates } });
   const synchronize = Module.syncBuiltinESMExports;
   Module.syncBuiltinESMExports = () => {
     synchronize();
     for (const update of updates) update();
   };
 
-  const toUrl = (name: string, facade: object): string => {
-    const names = Object.keys(facade).filter((key) => /^\w+$/.test(key) && key !== 'default');
+  const loadReal = Module.createRequire(__filename);
+  const toUrl = (name: string): string => {
+    const names = Object.keys(loadReal(name) as object).filter((key) => /^\w+$/.test(key) && key !== 'default');
     const source = `
       import { createRequire as $createRequire } from 'node:module';
       const $bridge = globalThis[Symbol.for('${BRIDGE}')];
-      const $facade = $bridge?.facades.get('${name}') ?? $createRequire(process.execPath)('node:${name}');
+      const $facade = $bridge?.facadeFor('${name}') ?? $createRequire(process.execPath)('node:${name}');
       const $update = () => ({ ${names.join()} } = $facade);
       export default $facade;
       export let ${names.join()};
@@ -96,5 +118,5 @@ function generateModules(facades: Facades): Record<string, string> {
       $update();`;
     return `data:text/javascript,${encodeURIComponent(source)}`;
   };
-  return Object.fromEntries([...facades].map(([name, facade]) => [name, toUrl(name, facade)]));
+  return Object.fromEntries(FACADE_NAMES.map((name) => [name, toUrl(name)]));
 }

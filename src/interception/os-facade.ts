@@ -3,7 +3,7 @@ import type * as Os from 'node:os';
 import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
 import { defineLive, disguise, mirror } from './mirror';
-import { usualDirectories } from './usual-directories';
+import type { Directories } from './usual-directories';
 import { currentView, type View } from './view';
 
 const SYSTEMS: Readonly<Record<PlatformName, { type: string; shell: string | null }>> = {
@@ -15,8 +15,8 @@ const SYSTEMS: Readonly<Record<PlatformName, { type: string; shell: string | nul
 const ANSWERS = {
   platform: ({ platform }: View) => platform.name,
   type: ({ platform }: View) => SYSTEMS[platform.name].type,
-  tmpdir: ({ configuration }: View) => usualDirectories(configuration).temporary,
-  homedir: ({ configuration }: View) => usualDirectories(configuration).home,
+  tmpdir: (view: View) => chosenByTest(view, 'temporary') ?? view.directories.temporary,
+  homedir: (view: View) => chosenByTest(view, 'home') ?? view.directories.home,
   userInfo,
 };
 
@@ -39,14 +39,34 @@ export function createOsFacade(): typeof Os {
   return facade;
 }
 
-function userInfo({ configuration, platform, user }: View, options?: { encoding?: unknown }): object {
+/** The variables that move each directory, in the order in which they are asked. */
+const VARIABLES = {
+  posix: { temporary: ['TMPDIR', 'TMP', 'TEMP'], home: ['HOME'] },
+  windows: { temporary: ['TEMP', 'TMP'], home: ['USERPROFILE'] },
+};
+
+const hostVariables = Object.fromEntries(
+  ['TMPDIR', 'TMP', 'TEMP', 'HOME', 'USERPROFILE'].map((name) => [name, process.env[name]]),
+);
+
+/** What the host has in these variables says nothing about the system in view, so only a changed value counts. */
+function chosenByTest({ platform }: View, directory: keyof Directories): string | undefined {
+  const isWindows = platform.name === 'win32';
+  const changed = VARIABLES[isWindows ? 'windows' : 'posix'][directory].find(
+    (name) => process.env[name] && process.env[name] !== hostVariables[name],
+  );
+  const value = changed && process.env[changed];
+  return directory === 'home' ? value : value?.replace(isWindows ? /(?<=[^:])\\$/ : /(?<=.)\/$/, '');
+}
+
+function userInfo({ directories, platform, user }: View, options?: { encoding?: unknown }): object {
   const encode = (text: string | null): unknown => (text && options?.encoding === 'buffer' ? Buffer.from(text) : text);
   const hasIds = platform.name !== 'win32';
   return {
     uid: hasIds ? user.uid : -1,
     gid: hasIds ? user.gid : -1,
     username: encode(user.name),
-    homedir: encode(usualDirectories(configuration).home),
+    homedir: encode(directories.home),
     shell: encode(SYSTEMS[platform.name].shell),
   };
 }

@@ -9,8 +9,8 @@ import type { View } from './view';
 type PathCall = (...args: unknown[]) => unknown;
 type Flavour = (view: View, args: readonly unknown[]) => NodePaths;
 
-const POSIX = platforms.linux.paths;
-const WINDOWS = platforms.win32.paths;
+const posixPaths = (): NodePaths => platforms.linux.paths;
+const windowsPaths = (): NodePaths => platforms.win32.paths;
 
 /**
  * `node:path` for whatever system is in view at each call.
@@ -18,14 +18,14 @@ const WINDOWS = platforms.win32.paths;
  */
 export function createPathFacade(view: () => View | undefined, keepsProjectPaths = false): PathModule {
   const real = realSystem().path;
-  const host = real.sep === '/' ? POSIX : WINDOWS;
+  const host = real.sep === '/' ? posixPaths : windowsPaths;
   const isOfProject = (argument: unknown): boolean =>
     isProjectPath((argument as { dir?: unknown } | null | undefined)?.dir ?? argument);
 
-  const posix = facadeOf(real.posix, view, () => POSIX);
-  const win32 = facadeOf(real.win32, view, () => WINDOWS);
+  const posix = facadeOf(real.posix, view, posixPaths);
+  const win32 = facadeOf(real.win32, view, windowsPaths);
   const path = facadeOf(real, view, ({ platform: { paths } }, args) =>
-    keepsProjectPaths && paths.module !== host.module && args.some(isOfProject) ? host : paths,
+    keepsProjectPaths && paths.module !== host().module && args.some(isOfProject) ? host() : paths,
   );
   for (const name of ['sep', 'delimiter'] as const) {
     defineLive(path, name, () => (view()?.platform.paths.module ?? real)[name]);

@@ -1,7 +1,8 @@
-import type { Configuration } from '../engine/config/configuration';
 import { checkMode } from '../engine/node/arguments/checks';
 import { realSystem } from '../backends/host/real-system';
+import { stackFrames } from './callers';
 import { defineLive } from './mirror';
+import { isInSandbox } from './patches';
 import { currentView, type View } from './view';
 
 const IDS = {
@@ -14,21 +15,19 @@ const IDS = {
 const ID_CALLS = Object.keys(IDS) as (keyof typeof IDS)[];
 
 let isFollowingPlatform = false;
-let ownCwd: unknown;
-let isCopy = false;
+let ownCwd: (() => string) | undefined;
+let cwdCalls = 0;
+const triedWrappers = new WeakSet<object>();
 
-/**
- * Makes the functions of `process` answer for whatever system is in view at each call.
- * @param isInSandbox Whether `process` is a copy, which Node's own modules do not see.
- */
-export function installProcessView(isInSandbox: boolean): void {
-  isCopy = isInSandbox;
+/** Makes the functions of `process` answer for whatever system is in view at each call. */
+export function installProcessView(): void {
   const real = realSystem();
   ownCwd = process.cwd = function cwd() {
-    // graceful-fs wraps this to remember its first answer, which it asks for at once. That would outlive the test.
-    if (process.cwd !== cwd && /\.call\(process\)/.test(String(Reflect.get(process, 'cwd')))) process.cwd = cwd;
+    cwdCalls++;
+    if (process.cwd !== cwd) removeWrapperThatRemembers();
     const view = currentView();
-    return !view || isCalledByNode(1) ? real.cwd() : view.workingDirectory();
+    const isForNode = view && !isInSandbox() && !isLikeHost(view) && isCalledByNode(1);
+    return !view || isForNode ? real.cwd() : view.workingDirectory();
   };
 
   process.chdir = function chdir(directory) {
@@ -50,18 +49,34 @@ export function installProcessView(isInSandbox: boolean): void {
 /** The view for `path` and `url`, which as in Node start from a `process.cwd` that a test has replaced. */
 export function currentPathView(): View | undefined {
   const view = currentView();
-  if (!view || process.cwd === ownCwd || isCopy) return view;
+  if (!view || process.cwd === ownCwd || isInSandbox()) return view;
   return { ...view, workingDirectory: (root) => (root === undefined ? process.cwd() : view.workingDirectory(root)) };
 }
 
+/** Node's own modules can work with the paths of such a view, as they would after a real `chdir`. */
+function isLikeHost({ fileSystem, platform }: View): boolean {
+  return fileSystem !== undefined && platform.name === realSystem().platform;
+}
+
 /**
- * Makes `process.platform` follow the view, from the first use of a configuration for another platform. Until then it
- * stays a plain value, which `jest.replaceProperty` insists on.
+ * graceful-fs wraps `process.cwd` to remember its first answer, which would outlive the test. Such a wrapper shows by
+ * not asking again. A spy is left alone, since it would count the calls that try it.
  */
-export function followPlatformFor(configuration: Configuration): void {
-  const real = realSystem();
-  if (isFollowingPlatform || configuration.platform === real.platform) return;
+function removeWrapperThatRemembers(): void {
+  const wrapper = Reflect.get(process, 'cwd') as (() => string) & { mock?: unknown };
+  if (triedWrappers.has(wrapper) || wrapper.mock || Object.keys(wrapper).length > 0) return;
+  triedWrappers.add(wrapper);
+  wrapper.call(process);
+  const before = cwdCalls;
+  wrapper.call(process);
+  if (cwdCalls === before) process.cwd = ownCwd!;
+}
+
+/** Makes `process.platform` follow the view. Until then it stays a plain value, which `jest.replaceProperty` insists on. */
+export function followPlatform(): void {
+  if (isFollowingPlatform) return;
   isFollowingPlatform = true;
+  const real = realSystem();
   const shown = (): NodeJS.Platform => currentView()?.platform.name ?? real.platform;
   defineLive(process, 'platform', () => (shown() === real.platform || isCalledByNode(2) ? real.platform : shown()));
   for (const name of ID_CALLS) {
@@ -84,15 +99,9 @@ function idCall(name: keyof typeof IDS): () => unknown {
  * @param depth How many functions of heapfs stand between this one and the caller.
  */
 function isCalledByNode(depth: number): boolean {
-  const { stackTraceLimit } = Error;
-  const prepareStackTrace: unknown = Reflect.get(Error, 'prepareStackTrace');
-  const trace: { stack?: NodeJS.CallSite[] } = {};
-  try {
-    Error.prepareStackTrace = (_error, sites) => sites;
-    Error.stackTraceLimit = depth + 1;
-    Error.captureStackTrace(trace, isCalledByNode);
-    return trace.stack?.[depth]?.getFileName?.()?.startsWith('node:') ?? false;
-  } finally {
-    Object.assign(Error, { stackTraceLimit, prepareStackTrace });
-  }
+  return (
+    stackFrames(depth + 2)
+      [depth + 1]?.getFileName()
+      ?.startsWith('node:') ?? false
+  );
 }

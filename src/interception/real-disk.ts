@@ -1,31 +1,48 @@
-import { quote } from '../engine/errors/illegal-argument';
-import { isUrl } from '../engine/node/arguments/file-url';
-import { FIRST_DESCRIPTOR } from '../engine/node/descriptors';
-import { realSystem } from '../backends/host/real-system';
 import { isOnHost } from '../backends/host/on-host';
+import { realSystem } from '../backends/host/real-system';
+import { isUrl } from '../engine/node/arguments/file-url';
 import type { HostMapping } from './host-mapping';
-import { beforeRealChange } from './target';
+import { currentTarget, takers, type Target } from './target';
 import { shownPathOf } from './url-facade';
 import { hostMapping } from './view';
 
 const CHANGES =
-  /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile)/;
+  /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile|WriteStream)/;
 const OPENS = /^open(?:Sync)?$/;
 const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
+
+/** The engine's descriptors start here, and those of tests further up. No system gives out so many. */
+const FIRST_IN_MEMORY = 1_000_000_000;
+export const FIRST_OF_TESTS = 1_100_000_000;
+
+/** Where a call of `node:fs` goes, or `undefined` for the real disk. It may put the real paths in `args`. */
+export function routeCall(name: string, args: unknown[]): Target | undefined {
+  const target = currentTarget();
+  const first = args[0];
+  if (target === undefined) {
+    const isAsked = takers.tests && !isOnHost() && typeof first !== 'number' && changesDisk(name, args);
+    return isAsked ? takers.tests!.beforeRealChange(name, changedPath(name, args)) : undefined;
+  }
+  if (typeof first !== 'string' && isRealDescriptor(first)) return undefined;
+  // What was opened for the whole process stays open in a test that has a file system of its own.
+  if (typeof first === 'number') return first < FIRST_OF_TESTS ? (takers.process ?? target) : target;
+  return target.reach.passThrough?.takes(target, name, args) ? undefined : target;
+}
 
 /** Such as standard output, or a descriptor or a `FileHandle` that was opened before the tests. It stays real. */
 export function isRealDescriptor(value: unknown): boolean {
   const descriptor = typeof value === 'object' ? (value as { fd?: unknown } | null)?.fd : value;
-  return typeof descriptor === 'number' && descriptor >= 0 && descriptor < FIRST_DESCRIPTOR;
+  return typeof descriptor === 'number' && descriptor >= 0 && descriptor < FIRST_IN_MEMORY;
+}
+
+export function isMemoryDescriptor(value: unknown): boolean {
+  return typeof value === 'number' && value >= FIRST_IN_MEMORY;
 }
 
 /** The arguments for a call that goes to the real disk. Mostly they are the caller's own. */
 export function toRealArguments(name: string, args: unknown[]): unknown[] {
-  if (typeof args[0] === 'number' || isOnHost()) return args;
-  const mapping = hostMapping();
-  const real = mapping ? args.map((argument, index) => toHost(mapping, name, argument, index)) : args;
-  if (changesDisk(name, real)) beforeRealChange(`fs.${name}(${quote(args[0])})`);
-  return real;
+  const mapping = typeof args[0] === 'number' ? undefined : hostMapping();
+  return mapping ? args.map((argument, index) => toHost(mapping, name, argument, index)) : args;
 }
 
 /** One argument, from the terms of the platform that is shown to the host's. */
@@ -40,9 +57,22 @@ function toHost(mapping: HostMapping, name: string, argument: unknown, index: nu
   return typeof options?.[key] === 'number' ? { ...options, [key]: mapping.toHostFlags(options[key]) } : argument;
 }
 
-function changesDisk(name: string, [, flags]: unknown[]): boolean {
-  if (!OPENS.test(name)) return name === 'WriteStream' || CHANGES.test(name);
+/** Whether the function of that name changes the file at its first argument, whatever else it is given. */
+export function changesFirstPath(name: string): boolean {
+  return CHANGES.test(name) && !/^(?:copyFile|cp|link|symlink)/.test(name);
+}
+
+function changedPath(name: string, args: unknown[]): unknown {
+  return changesFirstPath(name) || OPENS.test(name) ? args[0] : args[1];
+}
+
+export function changesDisk(name: string, args: unknown[]): boolean {
+  return OPENS.test(name) ? opensForWriting(toRealArguments(name, args)[1]) : CHANGES.test(name);
+}
+
+/** @param flags The host's. */
+export function opensForWriting(flags: unknown): boolean {
+  if (typeof flags !== 'number') return typeof flags === 'string' && /[wa+]/.test(flags);
   const { O_WRONLY, O_RDWR, O_CREAT, O_TRUNC } = realSystem().fs.constants;
-  if (typeof flags === 'number') return (flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)) !== 0;
-  return typeof flags === 'string' && /[wa+]/.test(flags);
+  return (flags & (O_WRONLY | O_RDWR | O_CREAT | O_TRUNC)) !== 0;
 }

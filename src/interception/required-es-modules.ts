@@ -8,24 +8,17 @@ import { staticImportsOf } from './static-imports';
 /** The step of `require` that runs a file's source. */
 export type Compile = (this: unknown, source: string, file: string, format?: string) => unknown;
 
-const FS = /^(?:node:)?fs(?:\/promises)?$/;
-
 /** All that one module imports, however indirectly. */
 interface Graph {
   /** Each comes after those that it imports. */
   readonly files: Set<string>;
   /** The sources that import a facade, as they should be. */
   readonly sources: Map<string, string>;
-  importsFs: boolean;
   hasCycle: boolean;
 }
 
 /** Wraps `compile` so that an ES module gets what the hook of `module.register` resolves its imports to. */
-export function redirectRequiredEsModules(
-  compile: Compile,
-  facadeUrls: readonly string[],
-  report: (obstacle: string) => void,
-): Compile {
+export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly string[]): Compile {
   /** The files whose imports are loaded, with their new source if they need one. */
   const prepared = new Map<string, string | undefined>();
 
@@ -36,7 +29,6 @@ export function redirectRequiredEsModules(
     for (const { specifier, start, end } of imports) {
       const url = resolve?.(specifier) ?? '';
       if (facadeUrls.includes(url)) {
-        graph.importsFs ||= FS.test(specifier);
         const shift = redirected.length - source.length;
         redirected = `${redirected.slice(0, start + shift)}"${url}"${source.slice(end)}`;
       }
@@ -51,14 +43,9 @@ export function redirectRequiredEsModules(
   }
 
   function prepare(file: string, source: string): void {
-    const graph: Graph = { files: new Set(), sources: new Map(), importsFs: false, hasCycle: false };
+    const graph: Graph = { files: new Set(), sources: new Map(), hasCycle: false };
     explore(file, source, graph, []);
-    if (graph.hasCycle && graph.importsFs) {
-      report(
-        `require() loaded ${file}, an ES module with a cycle of imports, which heapfs cannot redirect on Node ` +
-          `${process.version}. Load it with import, or use Node 22.15 or later.`,
-      );
-    }
+    // A cycle cannot be loaded from the leaves up. Its modules get the real ones, where the second line waits.
     if (graph.hasCycle || graph.sources.size === 0) return;
     const load = createRequire(file);
     for (const each of graph.files) {

@@ -7,7 +7,7 @@ import { realSystem } from '../backends/host/real-system';
 import { loadFileStream, type FileStreamName } from '../runtime/streams';
 import type { Route } from './fs-facade';
 import { defineExport, disguise } from './mirror';
-import { isRealDescriptor, toRealArguments } from './real-disk';
+import { toRealArguments } from './real-disk';
 import type { Target } from './target';
 import { projectPathOf } from './url-facade';
 
@@ -31,8 +31,14 @@ function streamClass(name: FileStreamName, fs: FsModule, route: Route): object {
   const Base = loadFileStream(name);
   return defineStreamClass(Base, Base.prototype, (stream, path, options) => {
     const descriptor = typeof options === 'object' ? (options as { fd?: unknown } | null)?.fd : undefined;
-    const target = isRealDescriptor(descriptor) ? undefined : route();
-    if (!target) return void Reflect.apply(Base, stream, toRealArguments(name, [path, options]));
+    const args = [descriptor ?? path, options];
+    const target = route(name, args);
+    if (!target)
+      return void Reflect.apply(
+        Base,
+        stream,
+        toRealArguments(name, [descriptor === undefined ? args[0] : path, options]),
+      );
 
     const file = (isUrl(path) ? projectPathOf(path) : undefined) ?? path;
     target.opening(

@@ -6,7 +6,8 @@ import type { Platform } from '../engine/platform/platform';
 import { platforms } from '../engine/platform/platforms';
 import { isOnHost } from '../backends/host/on-host';
 import { HostMapping } from './host-mapping';
-import { currentTarget } from './target';
+import { currentTarget, type Target } from './target';
+import { usualDirectories, type Directories } from './usual-directories';
 
 /** The system that the code under test believes itself to run on. */
 export type View = MemoryView | DiskView;
@@ -16,6 +17,7 @@ interface SystemView {
   readonly platform: Platform;
   readonly user: User;
   readonly workingDirectory: WorkingDirectory;
+  readonly directories: Directories;
 }
 
 /** That of a target. */
@@ -35,12 +37,13 @@ let shown: DiskView | undefined;
 export function currentView(): View | undefined {
   if (isOnHost()) return undefined;
   const target = currentTarget();
-  return target?.showsSystem ? viewOf(target.fileSystem) : shown;
+  return target?.showsSystem ? viewOf(target) : shown;
 }
 
-export function viewOf(fileSystem: FileSystem): View {
+export function viewOf({ fileSystem, directories }: Pick<Target, 'fileSystem' | 'directories'>): View {
   const { configuration, platform, user } = fileSystem.provider;
-  return { configuration, platform, user, workingDirectory: fileSystem.processState.workingDirectory, fileSystem };
+  const { workingDirectory } = fileSystem.processState;
+  return { configuration, platform, user, workingDirectory, directories, fileSystem };
 }
 
 /** How paths reach the real disk, if another platform is shown over it. */
@@ -52,7 +55,14 @@ export function hostMapping(): HostMapping | undefined {
 export function show(configuration: Configuration): void {
   const mapping = new HostMapping(configuration);
   const { platform, user } = configuration;
-  shown = { configuration, platform: platforms[platform], user, workingDirectory: mapping.workingDirectory, mapping };
+  shown = {
+    configuration,
+    platform: platforms[platform],
+    user,
+    workingDirectory: mapping.workingDirectory,
+    directories: usualDirectories(configuration),
+    mapping,
+  };
 }
 
 /** Shows a platform until `action` returns. */

@@ -1,10 +1,16 @@
 import fs from 'node:fs';
+import Module from 'node:module';
 import os from 'node:os';
 import path from 'node:path';
+import { copyFs } from './copy-fs';
+import { onHost } from './on-host';
 
 /** The parts of Node that interception replaces, as they were before. */
 export interface RealSystem {
+  /** Its calls reach the real disk whatever test is running, and so do the calls that Node makes for them. */
   readonly fs: typeof fs;
+  /** The objects themselves, to patch. */
+  readonly modules: { readonly fs: typeof fs; readonly Module: typeof Module };
   readonly os: typeof os;
   readonly path: typeof path;
   readonly platform: NodeJS.Platform;
@@ -13,21 +19,30 @@ export interface RealSystem {
   readonly chdir: (directory: string) => void;
 }
 
-const REAL_SYSTEM = Symbol.for('heapfs.realSystem.1');
+const REAL_SYSTEM = Symbol.for('heapfs.realSystem.2');
+
+let known: RealSystem | undefined;
 
 /**
  * The first call records them for every copy of heapfs, because a module that is loaded after interception imports
  * the stand-ins. So interception calls this before it installs anything.
  */
 export function realSystem(): RealSystem {
-  const holder = globalThis as { [REAL_SYSTEM]?: RealSystem };
-  return (holder[REAL_SYSTEM] ??= {
-    fs,
-    os,
-    path,
-    platform: process.platform,
-    ids: { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] },
-    cwd: process.cwd.bind(process),
-    chdir: process.chdir.bind(process),
-  });
+  return (known ??= (globalThis as { [REAL_SYSTEM]?: RealSystem })[REAL_SYSTEM] ??=
+    {
+      fs: copyFs(
+        fs,
+        (call) =>
+          (...args) =>
+            onHost(true, () => call(...args)),
+      ),
+      // Jest gives its tests a subclass.
+      modules: { fs, Module: (Object.getPrototypeOf(Module) as { Module?: typeof Module }).Module ?? Module },
+      os,
+      path,
+      platform: process.platform,
+      ids: { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] },
+      cwd: process.cwd.bind(process),
+      chdir: process.chdir.bind(process),
+    });
 }

@@ -3,7 +3,6 @@ import { dirname } from 'node:path';
 import { Configuration } from '../../engine/config/configuration';
 import type { FixtureOptions } from '../../testing/fixture/fixture-options';
 import { RunnerFixtures, type Fixtures } from '../../testing/fixture/fixtures';
-import { locateEntries } from '../../testing/fixture/mounts';
 import { createFixture, type FileSystemFixture } from '../../testing/runners/vitest-fixture';
 import { interceptInVitest, type VitestWorker } from '../../testing/runners/vitest-interception';
 import { VitestRunner, type VitestApi } from '../../testing/runners/vitest-runner';
@@ -18,8 +17,6 @@ export interface Integration extends Fixtures {
 
 const home = dirname(__dirname);
 let integration: Integration | undefined;
-
-locateEntries(home);
 
 export function joinVitest(vitest: VitestApi): Integration {
   if (integration) return integration;

@@ -11,10 +11,22 @@ async function suiteFunctions(): Promise<Pick<VitestApi, 'getCurrentSuite' | 'ge
   return (await import(/* @vite-ignore */ formerHome)) as VitestApi;
 }
 
+/** Where Vitest keeps what `vi.mock` says. */
+interface Mocker {
+  getDependencyMock?(id: string): { readonly type: string } | undefined;
+}
+
+function findMock(name: string): Promise<object> | undefined {
+  const { __vitest_mocker__: mocker } = globalThis as { __vitest_mocker__?: Mocker };
+  const mock = mocker?.getDependencyMock?.(name) ?? mocker?.getDependencyMock?.(`node:${name}`);
+  return mock && mock.type !== 'autospy' ? vitest.vi.importMock<object>(`node:${name}`) : undefined;
+}
+
 export const integration = joinVitest({
   ...(await suiteFunctions()),
   describe: vitest.describe,
   testPath: () => vitest.expect.getState().testPath,
+  findMock,
   hasAroundHooks: 'aroundAll' in vitest,
 });
 

@@ -5,6 +5,8 @@ export function annotate(error: unknown, notes: readonly string[]): void {
   const longer = [message, ...notes].join('\n\n');
   // `Reflect.set`, because an error may be frozen.
   Reflect.set(error as object, 'message', longer);
+  // Jest leaves out a message that `node:assert` made up.
+  if ('generatedMessage' in (error as object)) Reflect.set(error as object, 'generatedMessage', false);
   if (typeof stack === 'string')
     Reflect.set(
       error as object,

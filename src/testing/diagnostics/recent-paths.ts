@@ -5,13 +5,26 @@ import { inspectionOf } from './inspection';
 
 const REMEMBERED = 64;
 const LISTED_LIMIT = 5;
+const CHANGES_REMEMBERED = 4096;
+
+/** The last paths that any test changed through `node:fs`, as it spelt them. */
+const changed: string[] = [];
+let changeCount = 0;
+
+/** Whether a test has changed this path, one inside it, or a directory that it is in. */
+export function wasChangedByATest(path: string): boolean {
+  const isInside = (inner: string, outer: string): boolean =>
+    inner.startsWith(outer) && /^[\\/]?$/.test(inner.charAt(outer.length));
+  return changed.some((each) => each !== '' && (isInside(path, each) || isInside(each, path)));
+}
 
 /** The last paths that a test gave to `node:fs`. Remembering them costs one store for each call. */
 export class RecentPaths {
   readonly #paths: string[] = [];
   #count = 0;
 
-  add(path: string): void {
+  add(path: string, isChanged: boolean): void {
+    if (isChanged) changed[changeCount++ % CHANGES_REMEMBERED] = path;
     this.#paths[this.#count++ % REMEMBERED] = path;
   }
 

@@ -1,10 +1,13 @@
 import { dirname } from 'node:path';
-import type * as JestGlobals from '@jest/globals';
+import { realSystem } from '../../backends/host/real-system';
+import { leadsToFacade } from '../../interception/fs-facade';
+import { removePatches } from '../../interception/patches';
+import { addProject } from '../../interception/project-paths';
 import { RunnerFixtures } from '../fixture/fixtures';
-import { matchers, snapshotSerializer } from '../matchers/matchers';
-import { locateEntries } from '../fixture/mounts';
-import { interceptInJest, keepModules, type JestFile } from './jest-interception';
+import { setUp } from '../fixture/setup';
 import { findCircus, JestRunner } from './jest-runner';
+import { findJestSandbox, jestGlobals } from './jest-sandbox';
+import { matchers, snapshotSerializer } from './lazy-matchers';
 import type { Integration } from './runner';
 
 let integration: Integration | undefined;
@@ -16,23 +19,28 @@ let integration: Integration | undefined;
 export function joinJest(directory: string): Integration {
   if (integration) return integration;
   const circus = findCircus();
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Jest answers this itself. It is no dependency.
-  const { describe, expect, jest } = require('@jest/globals') as typeof JestGlobals;
-  const home = dirname(directory);
-  const file: JestFile = {
-    jest,
-    loaded: require.cache,
-    load: (specifier) => module.require(specifier) as unknown,
-    path: expect.getState().testPath,
-  };
-  const runner = new JestRunner(circus, describe);
-
-  locateEntries(home);
-  keepModules(file, dirname(home));
+  const { describe, expect } = jestGlobals();
+  const runner = new JestRunner(circus, describe, replacedModule);
+  runner.afterFile(removePatches);
   expect.extend(matchers);
   expect.addSnapshotSerializer(snapshotSerializer);
   return (integration = {
     fixtures: new RunnerFixtures(runner),
-    setUp: (configuration) => interceptInJest(runner, file, { home, configuration }),
+    setUp(configuration) {
+      setUp({ runner, home: dirname(directory), jest: findJestSandbox(), configuration });
+      const { testPath } = expect.getState();
+      if (testPath !== undefined) addProject(dirname(testPath));
+    },
   });
+}
+
+/** Where there is no mock, heapfs itself gets the real module. */
+function replacedModule(): string | undefined {
+  const { fs } = realSystem().modules;
+  for (const specifier of ['fs', 'node:fs', 'fs/promises', 'node:fs/promises']) {
+    const given = Object(module.require(specifier)) as object;
+    if (given === fs || given === fs.promises || leadsToFacade(given)) continue;
+    return `jest.mock('${specifier}') replaces it. Remove that, and use jest.spyOn(fs, …) for single functions.`;
+  }
+  return undefined;
 }

@@ -1,6 +1,6 @@
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { annotate } from '../diagnostics/annotate';
-import { endTest, setRunningFile, startRun, stopRun } from '../fixture/current-run';
+import { endTest, endTestNow, setRunningFile, startRun, stopRun } from '../fixture/current-run';
 import type { Run } from '../fixture/run';
 import { Scope, ScopeTree } from '../fixture/scope';
 import { around, type TestFunction } from './around';
@@ -12,6 +12,7 @@ export interface Circus {
   readonly currentDescribeBlock: Block;
   readonly currentlyRunningTest: Test | null;
   readonly hasStarted: boolean;
+  readonly unhandledErrors: readonly unknown[];
 }
 
 interface Block {
@@ -32,6 +33,8 @@ interface Test {
   readonly type: 'test';
   readonly parent: Block;
   readonly concurrent: boolean;
+  /** How often it has been tried. */
+  readonly invocations: number;
   /** Each is an error, or a pair that starts with one. */
   readonly errors: readonly unknown[];
   fn?: TestFunction;
@@ -44,17 +47,19 @@ interface Test {
 export class JestRunner implements Runner {
   readonly entry = 'heapfs/jest';
   readonly setupAdvice = "Add this to Jest’s configuration: setupFilesAfterEnv: ['heapfs/jest/setup']";
-  obstacle: () => string | undefined = () => undefined;
 
   readonly #scopes = new ScopeTree<Block>((block) => belowRoot(block.parent));
   #isFollowing = false;
   /** The run of the test that is not concurrent, from its first hook to its last. */
   #serialRun: Run | undefined;
+  /** The runs of hooks and concurrent tests, each with how to tell that Jest has given up waiting for it. */
+  readonly #awaited = new Map<Run, () => boolean>();
   readonly #circus: Circus;
 
   constructor(
     circus: Circus,
     readonly describe: (title: string, body: () => void) => void,
+    readonly obstacle: () => string | undefined,
   ) {
     this.#circus = circus;
   }
@@ -62,6 +67,19 @@ export class JestRunner implements Runner {
   declaringScope(): Scope | undefined {
     const { hasStarted, currentDescribeBlock } = this.#circus;
     return hasStarted ? undefined : this.#scopeOf(currentDescribeBlock);
+  }
+
+  countDeclared(): number {
+    return this.#circus.currentDescribeBlock.children.length;
+  }
+
+  /** Calls `action` after the last of the file's own hooks. */
+  afterFile(action: () => void): void {
+    const root = this.#circus.rootDescribeBlock;
+    const { hooks } = root;
+    hooks.push(hookOf(root, 'afterAll', action));
+    const push = (hook: Hook): number => (hooks.splice(-1, 0, hook), hooks.length);
+    Object.defineProperty(hooks, 'push', { value: push, configurable: true });
   }
 
   followTests(): void {
@@ -89,8 +107,13 @@ export class JestRunner implements Runner {
   #wrapHook({ type, parent, fn }: Hook): TestFunction {
     if (type === 'beforeEach' || type === 'afterEach') return this.#wrapSerial(fn);
     return around(fn, () => {
+      this.#endHungRuns();
       const run = startRun('hook', this.#scopeOf(parent));
-      return { run, end: () => stopRun(run) };
+      // Jest adds the error of a `beforeAll` to each test of the block, and keeps that of an `afterAll` apart.
+      const countErrors = (): number => this.#circus.unhandledErrors.length + (firstTest(parent)?.errors.length ?? 0);
+      const before = countErrors();
+      this.#awaited.set(run, () => countErrors() > before);
+      return { run, end: () => (this.#awaited.delete(run), stopRun(run)) };
     });
   }
 
@@ -108,28 +131,50 @@ export class JestRunner implements Runner {
     if (run === undefined) return undefined;
     this.#serialRun = undefined;
     const errors = this.#circus.currentlyRunningTest?.errors ?? [];
-    if (errors.length > 0) annotate(errors.flat()[0], run.notes);
+    if (errors.length > 0) annotate(errors.flat()[0], run.notes(errors.flat()[0]));
     return endTest(run, errors.length > 0);
   }
 
   #wrapConcurrent(test: Test, fn: TestFunction): TestFunction {
     return around(fn, () => {
       const run = this.#start(test);
+      const { invocations } = test;
+      this.#awaited.set(run, () => test.errors.length > 0 || test.invocations > Math.max(invocations, 1));
       const end = (failure?: { error: unknown }): Promise<void> | undefined => {
-        if (failure) annotate(failure.error, run.notes);
+        if (!this.#awaited.delete(run)) return undefined;
+        if (failure) annotate(failure.error, run.notes(failure.error));
         return endTest(run, failure !== undefined);
       };
       return { run, end };
     });
   }
 
+  /** A function that timed out may never return, and must not count as running for ever. */
+  #endHungRuns(): void {
+    for (const [run, isOver] of this.#awaited) {
+      if (!isOver()) continue;
+      this.#awaited.delete(run);
+      if (run.kind === 'test') endTestNow(run, true);
+      else stopRun(run);
+    }
+  }
+
   #start(test: Test): Run {
+    this.#endHungRuns();
     return startRun('test', new Scope(this.#scopeOf(test.parent)));
   }
 
   #scopeOf(block: Block): Scope {
     return this.#scopes.of(belowRoot(block));
   }
+}
+
+function firstTest({ children }: Block): Test | undefined {
+  for (const child of children) {
+    const test = child.type === 'test' ? child : firstTest(child);
+    if (test) return test;
+  }
+  return undefined;
 }
 
 function belowRoot(block: Block | undefined): Block | undefined {
@@ -144,7 +189,7 @@ export function findCircus(): Circus {
   const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
   if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
   throw new IllegalStateException(
-    'heapfs/jest needs jest-circus, the default testRunner of Jest 29 and 30, and its setup entry belongs in ' +
-      'setupFilesAfterEnv, not in setupFiles. Under another runner, use heapfs/vitest or heapfs/node-test.',
+    'heapfs/jest needs Jest 29 or later with its default testRunner, jest-circus, and its setup entry belongs in ' +
+      'setupFilesAfterEnv, not in setupFiles. Under another runner, use its own entry, such as heapfs/vitest.',
   );
 }

@@ -10,11 +10,13 @@ export interface Runner {
   readonly setupAdvice: string;
   /** The file or the `describe` block whose tests are being declared. None while a test or a hook runs. */
   declaringScope(): Scope | undefined;
+  /** How many tests and blocks that block has so far. A runner without this puts them in the run that declares them. */
+  countDeclared?(): number;
   /** Makes sure that each test and hook of the file runs as a `Run`. It is called while they are being declared. */
   followTests(): void;
   describe(title: string, body: () => void): void;
-  /** Why `node:fs` would reach the real disk although the setup entry has run, and what to change. */
-  obstacle(): string | undefined;
+  /** Why `node:fs` would miss a file system with that configuration, and what to change. */
+  obstacle(configuration: Configuration): string | undefined;
 }
 
 /** What the entries of one runner share. */

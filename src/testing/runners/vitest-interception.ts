@@ -1,10 +1,9 @@
-import { createRequire } from 'node:module';
-import { IllegalStateException } from '../../engine/errors/exceptions';
 import { realSystem } from '../../backends/host/real-system';
-import { installFacades, type SetupOptions } from '../../interception/facades';
-import { redirectNodeLoader } from '../../interception/node-loader';
+import type { Configuration } from '../../engine/config/configuration';
+import { IllegalStateException } from '../../engine/errors/exceptions';
+import { facadeFor } from '../../interception/facades';
 import { addProject } from '../../interception/project-paths';
-import { hasGracefulFs, markInstalled, reportObstacle } from '../fixture/setup';
+import { setUp } from '../fixture/setup';
 import type { VitestRunner } from './vitest-runner';
 
 /** The worker that runs the current test file. */
@@ -15,40 +14,27 @@ export interface VitestWorker {
   importActual(specifier: string): Promise<{ readonly default?: unknown }>;
 }
 
-/** Vitest's own modules keep the real disk, except the one through which test files import Node's modules. */
-const OWN_MODULES =
-  /[\\/]node_modules[\\/](?:@vitest|vitest|vite|vite-node)[\\/](?!dist[\\/](?:module-evaluator\.js|client\.mjs))/;
-
-const IN_VM =
+export const IN_VM =
   "the pools vmThreads and vmForks load modules in a way that cannot be redirected. Use pool: 'forks' or 'threads'.";
-const TOO_LATE = 'node:fs was imported before the setup entry. Put the entry first in setupFiles.';
-
-let wasGracefulFsFirst: boolean | undefined;
 
 /** Runs before each test file. It is Node's loader that is redirected, because Vitest's mocks do not reach packages. */
 export async function interceptInVitest(
   runner: VitestRunner,
   worker: VitestWorker,
-  options: SetupOptions,
+  { home, configuration }: { readonly home: string; readonly configuration: Configuration | undefined },
 ): Promise<void> {
   runner.startFile();
   if (worker.pool?.startsWith('vm')) {
-    if (options.configuration) throw new IllegalStateException(`heapfs cannot show another platform: ${IN_VM}`);
-    runner.obstacle = () => IN_VM;
-    return markInstalled(runner);
+    if (configuration) throw new IllegalStateException(`heapfs cannot show another platform: ${IN_VM}`);
+    return void (runner.poolObstacle = IN_VM);
   }
-
-  wasGracefulFsFirst ??= hasGracefulFs(createRequire(options.home).cache);
-  const facades = installFacades(options);
-  markInstalled(runner, options.configuration);
+  setUp({ runner, home, configuration });
   if (worker.testPath !== undefined) addProject(realSystem().path.dirname(worker.testPath));
-  redirectNodeLoader(facades, options.home, reportObstacle, OWN_MODULES);
 
-  let isTooLate = wasGracefulFsFirst;
-  for (const name of ['fs', 'fs/promises']) {
-    for (const specifier of [name, `node:${name}`]) {
-      isTooLate ||= (await worker.importActual(specifier)).default !== facades.get(name);
-    }
+  // Vitest keeps what an earlier setup file got. The second line makes up for a real `fs`, but nothing does for `path`.
+  if (configuration && (await worker.importActual('node:path')).default !== facadeFor('path')) {
+    throw new IllegalStateException(
+      'heapfs cannot show another platform: node:path was imported before the setup entry. Put the entry first in setupFiles.',
+    );
   }
-  runner.obstacle = () => (isTooLate ? TOO_LATE : undefined);
 }

@@ -1,16 +1,24 @@
+import { leadsToFacade } from '../../interception/fs-facade';
 import { annotate } from '../diagnostics/annotate';
-import { endTest, setRunningFile, startRun, stopRun } from '../fixture/current-run';
+import { endTest, setRunningFile, startLoadingFile, startRun, stopRun } from '../fixture/current-run';
 import { origins, Run } from '../fixture/run';
 import { Scope, ScopeTree } from '../fixture/scope';
+import { refusal } from '../fixture/setup';
 import type { Runner } from './runner';
 
 /** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */
 export interface VitestApi {
   describe(title: string, body: () => void): unknown;
-  getCurrentSuite(this: void): { readonly suite?: Suite; on(name: string, hook: unknown): void };
+  getCurrentSuite(this: void): {
+    readonly suite?: Suite;
+    readonly tasks: readonly unknown[];
+    on(name: string, hook: unknown): void;
+  };
   getHooks(suite: Suite): Hooks;
   /** The test file that is being loaded. */
   testPath(): string | undefined;
+  /** What `vi.mock` has put in the place of a built-in module, if it has done more than spy on it. */
+  findMock(name: string): Promise<object> | undefined;
   /** Since Vitest 4.1. */
   readonly hasAroundHooks: boolean;
 }
@@ -43,7 +51,11 @@ interface TestFile {
   readonly path: string | undefined;
   readonly scopes: ScopeTree<Suite>;
   isInUse: boolean;
+  /** Whether a file system that `node:fs` should reach was asked for while the tests were declared. */
+  intercepts?: boolean;
   hasStarted: boolean;
+  /** Says which `vi.mock` replaces `fs`. It is known once the tests start. */
+  mockObstacle?: string | undefined;
 }
 
 /**
@@ -53,7 +65,8 @@ interface TestFile {
 export class VitestRunner implements Runner {
   readonly entry = 'heapfs/vitest';
   readonly setupAdvice = "Add this to Vitest’s configuration: test: { setupFiles: ['heapfs/vitest/setup'] }";
-  obstacle: () => string | undefined = () => undefined;
+  /** Why nothing can be redirected in this worker, if that is so. */
+  poolObstacle: string | undefined;
   /** Whether any test may ask for a file system only once it runs, through `test.extend`. */
   hasExtendedTests = false;
 
@@ -73,6 +86,16 @@ export class VitestRunner implements Runner {
     return hasStarted ? undefined : scopes.of(this.#vitest.getCurrentSuite().suite);
   }
 
+  countDeclared(): number {
+    return this.#vitest.getCurrentSuite().tasks.length;
+  }
+
+  obstacle(): string | undefined {
+    const file = this.#currentFile();
+    file.intercepts ||= !file.hasStarted;
+    return this.poolObstacle ?? file.mockObstacle;
+  }
+
   followTests(): void {
     const file = this.#currentFile();
     if (!file.isInUse) this.#followOnStart(file);
@@ -88,22 +111,36 @@ export class VitestRunner implements Runner {
   #currentFile(): TestFile {
     const path = this.#vitest.testPath();
     if (this.#file && this.#file.path === path) return this.#file;
-    setRunningFile(undefined);
+    startLoadingFile();
     return (this.#file = { path, scopes: new ScopeTree(({ suite }) => suite), isInUse: false, hasStarted: false });
   }
 
   #followOnStart(file: TestFile): void {
-    const follow = (suite: Suite & { file: Suite }): void => {
-      if (!file.hasStarted && (file.isInUse || this.hasExtendedTests)) this.#wrapFile(file.scopes, suite.file);
+    const follow = async (suite: Suite & { file: Suite }): Promise<void> => {
+      if (file.hasStarted) return;
       file.hasStarted = true;
+      if (file.isInUse || this.hasExtendedTests) this.#wrapFile(file.scopes, suite.file);
+      file.mockObstacle = await this.#replacedModule();
+      if (file.mockObstacle !== undefined && file.intercepts) throw refusal('useFileSystem()', file.mockObstacle);
     };
-    const aroundAll = (runSuite: () => Promise<void>, suite: Suite & { file: Suite }): Promise<void> => {
-      follow(suite);
+    const aroundAll = async (runSuite: () => Promise<void>, suite: Suite & { file: Suite }): Promise<void> => {
+      await follow(suite);
       return runSuite();
     };
     const collector = this.#vitest.getCurrentSuite();
     if (this.#vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
     else collector.on('beforeAll', follow);
+  }
+
+  async #replacedModule(): Promise<string | undefined> {
+    for (const name of ['fs', 'fs/promises']) {
+      // A factory that throws is reported where the module is imported.
+      const mock = await this.#vitest.findMock(name)?.catch(() => undefined);
+      if (!mock || leadsToFacade(mock) || ('default' in mock && leadsToFacade(Object(mock.default) as object)))
+        continue;
+      return `vi.mock('node:${name}') replaces it. Remove that, and use vi.spyOn(fs, …) for single functions.`;
+    }
+    return undefined;
   }
 
   #wrapFile(scopes: ScopeTree<Suite>, file: Suite): void {
@@ -139,7 +176,7 @@ export class VitestRunner implements Runner {
 
 function end(run: Run, { result }: Test): Promise<void> | undefined {
   const hasFailed = result?.state === 'fail';
-  if (hasFailed) annotate(result.errors?.at(-1), run.notes);
+  if (hasFailed) annotate(result.errors?.at(-1), run.notes(result.errors?.at(-1)));
   return endTest(run, hasFailed);
 }
 

@@ -1,0 +1,104 @@
+// Tells a test's calls from those of the tools around it, by the stack. Only a call that missed the facades pays for it.
+
+/**
+ * The packages of runners, loaders and coverage tools that use files for themselves. They keep Node's real modules.
+ * Those of their parts that call a test's code, or stand in for a function as a spy does, are left out.
+ */
+const TOOLS = [
+  'jest-(?:runtime|runner|resolve|haste-map|snapshot|message-util|util|worker)/',
+  '@jest/(?:core|transform|reporters|snapshot-utils)/',
+  'vitest/(?!dist/module-evaluator)',
+  'vite-node/(?!dist/client)',
+  'vite/dist/node/module-runner',
+  '@vitest/(?!spy/|runner/|expect/)',
+  'mocha/',
+  'ava/',
+  '(?:tap|@tapjs|nyc|c8)/',
+  '(?:ts-node|tsx|@swc-node|@babel/register|(?:@cspotcode/)?source-map-support)/',
+];
+
+/** Matches the path or URL of a tool's file. A package that is installed inside a tool is not the tool. */
+export const TOOL_FILE = new RegExp(
+  `/node_modules/(?:${TOOLS.join('|')})(?!.*/node_modules/)`.replaceAll('/', '[\\\\/]'),
+);
+
+/** Where these runners call a test's function. */
+const CALLS_A_TEST = /[\\/](?:jest-circus[\\/]|mocha[\\/]lib[\\/]runnable\.|ava[\\/]lib[\\/]test\.)/;
+const PACKAGE_FILE = /[\\/]node_modules[\\/]/;
+/** The parts of Node that use files for themselves. The others, such as timers, only pass a call on. */
+const NODE_USES_FILES = /^node:(?:assert|internal\/(?:assert|errors|modules|source_map|test_runner|inspector|repl))/;
+const NODE_FS = /^node:(?:fs|internal\/fs\/)/;
+const EVALUATES = /^node:internal\/modules\/(?!customization_hooks)/;
+const USUALLY_ENOUGH = 12;
+
+/** `package` means that only packages are on the stack, so it does not tell for whom they work. */
+export type Caller = 'project' | 'package' | 'tool';
+
+let ownDirectory: string | undefined;
+
+/** Says where the files of heapfs are. The path ends with a separator. */
+export function locateOwnFiles(directory: string): void {
+  ownDirectory = directory;
+}
+
+export function isOwnFile(file: string): boolean {
+  return ownDirectory !== undefined && file.startsWith(ownDirectory);
+}
+
+/** The innermost frames, from the function that calls this. */
+export function stackFrames(limit: number): NodeJS.CallSite[] {
+  const { stackTraceLimit } = Error;
+  const prepareStackTrace: unknown = Reflect.get(Error, 'prepareStackTrace');
+  const trace: { stack?: unknown } = {};
+  try {
+    Error.prepareStackTrace = (_error, frames) => frames;
+    Error.stackTraceLimit = limit;
+    Error.captureStackTrace(trace, stackFrames);
+    // It is text while another stack is being prepared.
+    return Array.isArray(trace.stack) ? (trace.stack as NodeJS.CallSite[]) : [];
+  } finally {
+    Object.assign(Error, { stackTraceLimit, prepareStackTrace });
+  }
+}
+
+/**
+ * Who made the call that heapfs is now handling, and the file that made it directly.
+ * @param isBehindFs Whether it has come through a function of `node:fs`. Otherwise a call from there is Node's own.
+ */
+export function findCaller(isBehindFs = false): { readonly caller: Caller; readonly file: string | undefined } {
+  for (const limit of [USUALLY_ENOUGH, Infinity]) {
+    const frames = stackFrames(limit);
+    let direct: string | undefined;
+    for (const frame of frames) {
+      const file = frame.getFileName() ?? '';
+      // Without a direct caller, what awaits the result made an earlier call, which was judged then.
+      if (direct === undefined && frame.isAsync()) break;
+      const caller = file === '' ? undefined : judge(file, direct !== undefined, isBehindFs);
+      if (file !== '' && !file.startsWith('node:') && !isOwnFile(file)) direct ??= file;
+      if (caller) return { caller, file: direct };
+    }
+    if (frames.length < limit) return { caller: 'package', file: direct };
+  }
+  return { caller: 'package', file: undefined };
+}
+
+/** What one frame settles, if anything. */
+function judge(file: string, isPastPackage: boolean, isBehindFs: boolean): Caller | undefined {
+  // Below a package, heapfs is what started the test.
+  if (isOwnFile(file)) return isPastPackage ? 'project' : undefined;
+  if (file.startsWith('node:')) {
+    if (isPastPackage) return EVALUATES.test(file) ? 'package' : undefined;
+    return NODE_USES_FILES.test(file) || (!isBehindFs && NODE_FS.test(file)) ? 'tool' : undefined;
+  }
+  if (!PACKAGE_FILE.test(file) || CALLS_A_TEST.test(file)) return 'project';
+  return TOOL_FILE.test(file) ? 'tool' : undefined;
+}
+
+/** Where the current call comes from, as lines of a stack trace: the nearest package, if any, and the project's code. */
+export function callSiteLines(): string[] {
+  const lines = stackFrames(Infinity)
+    .filter((frame) => /^(?!node:)./.test(frame.getFileName() ?? '') && !isOwnFile(frame.getFileName()!))
+    .map((frame) => `    at ${frame.getFileName()}:${frame.getLineNumber()}:${frame.getColumnNumber()}`);
+  const ofProject = lines.findIndex((line) => !PACKAGE_FILE.test(line));
+  return lines.filter((_, index) => index === 0 || index === ofProject);
+}

@@ -1,0 +1,91 @@
+import { isOnHost } from '../backends/host/on-host';
+import { realSystem } from '../backends/host/real-system';
+import type { FsModule } from '../engine/node/fs-module';
+import { locateOwnFiles } from './callers';
+import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
+import { earlyModulesOfJest, redirectJestLoader, type JestSandbox } from './jest-loader';
+import { forgetPackagesOfTools, loadOnHost, redirectNodeLoader } from './node-loader';
+import { enterSandbox } from './patches';
+import { bindProcessListeners } from './process-listeners';
+import { installProcessView } from './process-view';
+import { addProject } from './project-paths';
+import { installSecondLine } from './second-line';
+import { installTripwire } from './tripwire';
+
+/** Where interception is installed. */
+export interface Installation {
+  /** The directory of the entries. */
+  readonly home: string;
+  /** Under Jest, which has a loader of its own. */
+  readonly jest?: JestSandbox | undefined;
+  /** Whether to do without the facades, for what is loaded too late to hand them out. */
+  readonly isLate?: boolean;
+}
+
+const INSTALLED_AT = Symbol.for('heapfs.installedAt');
+
+let isOfTests: ((file: string | undefined) => boolean) | undefined;
+let hasFacades = false;
+let hasSecondLine = false;
+let isArmed = false;
+
+/** Routes Node's modules to whatever target is current. While there is none, programs see no difference. */
+export function install({ home, jest, isLate = false }: Installation): void {
+  const { cwd, path } = realSystem();
+  if (isOfTests === undefined) {
+    // Jest's own packages share the real modules with the sandbox, and nothing on the stack need show that they are Jest's.
+    const early = jest && earlyModulesOfJest(jest);
+    isOfTests = (file) => !early || isLate || early.has(file);
+    if (jest) enterSandbox(jest.hasEnded);
+    Reflect.set(globalThis, INSTALLED_AT, path.dirname(path.dirname(home)));
+    locateOwnFiles(path.dirname(home) + path.sep);
+    addProject(cwd());
+    addProject(home);
+    installProcessView();
+    bindProcessListeners();
+    if (!jest) {
+      forgetPackagesOfTools();
+      loadOnHost();
+    }
+  }
+  // Under Jest, all that is loaded from now on gets the facades, so the second line can wait for the first target.
+  if (!jest || isLate) addSecondLine();
+  if (hasFacades || isLate) return;
+  hasFacades = true;
+  installGetBuiltinModule();
+  if (jest) redirectJestLoader(jest);
+  else redirectNodeLoader(home);
+}
+
+/** Adds the guards that matter only once there is a target. Call it before the first one. */
+export function arm(): void {
+  if (isArmed) return;
+  isArmed = true;
+  addSecondLine();
+  installTripwire(isOfTests!);
+}
+
+/** The directory of another copy of heapfs, if that is the one that intercepts. */
+export function otherCopy(): string | undefined {
+  return isOfTests ? undefined : (Reflect.get(globalThis, INSTALLED_AT) as string | undefined);
+}
+
+function addSecondLine(): void {
+  if (hasSecondLine) return;
+  hasSecondLine = true;
+  let facade: FsModule | undefined;
+  installSecondLine(() => (facade ??= newFsFacade()), isOfTests!);
+  // For `import { cwd } from 'node:process'`, and for what imported names from the real `fs`.
+  realSystem().modules.Module.syncBuiltinESMExports();
+}
+
+function installGetBuiltinModule(): void {
+  if (typeof process.getBuiltinModule !== 'function') return;
+  const original: (id: string) => object | undefined = process.getBuiltinModule.bind(process);
+  Reflect.set(process, 'getBuiltinModule', (id: string) => {
+    const name = facadeNameOf(id);
+    if (name !== undefined && !isOnHost()) return facadeFor(name);
+    if (typeof id === 'string') announceRequest(id);
+    return original(id);
+  });
+}

@@ -1,0 +1,169 @@
+import { Buffer } from 'node:buffer';
+import { realSystem } from '../backends/host/real-system';
+import type { FileSystem } from '../engine/file-system/file-system';
+import { isUrl } from '../engine/node/arguments/file-url';
+import { compileGlob } from '../engine/node/minimatch';
+import { platforms } from '../engine/platform/platforms';
+import { setImmediate } from '../runtime/timers';
+import type { Target } from './target';
+import { shownPathOf } from './url-facade';
+
+const GLOB = /[*?[\]{}]/;
+const JOINS_TWO_PATHS = /^(?:copyFile|cp|link|rename)(?:Sync)?$/;
+/** These act on a link itself, and not on what it leads to. */
+const STOPS_AT_LINK = /^(?:l(?:stat|utimes|chown|chmod)|readlink|rename|rm|symlink|unlink)/;
+const LINK_HOPS = 40;
+
+/** The paths at which `node:fs` has the real disk, for writing too. */
+export class PassThrough {
+  readonly #base = realSystem().cwd();
+  readonly #directories: string[] = [];
+  readonly #globs: { readonly pattern: string; compiled?: readonly { match(path: string): boolean }[] }[] = [];
+  /** Text that a matching path must hold. It spares nearly every call the rest. */
+  readonly #hint: RegExp;
+
+  /** @param patterns Real paths or globs. Relative ones start from the real working directory. */
+  constructor(readonly patterns: readonly string[]) {
+    const { path } = realSystem();
+    const hints = patterns.map((pattern) => {
+      if (GLOB.test(pattern)) {
+        this.#globs.push({ pattern: path.normalize(pattern).replace(/[\\/]$/, '') });
+      } else {
+        const directory = path.resolve(this.#base, pattern);
+        this.#directories.push(directory, followLinks(directory));
+      }
+      const literals = pattern.replace(/[[{(].*[\]})]/, '*').split(/[*?+@!/\\]/);
+      return literals.findLast((literal) => /\w/.test(literal))?.replace(/\W/g, '\\$&') ?? '';
+    });
+    this.#hint = new RegExp(hints.join('|'));
+  }
+
+  /** Whether an absolute path of the host is one of them, or inside one. */
+  covers(path: string): boolean {
+    const host = realSystem().path;
+    const { sep } = host;
+    if (this.#directories.some((each) => path.startsWith(each) && (path[each.length] ?? sep) === sep)) return true;
+    return this.#globs.some((glob) => {
+      const { pattern } = glob;
+      const platform = platforms[host.sep === '/' ? 'linux' : 'win32'];
+      glob.compiled ??= [pattern, `${pattern}/**`].map((each) => compileGlob(platform, each, { dot: true }));
+      const subject = host.isAbsolute(pattern) ? path : host.relative(this.#base, path);
+      return glob.compiled.some((each) => each.match(subject));
+    });
+  }
+
+  /** Whether a call is wholly for the real disk. If so, `args` then has the real paths. */
+  takes({ fileSystem }: Target, name: string, args: unknown[]): boolean {
+    const at = name.startsWith('symlink') ? 1 : 0;
+    const path = this.#realPathOf(fileSystem, args[at], name);
+    if (path === undefined) return false;
+    if (JOINS_TWO_PATHS.test(name)) {
+      const second = this.#realPathOf(fileSystem, args[1], name);
+      if (second === undefined) return false;
+      args[1] = second;
+    }
+    args[at] = path;
+    return true;
+  }
+
+  /** For a call with one path in memory and one on the real disk: the work to do in its place. Otherwise nothing. */
+  crossing({ fileSystem }: Target, name: string, [from, to, mode]: unknown[]): (() => void) | undefined {
+    const [source, destination] = [from, to].map((given) => {
+      const path = this.#realPathOf(fileSystem, given, name);
+      return { fs: path === undefined ? fileSystem.fs : realSystem().fs, path: path ?? (given as string) };
+    }) as [Side, Side];
+    if (source.fs === destination.fs) return undefined;
+    return () => {
+      const stats = source.fs.statSync(source.path);
+      const isRename = name.startsWith('rename');
+      if (!stats.isFile() || !(isRename || name.startsWith('copyFile'))) {
+        const error = fileSystem.processState.sync.error('EXDEV', name.replace('Sync', ''), String(from), String(to));
+        error.message += '\nheapfs: only copyFile and the rename of a file can lead into or out of passThrough.';
+        throw error;
+      }
+      const flag = typeof mode === 'number' && mode & source.fs.constants.COPYFILE_EXCL ? 'wx' : 'w';
+      destination.fs.writeFileSync(destination.path, source.fs.readFileSync(source.path), {
+        flag,
+        mode: stats.mode & 0o777,
+      });
+      if (isRename) source.fs.unlinkSync(source.path);
+    };
+  }
+
+  #realPathOf(fileSystem: FileSystem, argument: unknown, name: string): string | undefined {
+    const given = textOf(argument);
+    if (given === undefined) return undefined;
+    if (!this.#hint.test(given) && !this.#hint.test(workingDirectoryOf(fileSystem))) return undefined;
+    const host = realSystem().path;
+    const { path, configuration } = fileSystem;
+    const absolute = path.resolve(given);
+    // The directory that the test starts in stands for the real working directory.
+    const below = path.relative(configuration.workingDirectory, absolute).split(path.sep);
+    const candidates = [
+      ...(host.isAbsolute(given) || path.sep === host.sep
+        ? [host.resolve(host.isAbsolute(given) ? given : absolute)]
+        : []),
+      ...(below[0] === '..' || path.isAbsolute(below.join(path.sep)) ? [] : [host.join(this.#base, ...below)]),
+    ];
+    const real = candidates.find((candidate) => this.covers(candidate));
+    if (real === undefined) return undefined;
+    // A link that leads out of these paths must not take a write with it.
+    const reached = STOPS_AT_LINK.test(name)
+      ? host.join(followLinks(host.dirname(real)), host.basename(real))
+      : followLinks(real);
+    return this.covers(reached) ? real : undefined;
+  }
+}
+
+interface Side {
+  readonly fs: FileSystem['fs'];
+  readonly path: string;
+}
+
+export function joinsTwoPaths(name: string): boolean {
+  return JOINS_TWO_PATHS.test(name);
+}
+
+/** Does synchronous work, and answers as the sync, callback or promise form of a call would. */
+export function inFormOf(isPromise: boolean, name: string, args: unknown[], work: () => void): unknown {
+  if (name.endsWith('Sync')) return work();
+  const done = new Promise((resolve) => setImmediate(resolve)).then(work);
+  const callback = args.at(-1) as (error: unknown) => void;
+  return isPromise
+    ? done
+    : void done.then(
+        () => setImmediate(callback, null),
+        (error) => setImmediate(callback, error),
+      );
+}
+
+function textOf(path: unknown): string | undefined {
+  if (typeof path === 'string') return path;
+  if (Buffer.isBuffer(path)) return path.toString();
+  return isUrl(path) && path.protocol === 'file:' ? shownPathOf(path) : undefined;
+}
+
+function workingDirectoryOf(fileSystem: FileSystem): string {
+  try {
+    return fileSystem.cwd();
+  } catch {
+    // It has been removed, and the call will say so if that matters.
+    return '';
+  }
+}
+
+/** Where a real path leads, even if its last names do not exist yet. */
+function followLinks(path: string, hops = LINK_HOPS): string {
+  const { fs, path: host } = realSystem();
+  const missing: string[] = [];
+  for (let existing = path; ; existing = host.dirname(existing)) {
+    try {
+      if (!fs.lstatSync(existing).isSymbolicLink()) return host.join(fs.realpathSync.native(existing), ...missing);
+      const destination = host.resolve(fs.realpathSync.native(host.dirname(existing)), fs.readlinkSync(existing));
+      return hops === 0 ? path : followLinks(host.join(destination, ...missing), hops - 1);
+    } catch {
+      if (existing === host.dirname(existing)) return path;
+      missing.unshift(host.basename(existing));
+    }
+  }
+}

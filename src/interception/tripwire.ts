@@ -1,0 +1,72 @@
+// A module that was loaded before heapfs may have kept the real functions, as `const { rmSync } = require('fs')` does.
+// Nothing can redirect those, but they all end in Node's binding, where a test's call can be refused. This only watches,
+// so on a Node that hides the binding, or that adds to it, all else still works.
+import { realSystem } from '../backends/host/real-system';
+import { quote } from '../engine/errors/illegal-argument';
+import type { Call } from '../engine/node/forms';
+import { findCaller } from './callers';
+import { reportEscape } from './escapes';
+import { patch, patchesApply } from './patches';
+import { opensForWriting } from './real-disk';
+import { currentTarget } from './target';
+
+const READS = ['access', 'existsSync', 'stat', 'lstat', 'readdir', 'readdirRecursive', 'readlink', 'realpath'];
+const OPENS = ['open', 'openFileHandle', 'readFileUtf8'];
+const CHANGES = [
+  ...['writeFileUtf8', 'copyFile', 'rename', 'link', 'symlink', 'unlink', 'mkdir', 'mkdtemp', 'rmdir', 'rmSync'],
+  ...['chmod', 'chown', 'lchown', 'utimes', 'lutimes', 'cpSyncCheckPaths'],
+];
+/** From Node 26, `readFile` and `writeFile` are jobs, which do not tell their path. */
+const JOBS = { ReadFileJob: false, WriteFileJob: true };
+
+/** @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works. */
+export function installTripwire(isOfTests: (file: string | undefined) => boolean): void {
+  const binding = findBinding();
+  const watch = (holder: object, name: string, changes: (args: unknown[]) => boolean): void => {
+    if (typeof Reflect.get(holder, name) !== 'function') return;
+    patch<Call>(
+      holder,
+      name,
+      (original) =>
+        function (this: unknown, ...args) {
+          if (patchesApply() && typeof args[0] !== 'number') check(args[0], changes(args), isOfTests);
+          return original.apply(this, args);
+        },
+    );
+  };
+  for (const name of READS) watch(binding, name, () => false);
+  for (const name of OPENS) watch(binding, name, ([, flags]) => opensForWriting(flags));
+  for (const name of CHANGES) watch(binding, name, () => true);
+  for (const [name, changes] of Object.entries(JOBS)) watch(binding[name]?.prototype ?? {}, 'run', () => changes);
+}
+
+function check(path: unknown, isChange: boolean, isOfTests: (file: string | undefined) => boolean): void {
+  const target = currentTarget();
+  if (target === undefined) return;
+  const { caller, file } = findCaller(true);
+  if (caller === 'tool' || file === undefined || (caller === 'package' && !isOfTests(file))) return;
+  const { onEscape, overlay, passThrough } = target.reach;
+  const isPath = typeof path === 'string';
+  if (isPath && passThrough?.covers(realSystem().path.resolve(realSystem().cwd(), path))) return;
+  // An overlay shows what the real disk has, and a tool that was loaded first may go on reading it.
+  if (!isChange && overlay && caller === 'package') return;
+  const escape = {
+    kind: 'real function',
+    call: `${isChange ? 'A change to' : 'A look at'} ${isPath ? quote(path) : 'a file'}`,
+    advice: `${file} was loaded before the setup entry, and kept the real functions of node:fs. Load heapfs first.`,
+  };
+  reportEscape(target, escape, isChange && caller === 'project' && onEscape === 'warn' ? 'throw' : onEscape);
+}
+
+function findBinding(): Partial<Record<string, { readonly prototype?: object }>> {
+  const { noDeprecation } = process;
+  Reflect.set(process, 'noDeprecation', true);
+  try {
+    return (process as unknown as { binding(name: string): ReturnType<typeof findBinding> }).binding('fs');
+  } catch {
+    return {};
+  } finally {
+    if (noDeprecation === undefined) Reflect.deleteProperty(process, 'noDeprecation');
+    else Reflect.set(process, 'noDeprecation', noDeprecation);
+  }
+}
