@@ -1,11 +1,17 @@
 const MAJOR = parseInt(process.versions.node);
 const since = (major: number): boolean => MAJOR >= major;
 const before = (major: number): boolean => MAJOR < major;
-
-export const NODE_MAJOR = MAJOR;
+/** Node 20 has no `glob`, so there heapfs offers the newest. */
+const globSince = (major: number): boolean => before(22) || since(major);
 
 /** How Node's major versions differ. heapfs follows the newest release of the one that runs it. */
 export const NODE = {
+  // The module
+  /** `fs.F_OK`, `R_OK`, `W_OK` and `X_OK`, beside those in `fs.constants`. */
+  fsExportsAccessModes: before(26),
+  constantsHaveModuleFormats: before(22),
+  constantsHaveAccessHints: since(26),
+
   // Arguments
   checksDescriptorsInJavaScript: before(22),
   urlErrorHasInput: since(22),
@@ -27,6 +33,8 @@ export const NODE = {
   wholeFileIsOneJob: since(26),
   writeFileChecksModeFirst: since(26),
   blobReportsStatError: since(26),
+  /** Before, `readableWebStream` gives `ArrayBuffer`s unless it is asked for bytes, and has no `autoClose`. */
+  webStreamIsAlwaysBytes: since(22),
 
   // Status
   statCallbackTakesSignal: since(24),
@@ -48,6 +56,16 @@ export const NODE = {
   readdirWithTypesFollowsLinks: since(22),
   /** All forms follow links, and join paths that are bytes. */
   recursiveReaddirIsNative: since(26),
+
+  // Glob
+  /** Before, the callback form passes the error for a wrong argument to its callback. */
+  globThrowsForArguments: globSince(24),
+  globHasFollowSymlinks: globSince(24),
+  globHasMaxDepth: globSince(26),
+  /** On macOS and Windows. Before, only the wildcards of `exclude` ignore case. */
+  globExcludeIgnoresAllCase: globSince(26),
+  /** Where the name after `**` matches a link to a directory, that name is looked for inside the link too. */
+  globRetriesInsideLinks: !globSince(26),
 
   // Removing
   /** It uses C++'s `std::filesystem`, and gives its errors. */
@@ -85,13 +103,3 @@ export const NODE = {
 /** libuv has been at 1.x for a decade, so its minor version tells its releases apart. */
 export const RUNNING_LIBUV = Number(process.versions.uv.split('.')[1]);
 export const NEWEST_LIBUV = 52;
-
-const warned = new Set<string>();
-
-/** Emits each of Node's warnings once, as Node does. */
-export function warnOnce(message: string, deprecationCode?: string): void {
-  if (warned.has(message)) return;
-  warned.add(message);
-  if (deprecationCode) process.emitWarning(message, 'DeprecationWarning', deprecationCode);
-  else process.emitWarning(message);
-}

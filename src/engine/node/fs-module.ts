@@ -1,9 +1,5 @@
 import type * as NodeFs from 'node:fs';
-import {
-  CONSTANTS_HAVE_ACCESS_HINTS,
-  CONSTANTS_HAVE_MODULE_FORMATS,
-  FS_EXPORTS_ACCESS_MODES,
-} from '../../runtime/stream-facts';
+import { NODE } from '../../runtime/node-version';
 import type { Platform } from '../platform/platform';
 import { FS_CALLS, PROMISE_CALLS } from './call-makers';
 import type { ProcessState } from './context';
@@ -22,7 +18,7 @@ export type FsModule = typeof NodeFs;
 
 type Exports = Record<string, unknown>;
 
-const ACCESS_MODES = FS_EXPORTS_ACCESS_MODES ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
+const ACCESS_MODES = NODE.fsExportsAccessModes ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
 
 /** `node:fs` for one file system: a plain object of functions that need no `this`. */
 export function createFsModule(state: ProcessState): FsModule {
@@ -89,8 +85,8 @@ function constantsOf({ constants }: Platform): Platform['constants'] {
   let known = constantsByPlatform.get(constants);
   if (known === undefined) {
     const extra = {
-      ...(CONSTANTS_HAVE_MODULE_FORMATS && MODULE_FORMATS),
-      ...(CONSTANTS_HAVE_ACCESS_HINTS && accessHintsOf(constants)),
+      ...(NODE.constantsHaveModuleFormats && MODULE_FORMATS),
+      ...(NODE.constantsHaveAccessHints && accessHintsOf(constants)),
     };
     known = Object.freeze(Object.assign(Object.create(null) as Platform['constants'], constants, extra));
     constantsByPlatform.set(constants, known);

@@ -1,6 +1,6 @@
 import type * as Web from 'node:stream/web';
 import { emitWarning } from '../../runtime/process';
-import { WEB_STREAM_IS_ALWAYS_BYTES } from '../../runtime/stream-facts';
+import { NODE } from '../../runtime/node-version';
 import { loadWebStreams } from '../../runtime/streams';
 import { checkBoolean, checkObject, checkString, type Options } from './arguments/checks';
 
@@ -61,7 +61,7 @@ export function toWebStream(source: Source, options: unknown, retain: () => () =
 }
 
 function checkWebOptions(options: unknown): { isBytes: boolean; autoClose: boolean } {
-  if (!WEB_STREAM_IS_ALWAYS_BYTES) {
+  if (!NODE.webStreamIsAlwaysBytes) {
     const { type = '' } = options as Options;
     return { isBytes: checkString(type, 'options.type') === 'bytes', autoClose: false };
   }

@@ -1,8 +1,4 @@
-import {
-  GLOB_EXCLUDE_IGNORES_ALL_CASE,
-  GLOB_HAS_FOLLOW_SYMLINKS,
-  GLOB_HAS_MAX_DEPTH,
-} from '../../../runtime/stream-facts';
+import { NODE } from '../../../runtime/node-version';
 import { checkBoolean, checkInteger, checkObject, checkString } from '../arguments/checks';
 import { fileUrlToPath, isUrl } from '../arguments/file-url';
 import type { Context } from '../context';
@@ -26,11 +22,11 @@ export function checkGlobOptions(context: Context, value: unknown = {}): GlobOpt
   const { cwd, exclude, followSymlinks, maxDepth, withFileTypes } = checkObject(value, 'options');
   // `path.resolve` refuses what is not a string, as it does in Node.
   const root = isUrl(cwd) ? fileUrlToPath(cwd, context.platform) : ((cwd ?? '.') as string);
-  const hasDepth = GLOB_HAS_MAX_DEPTH && (maxDepth ?? Infinity) !== Infinity;
+  const hasDepth = NODE.globHasMaxDepth && (maxDepth ?? Infinity) !== Infinity;
   return {
     root,
     withFileTypes: Boolean(withFileTypes),
-    followsLinks: GLOB_HAS_FOLLOW_SYMLINKS && checkBoolean(followSymlinks ?? false, 'options.followSymlinks'),
+    followsLinks: NODE.globHasFollowSymlinks && checkBoolean(followSymlinks ?? false, 'options.followSymlinks'),
     maxDepth: hasDepth ? checkInteger(maxDepth, 'options.maxDepth', 0) : Infinity,
     isExcluded: toMatcher(context, root, typeof exclude === 'function' ? [] : (exclude ?? [])),
     exclude: typeof exclude === 'function' ? (exclude as GlobOptions['exclude']) : undefined,
@@ -50,7 +46,7 @@ function checkStrings(values: unknown[], name: string): string[] {
 function toMatcher(context: Context, root: string, patterns: unknown): GlobOptions['isExcluded'] {
   if (!Array.isArray(patterns)) throw invalidType('options.exclude', 'of type function or string[]', patterns);
   const globs = checkStrings(patterns, 'options.exclude').map((pattern) =>
-    compileGlob(context.platform, context.resolve(root, pattern), { nocaseMagicOnly: !GLOB_EXCLUDE_IGNORES_ALL_CASE }),
+    compileGlob(context.platform, context.resolve(root, pattern), { nocaseMagicOnly: !NODE.globExcludeIgnoresAllCase }),
   );
   return (path, suffix = '') => globs.some((glob) => glob.match(context.resolve(root, path) + suffix));
 }

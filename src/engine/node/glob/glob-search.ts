@@ -1,4 +1,4 @@
-import { GLOB_RETRIES_INSIDE_LINKS } from '../../../runtime/stream-facts';
+import { NODE } from '../../../runtime/node-version';
 import { Failure } from '../../errors/failure';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { Context } from '../context';
@@ -132,7 +132,7 @@ export class GlobSearch {
 
     const isDirectory = yield* this.#isDirectory(path, entry.kind);
     if (isNamed) yield* this.#accept(findings, entry, next.next);
-    const mayRetry = isDirectory || (entry.kind === 'link' && GLOB_RETRIES_INSIDE_LINKS);
+    const mayRetry = isDirectory || (entry.kind === 'link' && NODE.globRetriesInsideLinks);
     if (next && mayRetry && (isNamed || globstar.pattern.isDotted)) this.#plan(onward, path, next, place);
     if (isDirectory) this.#plan(onward, path, globstar, place);
     else if (next === undefined) this.#report(findings, path, entry.kind);

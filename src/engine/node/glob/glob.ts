@@ -1,4 +1,4 @@
-import { GLOB_THROWS_FOR_ARGUMENTS } from '../../../runtime/stream-facts';
+import { NODE } from '../../../runtime/node-version';
 import type { Context } from '../context';
 import { drive, promiseOf, type CallBody, type Steps } from '../forms';
 import { GlobSearch, type Match } from './glob-search';
@@ -6,7 +6,7 @@ import { GlobSearch, type Match } from './glob-search';
 /** The sync and callback forms. */
 export const glob: CallBody<Match[]> = (context, patterns, options) => {
   const start = (): GlobSearch => new GlobSearch(context, patterns, options);
-  const search = GLOB_THROWS_FOR_ARGUMENTS ? start() : undefined;
+  const search = NODE.globThrowsForArguments ? start() : undefined;
   return () => drive(context, allMatches(search ?? start()));
 };
 

@@ -5,7 +5,8 @@ import { checkDescriptor, checkInteger, checkMode } from '../arguments/checks';
 import { checkFlags } from '../arguments/flags';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
-import { NODE, warnOnce } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
+import { warnOnce } from '../../../runtime/process';
 
 const READ_WRITE = openOptions({ read: true, write: true });
 

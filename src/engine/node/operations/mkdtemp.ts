@@ -4,7 +4,8 @@ import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { promiseOf, type CallBody } from '../forms';
-import { NODE, warnOnce } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
+import { warnOnce } from '../../../runtime/process';
 import { rm } from './rm';
 
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';

@@ -6,7 +6,8 @@ import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
 import type { CallBody } from '../forms';
-import { NODE, warnOnce } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
+import { warnOnce } from '../../../runtime/process';
 import { runTasks } from '../tasks';
 import { Removal, type Retries } from './removal';
 

@@ -4,7 +4,8 @@ import { checkOptions } from '../arguments/encoding';
 import type { Context } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
-import { NODE, warnOnce } from '../../../runtime/node-version';
+import { NODE } from '../../../runtime/node-version';
+import { warnOnce } from '../../../runtime/process';
 import { toStats } from '../stats';
 
 const NO_OPTIONS: Options = {};
