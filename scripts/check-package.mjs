@@ -36,12 +36,22 @@ const heapfs = require('heapfs');
 const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
 disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
 disk.fs.promises.readdir('.');
-assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['core.js', 'index.js', 'light.cjs', 'loader.js', 'originals.js']);
+assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['basics.js', 'core.js', 'index.js', 'light.cjs', 'loader.js', 'originals.js']);
 
 // A late chunk loads whatever has become of the module cache and of fs.
 require('node:fs').readFileSync = () => assert.fail('The loader used a replaced function.');
 for (const file of Object.keys(require.cache)) delete require.cache[file];
 assert.throws(() => heapfs.Files.size(disk.getPath('missing')), heapfs.NoSuchFileException);
+`;
+
+/** A setup entry leaves the engine alone, also while a program uses the real disk. */
+const SETUP_PROGRAM = `
+require('heapfs/node-test/setup');
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+
+fs.rmSync(fs.mkdtempSync('real-'), { recursive: true });
+assert.deepEqual(Object.keys(require.cache).filter((file) => file.endsWith('core.js')), []);
 `;
 
 /** A user's bundler finds every file, so that the result runs with no node_modules. */
@@ -96,8 +106,9 @@ function tryInstalled(label, specifier) {
   writeFileSync(path.join(project, 'package.json'), '{ "private": true }');
   writeFileSync(path.join(project, 'program.mjs'), PROGRAM);
   writeFileSync(path.join(project, 'light.cjs'), LIGHT_PROGRAM);
+  writeFileSync(path.join(project, 'setup.cjs'), SETUP_PROGRAM);
   run(project, 'npm', 'install', '--silent', '--no-audit', '--no-fund', '--prefer-offline', specifier);
-  for (const program of ['program.mjs', 'light.cjs']) run(project, process.execPath, program);
+  for (const program of ['program.mjs', 'light.cjs', 'setup.cjs']) run(project, process.execPath, program);
   const installed = readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.ok(!installed.includes('webdav') && !installed.includes('@azure'), 'The optional peers were installed.');
   console.log(`Installed from ${label}, with: ${installed.join(', ')}`);

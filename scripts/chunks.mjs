@@ -22,9 +22,12 @@ const FEATURES = {
   faults: /^engine\/(faults\/(?!observed-|operation|absolute-path)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
   analysis: /^engine\/file-system\/(analysis\/(?!leftovers)|trees\/tree-views)/,
-  // The facade of `fs` needs these as it is made, long before it needs the engine.
-  streams: /^(runtime\/streams|engine\/node\/file-streams)\./,
+  // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
+  basics: /^(runtime\/streams|engine\/node\/file-streams|engine\/errors\/(exceptions|illegal-argument))\./,
   host: /^backends\/host\/(?!real-system|on-host|copy-fs)/,
+  // Only a test that asks for a file system needs these.
+  'fixture-state':
+    /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   matchers: /^testing\/matchers\//,
 };
 
