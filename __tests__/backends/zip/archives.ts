@@ -83,3 +83,19 @@ export function shelf(bytes?, configuration?) {
 export const open = (bytes, env = {}) => shelf(bytes).open(env);
 
 export const contentsOf = (bytes, env = {}) => open(bytes, env).toJSON();
+
+/** Noise, runs and text, with repeats from further back than plain Deflate can reach. Always the same. */
+export function mixedBytes(size) {
+  const bytes = Buffer.alloc(size);
+  let seed = 1;
+  const below = (limit) => (seed = (seed * 48_271) % 0x7fff_ffff) % limit;
+  for (let at = 0; at < size;) {
+    const [kind, end] = [below(4), Math.min(size, at + 1 + below(6000))];
+    const back = 1 + below(Math.min(at, 65_000) + 1);
+    if (kind === 0) for (; at < end; at++) bytes[at] = below(1 + below(1 + below(256)));
+    else if (kind === 1) bytes.fill(`line ${below(1000)}\n`, at, end);
+    else if (back <= at) bytes.copy(bytes, at, at - back, end - back);
+    at = end;
+  }
+  return bytes;
+}

@@ -43,7 +43,7 @@ test.each([
   [{ defaultPermissions: 'rwx' }, /defaultPermissions must be/],
   [{ releaseVersion: '11.0.2' }, /releaseVersion must be/],
   [{ releaseVersion: 0 }, /releaseVersion must be/],
-  [{ maxEntrySize: 2 ** 31 }, /maxEntrySize must be/],
+  [{ maxEntrySize: 2 ** 53 }, /maxEntrySize must be/],
 ])('%j is refused before anything is created', (env, message) => {
   const { open, disk } = shelf();
   expect(() => open({ create: true, ...env })).toThrow(IllegalArgumentException);

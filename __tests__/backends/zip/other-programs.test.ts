@@ -3,9 +3,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import '../../../src/entries/host';
-import { FileSystems } from '../../../src/index';
+import { Files, FileSystems } from '../../../src/index';
 import { makeScratchDirectory, removeScratchDirectory } from '../../support/scratch';
-import './archives';
+import { mixedBytes } from './archives';
 
 /** Skips without the programs, but never in CI. */
 const describeWith = (...programs) =>
@@ -104,11 +104,42 @@ describeWith('zip', 'unzip')('Info-ZIP', () => {
     expect(fs.readlinkSync(at('out/link'))).toBe('target');
   });
 
+  test.each([-86_400, 2 ** 31 + 1, 4_000_000_001])('a time of %d seconds is read as that', (time) => {
+    fs.writeFileSync(at('dated'), '');
+    fs.utimesSync(at('dated'), new Date(time * 1000), new Date(time * 1000));
+    run('zip', ['-q', 'test.zip', 'dated']);
+    expect(withZip((zip) => zip.fs.statSync('dated').mtimeMs)).toBe(time * 1000);
+  });
+
   test('a split archive is refused', () => {
     fs.writeFileSync(at('large'), Buffer.alloc(100_000));
     run('zip', ['-q0', '-s', '64k', 'test.zip', 'large']);
     expect(() => withZip(() => {})).toThrow('split archive');
   });
+});
+
+describeWith('7zz')('7-Zip', () => {
+  test.each([
+    ['Deflate64', 9, 300_000],
+    ['Deflate64', 9, 9_000_000],
+    ['BZip2', 12, 300_000],
+    ['LZMA', 14, 300_000],
+    ['LZMA:eos=off', 14, 300_000],
+  ])(
+    'we read %s (method %d, %d bytes), and it reads the entry after a rewrite',
+    (name, method, size) => {
+      const content = mixedBytes(size);
+      fs.writeFileSync(at('data'), content);
+      run('7zz', ['a', `-mm=${name}`, '-mx=1', 'test.zip', 'data']);
+      withZip((zip) => {
+        expect(Files.getAttribute(zip.getPath('data'), 'zip:method')).toBe(method);
+        expect(zip.fs.readFileSync('data').equals(content)).toBe(true);
+        zip.fs.renameSync('data', 'moved');
+      });
+      expect(run('7zz', ['x', '-so', 'test.zip', 'moved'], { maxBuffer: size * 2 }).equals(content)).toBe(true);
+    },
+    30_000,
+  );
 });
 
 describeWith('python3')("Python's zipfile", () => {
@@ -125,7 +156,7 @@ describeWith('python3')("Python's zipfile", () => {
     expect(JSON.parse(report)).toEqual([files, 0o100751]);
   });
 
-  test('we read its archive, and it reads our changes, also to what we cannot read', () => {
+  test('we read its archive, and it reads our changes', () => {
     python(
       'with zipfile.ZipFile("test.zip", "w", zipfile.ZIP_DEFLATED) as z:',
       '  z.comment = b"about"',
@@ -134,7 +165,7 @@ describeWith('python3')("Python's zipfile", () => {
     );
     withZip((zip) => {
       expect(zip.fs.readFileSync('d/ü', 'utf8')).toBe('beta');
-      expect(() => zip.fs.readFileSync('a.txt')).toThrow('bzip2');
+      expect(zip.fs.readFileSync('a.txt', 'utf8')).toBe('alpha');
       edit(zip);
     });
     const report = python(
@@ -142,6 +173,39 @@ describeWith('python3')("Python's zipfile", () => {
       'print(json.dumps([z.comment.decode()] + [[n, z.read(n).decode()] for n in z.namelist()]))',
     );
     expect(JSON.parse(report)).toEqual(['about', ['d/moved', 'alpha'], ['d/ü', 'beta'], ['added', 'gamma']]);
+  });
+
+  test.each(['ZIP_BZIP2', 'ZIP_LZMA'])('we read %s, and notice a wrong size or damage', (method) => {
+    python(
+      `with zipfile.ZipFile("test.zip", "w", zipfile.${method}) as z:`,
+      '  for name in ["good", "longer", "shorter", "cut"]: z.writestr(name, "alpha" * 1000)',
+      '  z.writestr("empty", "")',
+      '  z.getinfo("longer").file_size -= 100',
+      '  z.getinfo("shorter").file_size += 100',
+      '  z.getinfo("cut").compress_size //= 2',
+    );
+    withZip(({ fs }) => {
+      expect([fs.readFileSync('good', 'utf8'), fs.readFileSync('empty', 'utf8')]).toEqual(['alpha'.repeat(1000), '']);
+      for (const name of ['longer', 'shorter', 'cut']) expect(() => fs.readFileSync(name)).toThrow(/damaged|past its/);
+    });
+  });
+
+  test.each([
+    ['CP932', '①表～'],
+    ['CP936', '中文镕'],
+    ['CP949', '한똠'],
+    ['windows-949', '한똠'],
+    ['CP950', '十許功'],
+    ['CP852', 'Łódź'],
+    ['CP737', 'Ωμέγα'],
+  ])('names in %s have the bytes that Python gives them', (encoding, name) => {
+    const codec = encoding.replace('windows-', 'cp');
+    const hex = python(`print(${JSON.stringify(name)}.encode("${codec}").hex())`).trim();
+    withZip((zip) => zip.fs.writeFileSync(name, ''), { create: true, encoding });
+    expect(python('print(zipfile.ZipFile("test.zip").infolist()[0].orig_filename.encode("cp437").hex())').trim()).toBe(
+      hex,
+    );
+    expect(withZip((zip) => zip.fs.readdirSync('/'), { encoding })).toEqual([name]);
   });
 
   test('more than 65,535 entries go both ways', () => {

@@ -11,6 +11,16 @@ const SAMPLE = [
 ];
 const SAMPLE_FILES = { '/a.txt': 'alpha', '/deep/er/b.txt': 'beta', '/empty': null };
 const STUB = Buffer.from('#!/bin/sh\nexit 0\n');
+const SIGNATURE = Buffer.concat([fields([4, 0x05054b50], [2, 300]), Buffer.alloc(300, 7)]);
+
+/** The sample with a digital signature after its directory, which the directory's length may or may not count. */
+function signed(isCounted) {
+  const plain = archive(SAMPLE);
+  const end = Buffer.from(plain.subarray(-22));
+  if (isCounted) end.writeUInt32LE(end.readUInt32LE(12) + SIGNATURE.length, 12);
+  return Buffer.concat([plain.subarray(0, -22), SIGNATURE, end]);
+}
+
 const namesOf = (entry, env?) => Object.keys(contentsOf(archive([entry]), env));
 
 describe('archives as they come', () => {
@@ -26,6 +36,10 @@ describe('archives as they come', () => {
       ),
     ],
     ['a comment that ends in an empty archive', archive(SAMPLE, { comment: archive([]) })],
+    ['a signed directory', signed(true)],
+    ['a signature after the directory', signed(false)],
+    ['bytes before a signed directory', Buffer.concat([STUB, signed(true)])],
+    ['bytes before, and a signature after the directory', Buffer.concat([STUB, signed(false)])],
     ['bytes before', Buffer.concat([STUB, archive(SAMPLE)])],
     ['bytes before ZIP64', Buffer.concat([STUB, archive(SAMPLE, { zip64: true })])],
     ['bytes after', Buffer.concat([archive(SAMPLE), Buffer.alloc(5000)])],
@@ -95,6 +109,7 @@ describe('names', () => {
     ['windows-1252', '€', '80'],
     ['cp866', 'Я', '9f'],
     ['Shift_JIS', '表', '955c'],
+    ['Shift_JIS', '①～', '87408160'],
     ['GBK', '中', 'd6d0'],
   ])('encoding %s is read and written', (encoding, text, hex) => {
     const name = Buffer.from(hex, 'hex');
@@ -106,6 +121,12 @@ describe('names', () => {
     expect(bytes().subarray(30, 30 + name.length)).toEqual(name);
     expect(contentsOf(bytes(), { encoding })).toEqual({ [`/${text}`]: '', '/😀': '' });
   });
+});
+
+test('a yen sign in a Shift_JIS name does not become a separator', () => {
+  const { use } = shelf();
+  use((zip) => zip.load({ 'a¥b': '' }), { create: true, encoding: 'Shift_JIS' });
+  expect(use((zip) => zip.toJSON(), { encoding: 'Shift_JIS' })).toEqual({ '/a¥b': '' });
 });
 
 describe('an archive that cannot be opened', () => {
@@ -155,13 +176,13 @@ describe('an entry that cannot be read', () => {
   test.each([
     [/CRC-32 checksum is d0e0396a, but should be 00000001/, { crc: 1 }],
     [/encrypted/, { flags: 1 }],
-    [/method 12 \(bzip2\) is not supported/, { method: 12 }],
+    [/method 98 \(PPMd\) is not supported/, { method: 98 }],
     [/method 77 \(unknown\) is not supported/, { method: 77 }],
     [/damaged: unexpected end of file/, { data: deflateRawSync('alpha').subarray(0, 3) }],
     [/has 5 bytes, but its declared size is 6/, { size: 6 }],
     [/inflates past its declared size of 5/, { data: bomb }],
     [/over the limit: maxEntrySize is 1073741824/, { data: bomb, size: 2 ** 50 }],
-  ])('says %s, on both faces, and spoils no other', (message, fault) => {
+  ])('says %s, in fs and in Files, and spoils no other', (message, fault) => {
     const zip = open(archive([{ name: 'bad', content: 'alpha', ...fault }, ...SAMPLE], { zip64: true }));
     expect(zip.fs.statSync('bad').size).toBe(fault['size'] ?? 5);
     expect(() => Files.readAllBytes(zip.getPath('bad'))).toThrow(IOException);
@@ -194,7 +215,7 @@ test('inflated entries are let go and inflated again, but not those that are ope
   const { fs } = zip;
   const held = fs.openSync('a.txt', 'r');
   fs.appendFileSync('deep/er/b.txt', '!');
-  for (const name of ['x', 'y', 'z']) fs.closeSync(fs.openSync(name, 'r'));
+  for (const name of ['x', 'y', 'z']) fs.closeSync(fs.openSync(name, 'r+'));
 
   const store = zip.getFileStores()[0];
   expect(Math.round((store.getTotalSpace() - store.getUsableSpace()) / content.length)).toBe(2);
@@ -206,4 +227,5 @@ test('inflated entries are let go and inflated again, but not those that are ope
 test("the checksum for older Nodes is zlib's", () => {
   const everyByte = Buffer.from(Array.from({ length: 1000 }, (_, index) => index * 7));
   for (const bytes of [Buffer.alloc(0), everyByte]) expect(crc32ByTable(bytes)).toBe(checksum(bytes));
+  expect(crc32ByTable(everyByte.subarray(9), crc32ByTable(everyByte.subarray(0, 9)))).toBe(checksum(everyByte));
 });

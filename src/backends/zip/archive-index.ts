@@ -1,7 +1,7 @@
 import { quote } from '../../engine/errors/illegal-argument';
 import { exceedsBytes } from '../../engine/path/name-bytes';
-import type { CodePage } from './format/code-pages';
 import { decodeName } from './format/entry-names';
+import type { NameCharset } from './format/name-charset';
 import type { Entry } from './format/records';
 import { ZipException } from './format/zip-exception';
 
@@ -26,7 +26,7 @@ export class Folder {
 const IRREGULAR = /[\\\0]|(?:^|\/)(?:\/|\.\.?(?:\/|$))/;
 
 /** Sorts the entries into directories. Of entries with one name, the last counts, as in the JDK and in Python. */
-export function indexArchive(entries: readonly Entry[], codePage: CodePage | undefined): Folder {
+export function indexArchive(entries: readonly Entry[], codePage: NameCharset | undefined): Folder {
   const root = new Folder();
   const folders = new Map([['', root]]);
   const folderAt = (path: string): Folder => {
@@ -64,10 +64,14 @@ function markAsFolder(folder: Folder, member: Member): void {
   folder.member = member;
 }
 
-function toPath(name: string): string {
+export function checkNameLength(name: string): void {
   if (exceedsBytes(name, MAX_PATH_BYTES - 1)) {
     throw new ZipException(`the name ${quote(name)} is over the limit of ${MAX_PATH_BYTES - 1} bytes`);
   }
+}
+
+function toPath(name: string): string {
+  checkNameLength(name);
   if (!IRREGULAR.test(name)) return name;
   const names = name.split(/[/\\]/);
   if (names.includes('..'))

@@ -52,17 +52,20 @@ export function archiveSource(
       accessed,
       born,
       extended: new Map().set(ORIGIN, member),
-      read() {
-        try {
-          return read(entry);
-        } catch (error) {
-          if (!(error instanceof Exception)) throw error;
-          const failure = Failure.ioError.because(error.message);
-          return error instanceof IOException && error.code !== 'EIO' ? failure.withCode(error.code) : failure;
-        }
-      },
+      read: () => orFailure(() => read(entry)),
     };
   }
 
   return ofFolder(root);
+}
+
+/** Turns an error in reading the archive into a provider's result. */
+export function orFailure<T>(action: () => T): T | Failure {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof Exception)) throw error;
+    const failure = Failure.ioError.because(error.message);
+    return error instanceof IOException && error.code !== 'EIO' ? failure.withCode(error.code) : failure;
+  }
 }

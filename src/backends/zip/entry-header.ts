@@ -4,11 +4,11 @@ import { toNanoseconds } from '../../engine/provider/timestamp';
 import { memberOf } from './archive-source';
 import type { Edits } from './edits';
 import { dependsOnDescriptor } from './format/archive-writer';
-import type { CodePage } from './format/code-pages';
 import type { Compressed } from './format/compression';
 import { encodeName } from './format/entry-names';
 import { Extra, withoutFields } from './format/extra-fields';
 import { modeFields } from './format/modes';
+import type { NameCharset } from './format/name-charset';
 import { Flag, Method, NO_BYTES, Version, type Header } from './format/records';
 import { TIME_FIELDS, timeFields, timesOf, toDosTime } from './format/times';
 
@@ -51,7 +51,7 @@ export class EntryHeader {
   }
 
   /** A name that has not changed keeps its bytes, even if they were decoded with the wrong charset. */
-  setName(path: string, codePage: CodePage | undefined): void {
+  setName(path: string, codePage: NameCharset | undefined): void {
     if (memberOf(this.#file)?.path === path) return;
     const { name, flags } = encodeName(path, this.header.flags & Flag.UTF_8 ? undefined : codePage);
     this.#set({ name, flags: this.header.flags | flags });

@@ -1,23 +1,26 @@
 import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
-import type { Attributes, Provider } from '../../engine/provider/provider';
+import { attributesOf } from '../../engine/memory/operations/attributes';
+import type { MemoryStore } from '../../engine/memory/memory-store';
+import { nodeAt } from '../../engine/memory/tree/look-up';
+import type { Attributes } from '../../engine/provider/provider';
+import { checkNameLength } from './archive-index';
 import { memberOf, originOf } from './archive-source';
 import type { Contents } from './contents';
 import type { Edits } from './edits';
 import { EntryHeader } from './entry-header';
 import type { ArchiveReader } from './format/archive-reader';
 import type { ArchiveWriter } from './format/archive-writer';
-import type { CodePage } from './format/code-pages';
+import type { NameCharset } from './format/name-charset';
 import { ZipException } from './format/zip-exception';
-import { MAX_PATH_BYTES } from './archive-index';
 
 /** All that a new archive is made from. */
 export interface Material {
-  readonly tree: Provider;
+  readonly store: MemoryStore;
   readonly old: ArchiveReader;
   readonly contents: Contents;
   readonly edits: Edits;
-  readonly codePage: CodePage | undefined;
+  readonly codePage: NameCharset | undefined;
 }
 
 interface Item {
@@ -52,26 +55,25 @@ function writeItem(writer: ArchiveWriter, { path, file }: Item, { old, contents,
   writer.addEntry(entry.header, data, entry.localExtra);
 }
 
-/** An implied directory stays so, unless it is empty now or has been given attributes. */
-function listItems({ tree, edits }: Material): Item[] {
+/**
+ * Walks the inodes, since a look-up of each path would take time in proportion to its depth. An implied directory
+ * gets no entry, unless it is empty now or has been given attributes.
+ */
+function listItems({ store, edits }: Material): Item[] {
   const items: Item[] = [];
-  const directories = [''];
-  for (const directory of directories) {
-    const entries = reach(directory, tree.list(`/${directory}`));
-    for (const { name, kind } of entries) {
-      const path = directory + name;
-      if (kind === 'directory') directories.push(`${path}/`);
-      else items.push({ path, file: reach(path, tree.stat(`/${path}`, false)) });
+  const pending = [{ path: '', node: nodeAt(store.locate('/', 'always')) }];
+  for (const { path, node: unread } of pending) {
+    const node = !(unread instanceof Failure) && unread.kind === 'directory' ? store.readIn(unread) : unread;
+    if (node instanceof Failure) throw new ZipException(`${quote(`/${path}`)} cannot be listed`);
+    const children = node.kind === 'directory' ? node.list(store.platform.presentation.compareNames) : [];
+    for (const { name, kind, number } of children) {
+      pending.push({ path: kind === 'directory' ? `${path}${name}/` : path + name, node: store.tree.get(number) });
     }
-    if (directory === '') continue;
-    const file = reach(directory, tree.stat(`/${directory}`, false));
-    if (originOf(file) !== 'implied' || entries.length === 0 || edits.of(file)) items.push({ path: directory, file });
+    const file = attributesOf(store, node);
+    if (path === '' || (originOf(file) === 'implied' && children.length > 0 && !edits.of(file))) continue;
+    // Renaming a directory can make the paths below it too long.
+    checkNameLength(path);
+    items.push({ path, file });
   }
   return items;
-}
-
-/** The one way to fail: a directory was renamed, and the paths below it grew too long. */
-function reach<T>(path: string, result: T | Failure): T {
-  if (!(result instanceof Failure)) return result;
-  throw new ZipException(`the name ${quote(path)} is over the limit of ${MAX_PATH_BYTES - 1} bytes`);
 }

@@ -7,7 +7,7 @@ import {
   requireOneOf,
   requireOptions,
 } from '../../engine/errors/illegal-argument';
-import { findCodePage, type CodePage } from './format/code-pages';
+import { findNameCharset, type NameCharset } from './format/name-charset';
 import { Method } from './format/records';
 
 /** The `env` with which `FileSystems.newFileSystem` opens an archive. */
@@ -30,7 +30,7 @@ export interface ZipOptions {
   readonly defaultPermissions?: PermissionsLike;
   /** Shows a multi-release JAR, read-only, as this version of Java sees it. `runtime` is its newest version. */
   readonly releaseVersion?: number | string;
-  /** The size in bytes of the largest file that is inflated or written. By default 1 GiB, and under 2 GiB. */
+  /** The size in bytes of the largest file that is read or written. By default 1 GiB. What is written must also be under 2 GiB. */
   readonly maxEntrySize?: number;
 }
 
@@ -38,7 +38,7 @@ export interface ZipOptions {
 export interface ZipSettings {
   readonly create: boolean;
   /** `undefined` for UTF-8. */
-  readonly codePage: CodePage | undefined;
+  readonly codePage: NameCharset | undefined;
   readonly method: number;
   readonly accessMode: ZipOptions['accessMode'];
   readonly hasPosixView: boolean;
@@ -85,7 +85,7 @@ export function toZipSettings(env: Readonly<Record<string, unknown>>): ZipSettin
     group: read('defaultGroup', toPrincipalName),
     defaultModes: hasPosixView ? { file: mode, directory: mode } : { file: 0o644, directory: 0o755 },
     release: read('releaseVersion', toRelease),
-    maxEntrySize: read('maxEntrySize', (name, value) => requireInteger(name, value, 0, 2 ** 31 - 1)) ?? 1024 ** 3,
+    maxEntrySize: read('maxEntrySize', (name, value) => requireInteger(name, value, 0)) ?? 1024 ** 3,
   };
 }
 
@@ -93,8 +93,8 @@ function toBoolean(name: string, value: unknown): boolean {
   return value === 'true' || (value !== 'false' && requireBoolean(name, value));
 }
 
-function toCodePage(name: string, value: unknown): CodePage | undefined {
-  if (typeof value === 'string') return findCodePage(value);
+function toCodePage(name: string, value: unknown): NameCharset | undefined {
+  if (typeof value === 'string') return findNameCharset(value);
   throw illegalArgument(name, 'the name of a charset', value);
 }
 

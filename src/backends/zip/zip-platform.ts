@@ -6,6 +6,7 @@ import { linux } from '../../engine/platform/linux';
 import type { Platform } from '../../engine/platform/platform';
 import type { ArchiveFile } from './archive-file';
 import { MAX_PATH_BYTES } from './archive-index';
+import { MAX_WHOLE_SIZE } from './format/compression';
 import type { ZipSettings } from './zip-options';
 import { zipView } from './zip-view';
 
@@ -57,7 +58,7 @@ export function zipPlatform({ maxEntrySize }: ZipSettings): Platform {
       ...linux.limits,
       checkName: () => undefined,
       isPathTooLong: (path) => exceedsBytes(path, MAX_PATH_BYTES),
-      fileSize: maxEntrySize,
+      fileSize: Math.min(maxEntrySize, MAX_WHOLE_SIZE),
     },
     presentation: { ...linux.presentation, directorySize: () => 0 },
     // No path has a NUL in it, so `/dev/null` is an entry like any other.

@@ -1,5 +1,6 @@
 import { Failure } from '../../engine/errors/failure';
 import type { MemoryProvider } from '../../engine/memory/memory-provider';
+import type { MemoryStore } from '../../engine/memory/memory-store';
 import type { Address } from '../../engine/provider/address';
 import type { AttributeChanges, Attributes, OpenFile, OpenOptions, Outcome } from '../../engine/provider/provider';
 import { ForwardingFile } from '../../engine/provider/forwarding-file';
@@ -30,17 +31,21 @@ export class ZipProvider extends ForwardingProvider {
   readonly #contents: Contents;
   readonly #edits = new Edits();
   #hasChanged = false;
+  readonly #store: MemoryStore;
   readonly #file: ArchiveFile;
   readonly #reader: ArchiveReader;
   readonly #settings: ZipSettings;
 
   constructor(memory: MemoryProvider, file: ArchiveFile, reader: ArchiveReader, settings: ZipSettings) {
     super(memory);
+    this.#store = memory.store;
     this.#file = file;
     this.#reader = reader;
     this.#settings = settings;
     this.address = jarAddress(file.uri);
-    this.#contents = new Contents(memory.store, settings.method);
+    this.#contents = new Contents(memory.store, settings.method, (entry) =>
+      reader.openCursor(entry, settings.maxEntrySize),
+    );
     memory.watch('/', true, () => (this.#hasChanged = true));
   }
 
@@ -58,7 +63,10 @@ export class ZipProvider extends ForwardingProvider {
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     const choosesMode =
       options.create && mode !== UNCHOSEN_MODES.file && this.inner.access(path, 0, true) !== undefined;
-    const file = super.open(path, options, choosesMode ? mode : this.#settings.defaultModes.file);
+    const open = (): OpenFile | Failure =>
+      super.open(path, options, choosesMode ? mode : this.#settings.defaultModes.file);
+    const present = options.write || options.truncate ? Failure.notFound : this.inner.stat(path, true);
+    const file = present instanceof Failure ? open() : this.#contents.openForReading(present, open);
     if (file instanceof Failure) return file;
     const attributes = file.stat();
     if (attributes instanceof Failure) return attributes;
@@ -91,7 +99,7 @@ export class ZipProvider extends ForwardingProvider {
 
   #save(): void {
     const { codePage } = this.#settings;
-    const material = { tree: this.inner, old: this.#reader, contents: this.#contents, edits: this.#edits, codePage };
+    const material = { store: this.#store, old: this.#reader, contents: this.#contents, edits: this.#edits, codePage };
     this.#file.replace((write) => writeArchive(new ArchiveWriter(write), material));
   }
 

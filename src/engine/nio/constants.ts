@@ -47,5 +47,13 @@ export const StandardCharsets = Object.freeze({
 
 type CharsetName = (typeof StandardCharsets)[keyof typeof StandardCharsets];
 
-/** One of `StandardCharsets`, in either case, or Node's name for it. */
-export type Charset = CharsetName | Lowercase<CharsetName> | 'utf8' | 'utf16le' | 'latin1' | 'ascii';
+type OtherCharsetName =
+  | `${'windows-' | 'ISO-8859-' | 'IBM' | 'CP' | 'Cp' | 'MS' | 'GB' | 'TIS-'}${number}`
+  | `${'x-' | 'Mac' | 'EUC-' | 'KOI8-' | 'UTF-32' | 'Big5'}${string}`
+  | 'Shift_JIS'
+  | 'windows-31j'
+  | 'GBK';
+
+/** One of `StandardCharsets`, Node's name for it, or another charset, such as `windows-1252` or `Shift_JIS`. */
+export type Charset =
+  CharsetName | OtherCharsetName | Lowercase<CharsetName | OtherCharsetName> | 'utf8' | 'utf16le' | 'latin1' | 'ascii';

@@ -1,7 +1,8 @@
 import type { Buffer } from 'node:buffer';
 import { parseCentralDirectory } from './central-directory';
-import { checkReadable, decompress } from './compression';
+import { checkReadable, decompress, decompressInPieces, MAX_WHOLE_SIZE } from './compression';
 import { findEndRecord, type EndRecord } from './end-record';
+import { EntryCursor } from './entry-cursor';
 import { LOCAL_HEADER, type Bytes, type Entry } from './records';
 import { ZipException } from './zip-exception';
 
@@ -42,7 +43,15 @@ export class ArchiveReader {
   /** The entry's content, checked against its size and checksum. */
   read(entry: Entry, maxSize: number): Buffer {
     checkReadable(entry, maxSize);
+    if (entry.size > MAX_WHOLE_SIZE) throw new ZipException('an entry of 2 GiB or more can be read, but not changed');
     return decompress(entry, this.#file.read(this.#locate(entry).dataStart, entry.compressedSize));
+  }
+
+  /** For an entry that is too large to read whole. Damage shows only when a read comes to it, or to the end. */
+  openCursor(entry: Entry, maxSize: number): EntryCursor {
+    checkReadable(entry, maxSize);
+    const { dataStart } = this.#locate(entry);
+    return new EntryCursor(() => decompressInPieces(entry, this.#pieces(dataStart, entry.compressedSize)));
   }
 
   /** What a copy of the entry needs besides its header. The data stays compressed or encrypted, and is not checked. */

@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import type { EndRecord } from './end-record';
+import { isDigitalSignature, type EndRecord } from './end-record';
 import { Extra, findField } from './extra-fields';
 import { CENTRAL_HEADER, LOCAL_HEADER, MAX_16, MAX_32, NO_BYTES, readUInt64, type Entry } from './records';
 import { ZipException } from './zip-exception';
@@ -10,7 +10,7 @@ const damaged = (why: string): ZipException => new ZipException(`its central dir
 export function parseCentralDirectory(directory: Buffer, end: EndRecord): Entry[] {
   const entries: Entry[] = [];
   let claimed = 0;
-  for (let at = 0; at < directory.length;) {
+  for (let at = 0; at < directory.length && !isDigitalSignature(directory, at);) {
     const entry = parseEntry(directory, at, end.shift);
     if (entry === undefined) throw damaged(`the header of entry ${entries.length + 1} is not valid`);
     const length = LOCAL_HEADER.length + entry.compressedSize;

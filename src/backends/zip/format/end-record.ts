@@ -1,6 +1,7 @@
 import type { Buffer } from 'node:buffer';
 import {
   CENTRAL_HEADER,
+  DIGITAL_SIGNATURE,
   END,
   LOCAL_HEADER,
   MAX_16,
@@ -76,7 +77,9 @@ function readEndRecord(file: Bytes, position: number): EndRecord | undefined {
     offset: record.readUInt32LE(16),
     directoryEnd: position,
   };
-  const directoryStart = directoryEnd - length;
+  const isInPlace = offset + length === directoryEnd;
+  const directoryStart =
+    (isInPlace ? undefined : signedDirectoryStart(file, directoryEnd, length)) ?? directoryEnd - length;
   const shift = directoryStart - offset;
   const isLast = end === file.size;
   const isSplit = disk !== 0;
@@ -84,6 +87,27 @@ function readEndRecord(file: Bytes, position: number): EndRecord | undefined {
   if (isSplit ? !isLast : shift < 0 || !hasDirectory) return undefined;
   const comment = file.read(position + END.length, commentLength);
   return { entryCount, directoryStart, directoryLength: length, shift, comment, isLast, isSplit };
+}
+
+/** Whether the rest of these bytes is the digital signature that may follow the last entry of a central directory. */
+export function isDigitalSignature(bytes: Buffer, at: number): boolean {
+  const dataLength = bytes.length - at - DIGITAL_SIGNATURE.length;
+  return (
+    dataLength >= 0 &&
+    bytes.readUInt32LE(at) === DIGITAL_SIGNATURE.signature &&
+    bytes.readUInt16LE(at + 4) === dataLength
+  );
+}
+
+/** Where the directory starts, if a digital signature ends at `end` and is not counted in the directory's length. */
+function signedDirectoryStart(file: Bytes, end: number, length: number): number | undefined {
+  const start = Math.max(length, end - DIGITAL_SIGNATURE.length - MAX_16);
+  if (start >= end) return undefined;
+  const tail = file.read(start, end - start);
+  const marker = pack([4, DIGITAL_SIGNATURE.signature]);
+  let at = tail.indexOf(marker);
+  while (at >= 0 && !isDigitalSignature(tail, at)) at = tail.indexOf(marker, at + 1);
+  return at >= 0 && hasSignature(file, start + at - length, CENTRAL_HEADER.signature) ? start + at - length : undefined;
 }
 
 interface Zip64End {

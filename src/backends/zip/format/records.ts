@@ -5,12 +5,13 @@ import { Buffer } from 'node:buffer';
 export const LOCAL_HEADER = { signature: 0x04034b50, length: 30 } as const;
 export const DATA_DESCRIPTOR = { signature: 0x08074b50 } as const;
 export const CENTRAL_HEADER = { signature: 0x02014b50, length: 46 } as const;
+export const DIGITAL_SIGNATURE = { signature: 0x05054b50, length: 6 } as const;
 export const ZIP64_END = { signature: 0x06064b50, length: 56 } as const;
 export const ZIP64_LOCATOR = { signature: 0x07064b50, length: 20 } as const;
 export const END = { signature: 0x06054b50, length: 22 } as const;
 
 export const Flag = { ENCRYPTED: 1 << 0, HAS_DESCRIPTOR: 1 << 3, UTF_8: 1 << 11 } as const;
-export const Method = { STORED: 0, DEFLATED: 8 } as const;
+export const Method = { STORED: 0, DEFLATED: 8, DEFLATE64: 9, BZIP2: 12, LZMA: 14 } as const;
 export const Version = { DEFLATE: 20, ZIP64: 45 } as const;
 
 /** The largest values of the fields. In a count, size or offset they mean that a ZIP64 record has the real one. */

@@ -21,7 +21,7 @@ const DOS_YEARS = { first: 1980, last: 2107 };
 
 /** The most exact times that the central directory holds. */
 export function timesOf({ extra, dosTime }: Header): Times {
-  return ntfsTimes(extra) ?? { modified: unixTime(extra) ?? fromDosTime(dosTime) };
+  return ntfsTimes(extra) ?? { modified: unixTime(extra, dosTime) ?? fromDosTime(dosTime) };
 }
 
 function ntfsTimes(extra: Buffer): Times | undefined {
@@ -34,11 +34,15 @@ function ntfsTimes(extra: Buffer): Times | undefined {
   return modified === undefined ? undefined : { modified, accessed, born };
 }
 
-function unixTime(extra: Buffer): number | undefined {
+/** A Unix time with its top bit set is before 1970 or after January 2038. The DOS year tells which. */
+function unixTime(extra: Buffer, dosTime: number): number | undefined {
+  const isLate = DOS_YEARS.first + (dosTime >>> 25) >= 2038;
+  const timeAt = (bytes: Buffer, at: number): number =>
+    (isLate ? bytes.readUInt32LE(at) : bytes.readInt32LE(at)) * 1000;
   const field = findField(extra, Extra.UNIX_TIMES);
-  if (field && field.length >= 5 && field.readUInt8(0) & HAS_MODIFIED) return field.readInt32LE(1) * 1000;
+  if (field && field.length >= 5 && field.readUInt8(0) & HAS_MODIFIED) return timeAt(field, 1);
   const old = findField(extra, Extra.OLD_UNIX_TIMES);
-  return old && old.length >= 8 ? old.readInt32LE(4) * 1000 : undefined;
+  return old && old.length >= 8 ? timeAt(old, 4) : undefined;
 }
 
 /** The extra fields that hold these times. The short one, in seconds, suffices for a modification time up to 2038. */

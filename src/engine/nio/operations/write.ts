@@ -9,8 +9,8 @@ import { isOption } from '../options';
 import type { Path } from '../path';
 import { BufferedWriter } from '../streams/buffered-writer';
 import { OutputStream } from '../streams/output-stream';
-import { codecFor, type Codec } from '../text/charsets';
-import { Encoder } from '../text/coding';
+import { codecFor } from '../text/charsets';
+import { Encoder, type Codec } from '../text/coding';
 
 /** Open options, which a charset may precede. */
 export type TextOptions = OpenOption[] | [charset: Charset, ...options: OpenOption[]];

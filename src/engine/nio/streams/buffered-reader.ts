@@ -1,8 +1,7 @@
 import { Buffer } from '../../../runtime/bytes';
 import { requireInteger } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
-import type { Codec } from '../text/charsets';
-import { Decoder } from '../text/coding';
+import { Decoder, type Codec } from '../text/coding';
 import { END, LazyStream } from './lazy-stream';
 
 /** Java's size. It decides how much good text is read before malformed bytes are noticed. */

@@ -2,8 +2,7 @@ import { IndexOutOfBoundsException } from '../../errors/exceptions';
 import { illegalArgument, quote, requireInteger } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
-import type { Codec } from '../text/charsets';
-import { Encoder } from '../text/coding';
+import { Encoder, type Codec } from '../text/coding';
 
 /** Java's size, in code units. */
 const BUFFER_SIZE = 8192;

@@ -1,7 +1,23 @@
 import { Buffer } from '../../../runtime/bytes';
 import { MalformedInputException, UnmappableCharacterException } from '../../errors/io-exceptions';
 import type { Path } from '../path';
-import type { Codec } from './charsets';
+
+/** Converts between text and the bytes of one charset. It never substitutes a character for bad input. */
+export interface Codec {
+  readonly name: string;
+  /** The byte order mark, written before any text. */
+  readonly mark?: readonly number[];
+  /** Reads the byte order mark: gives the codec for the rest of the file, and the mark's length. */
+  detect?(start: Uint8Array): readonly [Codec, number];
+  /** The length of these bytes, less an unfinished character at their end. */
+  wholeLength(bytes: Uint8Array): number;
+  /** `undefined` if the bytes are not valid. */
+  decode(bytes: Buffer): string | undefined;
+  /** Whether the bytes that `decode` refused are well-formed, and only stand for no character. */
+  isUnmappable?(bytes: Buffer): boolean;
+  /** `undefined` if a character of this well-formed text has no bytes. */
+  encode(text: string): Uint8Array | undefined;
+}
 
 /** Turns a file's bytes into text, part by part. A character may lie across two parts. */
 export class Decoder {
@@ -19,18 +35,18 @@ export class Decoder {
   decode(part: Buffer, isLast: boolean): string {
     if (this.#error) throw this.#error;
     let bytes = this.#unfinished ? Buffer.concat([this.#unfinished, part]) : part;
-    if (this.#codec.detect && bytes.length >= 2) {
+    if (this.#codec.detect && this.#codec.wholeLength(bytes) > 0) {
       const [codec, markLength] = this.#codec.detect(bytes);
       this.#codec = codec;
       bytes = bytes.subarray(markLength);
     }
     const whole = isLast ? bytes.length : this.#codec.wholeLength(bytes);
     this.#unfinished = whole < bytes.length ? Buffer.from(bytes.subarray(whole)) : undefined;
-    const text = this.#codec.decode(this.#unfinished ? bytes.subarray(0, whole) : bytes);
+    if (this.#unfinished) bytes = bytes.subarray(0, whole);
+    const text = this.#codec.decode(bytes);
     if (text !== undefined) return text;
-    throw (this.#error = new MalformedInputException(
-      `${this.#file.toString()}: The bytes are not valid ${this.#codec.name}.`,
-    ));
+    const type = this.#codec.isUnmappable?.(bytes) ? UnmappableCharacterException : MalformedInputException;
+    throw (this.#error = new type(`${this.#file.toString()}: The bytes are not valid ${this.#codec.name}.`));
   }
 }
 
