@@ -28,8 +28,15 @@ describe.each([
   test('is read in order without coming into memory', async () => {
     const zip = open(archive([entry]));
     expect(Buffer.concat(await zip.fs.createReadStream('large').toArray()).equals(content)).toBe(true);
-    expect(zip.fs.readFileSync('large').equals(content)).toBe(true);
     expect(bytesInMemory(zip)).toBe(0);
+  });
+
+  test('can be read all at once', () => {
+    expect(
+      open(archive([entry]))
+        .fs.readFileSync('large')
+        .equals(content),
+    ).toBe(true);
   });
 
   test('can be read at any position, and comes into memory only if reads keep going back', () => {
@@ -56,7 +63,9 @@ test.each([
   [/unexpected end of file/, { data: deflated.data.subarray(0, -1000) }],
   [/encrypted/, { flags: 1 }],
 ])('a bad one says %s', (message, fields) => {
-  expect(() => open(archive([{ ...deflated, ...fields }])).fs.readFileSync('large')).toThrow(message);
+  const { fs } = open(archive([{ ...deflated, ...fields }]));
+  expect(() => fs.readFileSync('large')).toThrow(message);
+  expect(() => readAt(fs, fs.openSync('large', 'r'), content.length - 10)).toThrow(message);
 });
 
 test('a reader sees what another descriptor writes or cuts off', () => {

@@ -3,7 +3,7 @@ import { parseCentralDirectory } from './central-directory';
 import { checkReadable, decompress, decompressInPieces, MAX_WHOLE_SIZE } from './compression';
 import { findEndRecord, type EndRecord } from './end-record';
 import { EntryCursor } from './entry-cursor';
-import { LOCAL_HEADER, type Bytes, type Entry } from './records';
+import { LOCAL_HEADER, Method, type Bytes, type Entry } from './records';
 import { ZipException } from './zip-exception';
 
 const MAX_DIRECTORY_LENGTH = 256 * 1024 ** 2;
@@ -51,7 +51,13 @@ export class ArchiveReader {
   openCursor(entry: Entry, maxSize: number): EntryCursor {
     checkReadable(entry, maxSize);
     const { dataStart } = this.#locate(entry);
-    return new EntryCursor(() => decompressInPieces(entry, this.#pieces(dataStart, entry.compressedSize)));
+    return new EntryCursor((wanted) => {
+      // zlib is twice as fast, for a caller who takes it all at once anyway.
+      const isWhole = entry.method === Method.DEFLATED && wanted === entry.size && wanted <= MAX_WHOLE_SIZE;
+      return isWhole
+        ? [this.read(entry, maxSize)].values()
+        : decompressInPieces(entry, this.#pieces(dataStart, entry.compressedSize));
+    });
   }
 
   /** What a copy of the entry needs besides its header. The data stays compressed or encrypted, and is not checked. */

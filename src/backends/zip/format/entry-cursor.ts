@@ -8,9 +8,10 @@ export class EntryCursor {
   #pieces: Iterator<Buffer, undefined> | undefined;
   #piece = NO_BYTES;
   #pieceStart = 0;
-  readonly #start: () => Iterator<Buffer, undefined>;
+  readonly #start: (wanted: number) => Iterator<Buffer, undefined>;
 
-  constructor(start: () => Iterator<Buffer, undefined>) {
+  /** @param start Decodes from the start, for a first read of `wanted` bytes. */
+  constructor(start: (wanted: number) => Iterator<Buffer, undefined>) {
     this.#start = start;
   }
 
@@ -18,7 +19,7 @@ export class EntryCursor {
   read(target: Uint8Array, position: number): void {
     if (position < this.#pieceStart) this.repeated += position + this.#piece.length;
     if (position < this.#pieceStart || this.#pieces === undefined) {
-      this.#pieces = this.#start();
+      this.#pieces = this.#start(target.length);
       this.#piece = NO_BYTES;
       this.#pieceStart = 0;
     }
