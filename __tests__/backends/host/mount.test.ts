@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import realFs from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Configuration, FileSystems, newFileSystem } from '../../../src';
-import { copyIn, mount } from '../../../src/entries/host';
+import { realSystem } from '../../../src/backends/host/real-system';
+import { copyIn, mount, real as realEntry } from '../../../src/entries/host';
 import { codeOf } from '../../support/outcome';
 import { play, randomOperations } from '../random-operations';
 import { hashOf, onLinux, realTree } from './real-tree';
@@ -82,13 +83,29 @@ onLinux('mount', () => {
 
   test('reads nothing until it is used, and lists a directory once for all forks', () => {
     const real = realTree({ 'used/file': 'x', 'used/other': 'y', 'unused/file': 'z' });
-    const [lists, reads] = [jest.spyOn(realFs, 'readdirSync'), jest.spyOn(realFs, 'readFileSync')];
+    const [lists, reads] = [jest.spyOn(realSystem().calls, 'readdirSync'), jest.spyOn(realSystem().calls, 'openSync')];
     const touched = (spy) => spy.mock.calls.map(([path]) => String(path)).filter((path) => path.startsWith(real));
     const disk = mounted(real);
     expect([touched(lists), touched(reads)]).toEqual([[], []]);
     disk.fork().fs.statSync('/m/used/other');
     disk.fork().fs.readFileSync('/m/used/file');
     expect([touched(lists), touched(reads)]).toEqual([[real, `${real}/used`], [`${real}/used/file`]]);
+  });
+
+  test('real() mounts a file or a directory as a value in a tree', () => {
+    const top = realTree({ 'dir/a': '1', b: '2' });
+    const before = hashOf(top);
+    const disk = newFileSystem(Configuration.unix(), { files: { 'deep/b': 'replaced' } });
+    disk.load({ data: realEntry(`${top}/dir`), 'data/own': '3', deep: { b: realEntry(`${top}/b`) } });
+    disk.fs.appendFileSync('data/a', '!');
+    expect(disk.toJSON()).toEqual({ '/work/data/a': '1!', '/work/data/own': '3', '/work/deep/b': '2' });
+    expect(hashOf(top)).toBe(before);
+  });
+
+  test('real() of a missing file names the key, and nothing is loaded', () => {
+    const disk = newFileSystem();
+    expect(() => disk.load({ a: '', b: realEntry(`${realTree()}/missing`) })).toThrow(/files\['b'\].*ENOENT/);
+    expect(disk.toJSON()).toEqual({ '/work': null });
   });
 
   test('changes fork, and go with a restore', () => {

@@ -32,7 +32,7 @@ export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: 
 }
 
 function temporaryPlace(name: string): string {
-  const { fs, os, path } = realSystem();
+  const { calls: fs, os, path } = realSystem();
   const directory = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'heapfs-')));
   return path.join(directory, path.basename(name));
 }

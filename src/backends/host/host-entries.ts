@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import type { BigIntStats, Dirent } from 'node:fs';
+import type { BigIntStats, Dirent, Stats } from 'node:fs';
 import type { Failure } from '../../engine/errors/failure';
 import { nameFromBytes, nameToBytes } from '../../engine/path/name-bytes';
 import type { FileKind } from '../../engine/platform/permissions';
@@ -14,23 +14,23 @@ export function toHostPath(path: string): string | Buffer {
 }
 
 export function statOnHost(path: string, follow: boolean): Attributes | Failure {
-  const { fs } = realSystem();
+  const { calls: fs } = realSystem();
   return attempt(() => toAttributes((follow ? fs.statSync : fs.lstatSync)(toHostPath(path), { bigint: true })));
 }
 
 export function listOnHost(path: string): DirectoryEntry[] | Failure {
   return attempt(() => {
-    const entries = realSystem().fs.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
+    const entries = realSystem().calls.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
     return entries.map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
   });
 }
 
 export function readLinkOnHost(path: string): string | Failure {
-  return attempt(() => nameFromBytes(realSystem().fs.readlinkSync(toHostPath(path), 'buffer')));
+  return attempt(() => nameFromBytes(realSystem().calls.readlinkSync(toHostPath(path), 'buffer')));
 }
 
 export function realPathOnHost(path: string): string | Failure {
-  return attempt(() => nameFromBytes(realSystem().fs.realpathSync.native(toHostPath(path), 'buffer')));
+  return attempt(() => nameFromBytes(realSystem().calls.realpathSync.native(toHostPath(path), 'buffer')));
 }
 
 export function toAttributes(stats: BigIntStats): Attributes {
@@ -53,7 +53,7 @@ export function toAttributes(stats: BigIntStats): Attributes {
 }
 
 /** Pipes and sockets count as devices. */
-function kindOf(entry: BigIntStats | Dirent<Buffer>): FileKind {
+export function kindOf(entry: Stats | BigIntStats | Dirent<Buffer>): FileKind {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'directory';
   return entry.isSymbolicLink() ? 'link' : 'device';

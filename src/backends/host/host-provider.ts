@@ -35,7 +35,7 @@ export class HostProvider implements Provider {
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;
   readonly linkResolver: Provider['linkResolver'] = this;
-  readonly #fs = realSystem().fs;
+  readonly #fs = realSystem().calls;
 
   stat(path: string, follow: boolean): Attributes | Failure {
     return statOnHost(path, follow);

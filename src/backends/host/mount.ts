@@ -6,7 +6,17 @@ import { HostSource } from './host-source';
 import { TreeTranslation } from './tree-translation';
 import { createParents } from '../../engine/file-system/trees/create-parents';
 import type { FileSystem } from '../../engine/file-system/file-system';
-import { hostFileSystem, planImport, type RealPath } from './host-file-system';
+import { realEntry, type EntrySpec } from '../../engine/file-system/trees/file-tree';
+import { absolutePath, hostFileSystem, planImport, type RealPath } from './host-file-system';
+
+/**
+ * A real file or directory as a value in a file tree. It is mounted there: read when it is used, and never changed.
+ * @example newFileSystem(Configuration.unix(), { files: { data: real('fixtures') } });
+ */
+export function real(realPath: RealPath): EntrySpec {
+  const path = absolutePath(hostFileSystem(), realPath, 'real(): the path');
+  return realEntry(path, (fileSystem, at) => mount(fileSystem, path, at));
+}
 
 /**
  * Shows a real directory or file in an in-memory file system. Each part is read when it is first used, and every

@@ -17,6 +17,7 @@ import { ObservedProvider } from '../faults/observed-provider';
 import type { Observer } from '../faults/observer';
 import { Trace } from '../faults/trace';
 import { MemoryProvider } from '../memory/memory-provider';
+import { addUnlisted } from '../memory/operations/unlisted';
 import { holdOpen, type HeldFile, type HoldOptions } from '../memory/other-program';
 import { openSaved } from '../memory/snapshots/saved/open-saved';
 import { save } from '../memory/snapshots/saved/save';
@@ -112,19 +113,22 @@ export class FileSystem implements Disposable {
   }
 
   /**
-   * For reading everything unnoticed. In memory, no permission or fault stands in the way and no access time moves.
-   * @param hidden Directories to leave out if they are empty.
+   * Makes these absolute paths directories that can be entered and written to, but that show in no listing while they
+   * are empty. A path that exists, or cannot be made, is passed over. Forks and snapshots have them too.
    * @internal
    */
-  inspect(hidden: readonly string[] = []): Context {
+  addUnlistedDirectories(directories: readonly string[]): void {
+    const { store } = this.memoryProvider('addUnlistedDirectories()');
+    for (const directory of directories) addUnlisted(store, this.#state.sync.path(directory));
+  }
+
+  /**
+   * For reading everything unnoticed. In memory, no permission or fault stands in the way and no access time moves.
+   * @internal
+   */
+  inspect(): Context {
     this.#requireOpen();
-    const copy = this.#memory?.inspect();
-    if (!copy) return new ProcessState(this.#provider).sync;
-    const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
-    for (let directory of hidden) {
-      while (!kept.includes(directory) && !copy.removeDirectory(directory)) directory = this.path.dirname(directory);
-    }
-    return new ProcessState(copy).sync;
+    return new ProcessState(this.#memory?.inspect() ?? this.#provider).sync;
   }
 
   /** @internal */
@@ -243,13 +247,18 @@ export class FileSystem implements Disposable {
     return this.memoryProvider('runAs()').runAs(toUser(user), action);
   }
 
-  /** Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws. */
-  load(files: FileTree): void {
+  /**
+   * Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws.
+   * @param cwd Where relative keys start. By default the working directory.
+   */
+  load(files: FileTree, cwd?: string): void {
     this.#requireOpen();
-    const provider = this.#memory;
-    if (!provider) return new TreeLoader(this.#state.sync, 'files', (action) => action()).load(files);
-    const loader = new TreeLoader(new ProcessState(provider).sync, 'files', (action) => this.runAs(0, action));
-    provider.atomically(() => loader.load(files));
+    const memory = this.#memory;
+    const context = memory ? new ProcessState(memory).sync : this.#state.sync;
+    const start = cwd === undefined ? undefined : context.path(cwd, 'cwd');
+    const loader = new TreeLoader(context, this, (action) => (memory ? this.runAs(0, action) : action()));
+    if (!memory) return loader.load(files, start);
+    memory.atomically(() => loader.load(files, start));
     if (this.#writeLog) this.trackDurability();
   }
 
@@ -257,16 +266,25 @@ export class FileSystem implements Disposable {
    * The files as text by absolute path, for assertions, with `null` for an empty directory. It leaves out symbolic
    * links and attributes, ignores permissions, and moves no access time.
    */
-  toJSON(): Record<string, string | null> {
-    if (this.#provider.isPermanent) {
-      throw new UnsupportedOperationException('toJSON() would read the whole real disk. Use toTree(path) instead.');
+  toJSON(): Record<string, string | null>;
+  /** Only what is in the directory at `path`, or the file there. A single name that nothing has is ignored. */
+  toJSON(path: string | undefined): Record<string, string | null>;
+  toJSON(path?: string): Record<string, string | null> {
+    // `JSON.stringify` passes the key under which it found this object, which is no path unless something has that name.
+    const mayBeKey = typeof path === 'string' && /^[^\\/]*$/.test(path);
+    if (path !== undefined && !(mayBeKey && this.inspect().provider.access(path, 0, false))) {
+      const context = this.#inspectOwn();
+      return toFlatObject(context, [context.resolve(context.path(path))]);
     }
-    return toFlatObject(this.inspect(this.#hiddenWhileEmpty));
+    if (this.#provider.isPermanent) {
+      throw new UnsupportedOperationException('toJSON() would read the whole real disk. Give it a path.');
+    }
+    return toFlatObject(this.#inspectOwn(this.#hiddenWhileEmpty), this.configuration.roots);
   }
 
   /** A picture of the directory tree: all of it, or what is under `path`. */
   toTree(path?: string): string {
-    const context = this.inspect(path === undefined ? this.#hiddenWhileEmpty : undefined);
+    const context = this.#inspectOwn(path === undefined ? this.#hiddenWhileEmpty : undefined);
     return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
   }
 
@@ -339,7 +357,7 @@ export class FileSystem implements Disposable {
 
   /** What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups. */
   checkPortability(options?: PortabilityOptions): PortabilityFinding[] {
-    return checkPortability(this.inspect(), this.#memory?.store.misspellings?.all() ?? [], options);
+    return checkPortability(this.#inspectOwn(), this.#memory?.store.misspellings?.all() ?? [], options);
   }
 
   /** From now on, `checkPortability` also reports look-ups that work only because case or normalization is ignored. */
@@ -379,6 +397,19 @@ export class FileSystem implements Disposable {
     if (this.#hasOwnName) return address;
     // An unnamed file system is registered only when one of its URIs is first made.
     return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
+  }
+
+  /** As `inspect`, but an overlay lists only its own files, and the `hidden` directories are left out if empty. */
+  #inspectOwn(hidden: readonly string[] = []): Context {
+    this.#requireOpen();
+    const copy = this.#memory?.inspect();
+    if (!copy) return this.inspect();
+    copy.store.listsChangesOnly = true;
+    const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
+    for (let directory of hidden) {
+      while (!kept.includes(directory) && !copy.removeDirectory(directory)) directory = this.path.dirname(directory);
+    }
+    return new ProcessState(copy).sync;
   }
 
   #requireOpen(): void {

@@ -61,13 +61,17 @@ export class ChangeBus {
 
   /** Delivers the events of `action` after it, and only if it does not throw. */
   withholdDuring(action: () => void): void {
+    const outer = this.#withheld;
     const withheld: (() => void)[] = (this.#withheld = []);
     try {
       action();
     } finally {
-      this.#withheld = undefined;
+      this.#withheld = outer;
     }
-    for (const deliver of withheld) deliver();
+    for (const deliver of withheld) {
+      if (outer) outer.push(deliver);
+      else deliver();
+    }
   }
 
   #tell({ listener }: Watcher, type: EventType, name: string | undefined, node: Inode): void {

@@ -66,7 +66,7 @@ export function addStream(store: MemoryStore, owner: Inode, name: string): FileI
   const streams =
     own.extras?.dataStreams ?? tree.addDetached(new Directory(disk.owner, READ_WRITE, now), '', own.device).number;
   own.extras = { ...own.extras, dataStreams: streams };
-  own.changed = now;
+  own.markChanged(now);
   const stream = tree.add(new FileInode(disk.owner, READ_WRITE, now, new RegularFile(disk)), own.device);
   stream.extras = { streamOf: own.number };
   tree.link(tree.directory(streams), configuration.names.canonical(name), name, stream);

@@ -3,7 +3,7 @@ import { HeapDisk } from './disk/heap-disk';
 import type { Ownership } from '../platform/permissions';
 import type { Platform } from '../platform/platform';
 import { Directory } from './tree/directory';
-import { NullDevice } from './tree/inode';
+import { Device } from './tree/inode';
 import { Tree } from './tree/tree';
 
 /** A tree with the roots and the working directory, all owned by the configured user. */
@@ -19,7 +19,7 @@ export function initialTree(
 
   const [, place = '', name = ''] = /^(.*\W)(\w+)$/.exec(platform.environment.nullDevice) ?? [];
   const devices = tree.addDetached(newDirectory({ mode: 0o755, uid: 0, gid: 0 }), place, 0);
-  tree.link(devices, name, name, tree.add(new NullDevice(owner, { mode: 0o666, uid: 0, gid: 0 }, now), 0));
+  tree.link(devices, name, name, tree.add(new Device(owner, { mode: 0o666, uid: 0, gid: 0 }, now), 0));
 
   // The owner keeps full access, whatever the umask: a file system that nobody can enter is of no use.
   const ownership = platform.permissions.ofNew(user, 'directory', 0o777, umask & 0o077, { ...user, mode: 0 });

@@ -7,11 +7,13 @@ import type {
   OpenOptions,
   Outcome,
 } from '../provider/provider';
-import type { FileInode, Inode } from './tree/inode';
+import type { Extras, FileInode, Inode } from './tree/inode';
 import { attributesOf, changeAttributes } from './operations/attributes';
 import type { Hold } from './holds';
 import { listDirectory } from './operations/list';
 import type { MemoryStore } from './memory-store';
+
+const OWN_BYTES: Extras = { source: undefined, unread: undefined, lower: undefined, isMirror: false };
 
 /** An open file of an in-memory file system. It keeps the inode's number, since a write may replace the object. */
 export class MemoryFile implements OpenFile, Hold {
@@ -30,7 +32,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    const node = this.#node();
+    const node = this.node();
     if (node instanceof Failure) return node;
     if (!this.options.read) return Failure.wrongOpenMode;
     if (node.kind === 'device' || target.length === 0) return 0;
@@ -42,7 +44,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   write(source: Uint8Array, position: number | null): number | Failure {
-    const node = this.#node();
+    const node = this.node();
     if (node instanceof Failure) return node;
     if (!this.options.write) return Failure.wrongOpenMode;
     if (node.kind === 'directory') return Failure.isDirectory;
@@ -65,7 +67,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   truncate(size: number): Outcome {
-    const node = this.#node();
+    const node = this.node();
     if (node instanceof Failure) return node;
     const { limits, rules } = this.store.platform;
     if (!this.options.write || (this.options.append && !rules.truncatesWhileAppending)) return Failure.wrongOpenMode;
@@ -85,23 +87,23 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   stat(): Attributes | Failure {
-    const node = this.#node();
+    const node = this.node();
     return node instanceof Failure ? node : attributesOf(this.store, node);
   }
 
   change(changes: AttributeChanges): Outcome {
-    const node = this.#node();
+    const node = this.node();
     return node instanceof Failure ? node : changeAttributes(this.store, node, this, changes);
   }
 
   list(): readonly DirectoryEntry[] | Failure {
-    const node = this.#node();
+    const node = this.node();
     if (node instanceof Failure) return node;
     return node.kind === 'directory' ? listDirectory(this.store, node) : Failure.notDirectory;
   }
 
   sync(): Outcome {
-    const node = this.#node();
+    const node = this.node();
     if (node instanceof Failure) return node;
     if (node.kind === 'device') return Failure.invalidArgument;
     return this.options.write || this.store.platform.rules.syncsWithoutWriteAccess ? undefined : Failure.wrongOpenMode;
@@ -115,7 +117,7 @@ export class MemoryFile implements OpenFile, Hold {
     return undefined;
   }
 
-  #node(): Inode | Failure {
+  protected node(): Inode | Failure {
     if (!this.#isOpen) return Failure.notOpen;
     return this.store.isOpen ? this.store.tree.get(this.number) : Failure.closed;
   }
@@ -124,7 +126,7 @@ export class MemoryFile implements OpenFile, Hold {
     const { store } = this;
     const own = store.tree.edit(node);
     own.modified = own.changed = store.now();
-    if (own.extras?.source) own.extras = { ...own.extras, source: undefined, unread: undefined };
+    if (own.extras?.source ?? own.extras?.lower) own.extras = { ...own.extras, ...OWN_BYTES };
     own.mode = store.platform.permissions.modeAfterWrite(store.user, own);
     return own;
   }

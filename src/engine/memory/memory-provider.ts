@@ -24,6 +24,7 @@ import type { FileSource, Source } from './tree/source';
 import { attributesOf, changeAttributes } from './operations/attributes';
 import { createDirectory, createLink, createSymbolicLink } from './operations/create';
 import { mount } from './operations/mount';
+import { LowerFile } from './overlay/lower-file';
 import { adopt, capture } from './snapshots/history';
 import { initialTree } from './initial-tree';
 import { listDirectory } from './operations/list';
@@ -194,6 +195,7 @@ export class MemoryProvider implements Provider {
   }
 
   close(): void {
+    for (const hold of this.store.holds.all()) if (hold instanceof LowerFile) hold.close();
     this.store.isOpen = false;
     this.store.changes.forget(() => true);
   }

@@ -1,5 +1,6 @@
 import type { Configuration } from '../config/configuration';
 import type { Random } from '../config/random';
+import { UnsupportedOperationException } from '../errors/exceptions';
 import { Failure } from '../errors/failure';
 import { EXECUTE, WRITE, type FileKind, type Ownership, type User } from '../platform/permissions';
 import type { Platform } from '../platform/platform';
@@ -12,6 +13,7 @@ import type { Misspellings } from './tree/misspellings';
 import type { Tree } from './tree/tree';
 import { ChangeBus, type EventType } from './change-bus';
 import { readInDirectory } from './operations/mount';
+import { findInOverlay, hideLower } from './overlay/lower-directory';
 import { Holds, type ForeignHold, type Hold, type Sharing } from './holds';
 import { Identity } from './identity';
 import type { StoreState } from './snapshots/snapshot';
@@ -35,6 +37,8 @@ export class MemoryStore implements Namespace {
   openFileCount = 0;
   maxOpenFiles: number;
   isOpen = true;
+  /** Whether listings leave out what an overlay shows of the lower tree unchanged. */
+  listsChangesOnly = false;
   misspellings: Misspellings | undefined = undefined;
 
   constructor(
@@ -78,7 +82,21 @@ export class MemoryStore implements Namespace {
   }
 
   readIn(directory: Directory): Directory | Failure {
-    return readInDirectory(this, directory);
+    return readInDirectory(this, directory.extras?.lower ? this.tree.edit(directory) : directory);
+  }
+
+  findInOverlay(directory: Directory, name: string, key: string, isOnTheWay: boolean): Inode | Failure {
+    return findInOverlay(this, directory, name, key, isOnTheWay);
+  }
+
+  get isOverlay(): boolean {
+    return this.tree.rootNumbers().some((number) => this.tree.get(number).extras?.lower);
+  }
+
+  /** For what needs every file to be in memory. */
+  refuseOverlay(action: string): void {
+    if (this.isOverlay)
+      throw new UnsupportedOperationException(`${action} does not work on an overlay of the real disk.`);
   }
 
   allows(node: Inode, wanted: number): boolean {
@@ -116,9 +134,27 @@ export class MemoryStore implements Namespace {
   }
 
   /** Removes one of an inode's names. Call `collect` next, unless the inode gets a new name. */
-  detach({ directory, key }: Location, node: Inode, now: Timestamp): void {
+  detach({ directory, key, name }: Location, node: Inode, now: Timestamp): void {
+    if (directory.extras?.lower) hideLower(this, directory, name, key);
     this.tree.unlink(directory, key, node);
     this.#markEntriesChanged(directory, node, now);
+  }
+
+  /**
+   * Drops an entry that no program made, a mirror or an unlisted directory, with all below it. No time moves.
+   * Returns false, and drops nothing, if a program has changed any of them.
+   */
+  discard(directory: Directory, key: string, node: Inode): boolean {
+    const { tree } = this;
+    const isSpare = ({ extras }: Inode): unknown => extras?.isMirror || extras?.isUnlisted;
+    const nodes = isSpare(node) ? tree.subtreeOf(node) : undefined;
+    if (!nodes?.every(isSpare)) return false;
+    for (const each of nodes.reverse()) {
+      if (each === node) tree.unlink(directory, key, node);
+      else tree.unlink(tree.directory(each.parent), this.configuration.names.canonical(each.name), each);
+      this.collect(each.number);
+    }
+    return true;
   }
 
   /** Frees an inode that has lost its last name, unless it is still needed. */
@@ -156,7 +192,9 @@ export class MemoryStore implements Namespace {
 
   #markEntriesChanged(directory: Directory, node: Inode, now: Timestamp): void {
     const own = this.tree.edit(directory);
-    own.modified = own.changed = this.tree.edit(node).changed = now;
+    own.modified = now;
+    own.markChanged(now);
+    this.tree.edit(node).markChanged(now);
   }
 
   /** A deleted directory is also needed by a deleted child, whose `..` still leads to it. */

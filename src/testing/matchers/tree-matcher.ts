@@ -65,7 +65,7 @@ function flatten(fileSystem: FileSystem, tree: object, top: string): [string, Ex
     for (const [key, value] of Object.entries(files) as [string, unknown][]) {
       const absolute = path.resolve(directory, key);
       const endsInSeparator = configuration.pathType.withMainSeparator(key).endsWith(path.sep);
-      if (isSpec(value)) {
+      if (isSpec(value) && value.kind !== 'real') {
         entries.push([absolute, value]);
         if (value.kind === 'directory' && value.files) directories.push([absolute, value.files]);
       } else if (isExpectedContent(value) && !(endsInSeparator && value === '')) {

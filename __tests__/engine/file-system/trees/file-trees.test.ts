@@ -152,3 +152,24 @@ test('the views see past permissions, and move no access time', () => {
   expect(disk.toTree()).toContain('└─ a');
   expect(disk.fs.statSync('b').atimeMs).toBe(1);
 });
+
+describe.each(['unix', 'windows'])('a part of the tree, on %s', (preset) => {
+  test('load() starts relative keys at the given directory', () => {
+    const disk = newFileSystem(Configuration[preset]());
+    disk.load({ './a': '1', sub: { b: '2' }, '/c': '3' }, '/app');
+    expect(['/app/a', '/app/sub/b', '/c'].map((path) => disk.fs.readFileSync(path, 'utf8'))).toEqual(['1', '2', '3']);
+  });
+
+  test('toJSON() gives only what is at the given path', () => {
+    const disk = newFileSystem(Configuration[preset](), { files: { 'dir/a': '1', 'dir/empty': null, other: '2' } });
+    const { resolve } = disk.path;
+    expect(disk.toJSON('dir')).toEqual({ [resolve('dir/a')]: '1', [resolve('dir/empty')]: null });
+    expect(disk.toJSON('other')).toEqual({ [resolve('other')]: '2' });
+    expect(() => disk.toJSON('./missing')).toThrow('ENOENT');
+  });
+
+  test('JSON.stringify() gives all of it, under any key', () => {
+    const disk = newFileSystem(Configuration[preset](), { files: { a: '1' } });
+    expect(JSON.parse(JSON.stringify({ disk })).disk).toEqual(disk.toJSON());
+  });
+});

@@ -28,6 +28,7 @@ export class WriteLog implements Listener {
   #latest: Tree;
 
   constructor(readonly store: MemoryStore) {
+    store.refuseOverlay('Simulating a crash');
     this.base = this.#latest = store.tree.fork();
   }
 

@@ -27,6 +27,9 @@ export function diff(
   ) {
     throw new IllegalArgumentException('diff(): the two states must have the same path type and compare names alike.');
   }
+  if (old.isOverlay !== present.isOverlay) {
+    throw new IllegalArgumentException('diff(): an overlay of the real disk can be compared only with another.');
+  }
   return new Comparison(old, present, requireBoolean('diff(): times', options.times ?? false)).run();
 }
 

@@ -2,6 +2,7 @@ import { types } from '../../../runtime/values';
 import { illegalArgument, requireInteger, requireOneOf, requireOptions } from '../../errors/illegal-argument';
 import { MAX_ID } from '../../config/user';
 import type { LinkType } from '../../provider/provider';
+import type { FileSystem } from '../file-system';
 
 /**
  * Files to create, by path. A key may hold several names, and is relative to the key above it, or at the top to
@@ -48,12 +49,26 @@ export interface SymlinkOptions extends Omit<EntryOptions, 'mode'> {
 /** Registered, so that an entry made by one copy of heapfs is known to another, as after `jest.resetModules()`. */
 const SPEC: unique symbol = Symbol.for('heapfs.entry');
 
-/** An entry with attributes, from `file()`, `directory()` or `symlink()`. */
+/** An entry with attributes, from `file()`, `directory()` or `symlink()`, or one from `real()`. */
 export type EntrySpec = { readonly [SPEC]: true } & (
   | ({ readonly kind: 'file' } & FileOptions)
+  | RealEntry
   | ({ readonly kind: 'directory' } & DirectoryOptions)
   | ({ readonly kind: 'symlink'; readonly target: string } & SymlinkOptions)
 );
+
+/** A file or directory of the real disk, from `real()` of `heapfs/host`. */
+export interface RealEntry {
+  readonly kind: 'real';
+  readonly path: string;
+  /** @internal */
+  readonly mountAt: (fileSystem: FileSystem, at: string) => void;
+}
+
+/** @internal */
+export function realEntry(path: string, mountAt: RealEntry['mountAt']): EntrySpec {
+  return { [SPEC]: true, kind: 'real', path, mountAt };
+}
 
 const TIMES = ['atime', 'mtime', 'birthtime'] as const;
 

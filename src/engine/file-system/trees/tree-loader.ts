@@ -14,7 +14,9 @@ import {
   type EntrySpec,
   type FileContent,
   type FileTree,
+  type RealEntry,
 } from './file-tree';
+import type { FileSystem } from '../file-system';
 
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
 const REPLACE = openOptions({ write: true, create: true, truncate: true });
@@ -39,26 +41,24 @@ export class TreeLoader {
   readonly #links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
   readonly #attributes: [Item, EntryOptions][] = [];
   readonly #context: Context;
-  readonly #label: string;
+  readonly #fileSystem: FileSystem;
   readonly #privileged: (action: () => void) => void;
 
-  /**
-   * @param label What the caller calls the tree.
-   * @param privileged Runs what the user may not be allowed to do: giving files away, and making links.
-   */
-  constructor(context: Context, label: string, privileged: (action: () => void) => void) {
+  /** @param privileged Runs what the user may not be allowed to do: giving files away, and making links. */
+  constructor(context: Context, fileSystem: FileSystem, privileged: (action: () => void) => void) {
     this.#context = context;
-    this.#label = label;
+    this.#fileSystem = fileSystem;
     this.#privileged = privileged;
     this.#provider = context.provider;
   }
 
-  load(tree: FileTree): void {
-    if (!isTree(tree)) throw illegalArgument(this.#label, 'a plain object of files by path', tree);
-    const pending = this.#itemsOf(undefined, tree);
+  /** @param start Where relative keys start, if not at the working directory. */
+  load(tree: FileTree, start: string | undefined): void {
+    if (!isTree(tree)) throw illegalArgument('files', 'a plain object of files by path', tree);
+    const pending = this.#itemsOf(undefined, start, tree);
     for (let item = pending.pop(); item; item = pending.pop()) {
       const children = this.#create(item);
-      if (children) for (const child of this.#itemsOf(item, children)) pending.push(child);
+      if (children) for (const child of this.#itemsOf(item, item.path, children)) pending.push(child);
     }
     // Links come last, since their type depends on their targets. Attributes come after them, since a directory
     // may be closed by its mode, and its times move while it is filled.
@@ -74,7 +74,7 @@ export class TreeLoader {
   }
 
   /** In reverse, to be popped. */
-  #itemsOf(parent: Item | undefined, tree: FileTree): Item[] {
+  #itemsOf(parent: Item | undefined, directory: string | undefined, tree: FileTree): Item[] {
     const { pathType } = this.#provider.configuration;
     return Object.keys(tree)
       .map((key) => {
@@ -82,9 +82,11 @@ export class TreeLoader {
         if (key === '' || key.includes('\0'))
           throw this.#mistake(item, 'a key must be a path: not empty, and without NUL.');
         const relative = pathType.withMainSeparator(key.toWellFormed());
-        if (parent && pathType.rootOf(relative) !== '')
-          throw this.#mistake(item, 'only a key at the top may be an absolute path.');
-        item.path = this.#context.toSystemPath(parent ? pathType.childOf(parent.path, relative) : relative);
+        const hasRoot = pathType.rootOf(relative) !== '';
+        if (parent && hasRoot) throw this.#mistake(item, 'only a key at the top may be an absolute path.');
+        item.path = this.#context.toSystemPath(
+          directory && !hasRoot ? pathType.childOf(directory, relative) : relative,
+        );
         return item;
       })
       .reverse();
@@ -96,6 +98,7 @@ export class TreeLoader {
     const { pathType } = this.#provider.configuration;
     const spec = isSpec(value) ? value : undefined;
     const endsInSeparator = pathType.withMainSeparator(key).endsWith(pathType.separator);
+    if (spec?.kind === 'real') return void this.#mount(item, spec);
     if (spec) this.#attributes.push([item, spec]);
 
     if (value === null || isTree(value) || spec?.kind === 'directory' || (endsInSeparator && value === '')) {
@@ -109,6 +112,20 @@ export class TreeLoader {
     if (spec?.kind === 'symlink') this.#links.push([item, spec]);
     else this.#createFile(item, spec ? (spec.content ?? '') : (value as FileContent));
     return undefined;
+  }
+
+  #mount(item: Item, entry: RealEntry): void {
+    this.#ensureDirectory(item, this.#parentOf(item.path));
+    const present = this.#provider.stat(item.path, true);
+    if (!(present instanceof Failure) && present.kind === 'file') {
+      this.#refuseTwin(item);
+      this.#check(item, this.#provider.unlink(item.path), 'unlink');
+    }
+    try {
+      entry.mountAt(this.#fileSystem, item.path);
+    } catch (error) {
+      throw this.#refused(item, error as NodeJS.ErrnoException);
+    }
   }
 
   #ensureDirectory(item: Item, path: string): void {
@@ -221,7 +238,7 @@ export class TreeLoader {
     const keys: string[] = [];
     for (let step: Item | undefined = item; step; step = step.parent) keys.push(`[${quote(step.key)}]`);
     keys.reverse();
-    return this.#label + (keys.length > 8 ? [...keys.slice(0, 4), '…', ...keys.slice(-4)] : keys).join('');
+    return 'files' + (keys.length > 8 ? [...keys.slice(0, 4), '…', ...keys.slice(-4)] : keys).join('');
   }
 }
 

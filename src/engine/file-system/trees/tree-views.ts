@@ -14,12 +14,12 @@ interface Visit {
 }
 
 /** Absolute path to text, and `null` for a directory with nothing else to show. Symbolic links are left out. */
-export function toFlatObject(context: Context): Record<string, string | null> {
+export function toFlatObject(context: Context, tops: readonly string[]): Record<string, string | null> {
   const flat: Record<string, string | null> = {};
-  for (const root of context.provider.configuration.roots) {
-    walk(context, root, ({ path, kind }, children) => {
+  for (const top of tops) {
+    walk(context, top, ({ path, kind }, children) => {
       if (kind === 'file') flat[nameToText(path)] = readFile(context, nameToBytes(path), 'utf8')() as string;
-      const isBare = kind === 'directory' && path !== root && children.every((child) => child.kind === 'link');
+      const isBare = kind === 'directory' && path !== top && children.every((child) => child.kind === 'link');
       if (isBare) flat[nameToText(path)] = null;
     });
   }

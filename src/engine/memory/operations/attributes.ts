@@ -26,6 +26,12 @@ export function attributesOf(store: MemoryStore, node: Inode): Attributes {
     size = allocated = presentation.directorySize(node.size);
     links = presentation.directoryLinks(node.size, node.subdirectories);
   }
+  const lower = node.extras?.lower?.attributes;
+  if (lower && links > 0) {
+    ({ allocated } = lower);
+    if (node.kind !== 'file') ({ size } = lower);
+    if (node.kind === 'directory' || node.extras?.isMirror) ({ links } = lower);
+  }
   return {
     kind: node.kind,
     device: node.device,
@@ -74,7 +80,7 @@ export function changeAttributes(
     const merged = new Map([...(own.extras?.attributes ?? []), ...extended]);
     own.extras = { ...own.extras, attributes: new Map([...merged].filter(([, value]) => value !== undefined)) };
   }
-  own.changed = store.now();
+  own.markChanged(store.now());
   if (own.kind === 'directory') store.tree.knownDirectories.clear();
   if (isNoticed) store.announce(own, via, 'attributes');
   return undefined;

@@ -2,13 +2,21 @@ import { Failure } from '../../errors/failure';
 import type { LinkType, Outcome } from '../../provider/provider';
 import { Directory } from '../tree/directory';
 import { SymbolicLink } from '../tree/inode';
-import { nodeAt, type Location } from '../tree/look-up';
+import { isEntry, nodeAt, type Location } from '../tree/look-up';
 import type { MemoryStore } from '../memory-store';
+import { isHidden } from './unlisted';
 
 export function createDirectory(store: MemoryStore, path: string, mode: number): Outcome {
   const location = store.locate(path, 'never');
   if (location instanceof Failure) return location;
-  const { directory } = location;
+  const { directory, node: present, key } = location;
+  if (!(present instanceof Failure) && isEntry(location) && isHidden(store.tree, present)) {
+    // To a program it was not there, so it is made now. It keeps the unlisted directories in it.
+    const own = Object.assign(store.tree.edit(present), store.ownershipOfNew('directory', mode, directory));
+    own.extras = { ...own.extras, isUnlisted: false };
+    store.tree.unlink(directory, key, own);
+    return void store.attach(location, own, store.now(), 'created');
+  }
   const refusal = location.name === '' ? Failure.isRoot : (checkFree(location) ?? store.checkCanAddTo(directory));
   if (refusal) return refusal;
   const { tree } = store;

@@ -30,6 +30,7 @@ export function readInDirectory(store: MemoryStore, directory: Directory): Direc
   own.extras = { ...own.extras, unread: undefined };
   for (const [name, child] of entries) {
     const key = configuration.names.canonical(name);
+    if (own.extras.lower) store.findInOverlay(own, name, key, true);
     const present = own.get(key);
     if (present === undefined) tree.link(own, key, configuration.names.display(name), toInode(store, child, own));
     else if (present.kind === 'directory' && child.kind === 'directory')

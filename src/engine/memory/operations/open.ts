@@ -4,6 +4,7 @@ import { READ, WRITE } from '../../platform/permissions';
 import type { OpenOptions, Outcome } from '../../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
 import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
+import { LowerFile } from '../overlay/lower-file';
 import { readInFile } from './mount';
 import { DataStreamFile, MemoryFile } from '../memory-file';
 import { storedName, type MemoryStore } from '../memory-store';
@@ -31,6 +32,13 @@ function openAt(store: MemoryStore, location: Location, options: OpenOptions, mo
   if (node instanceof Failure) return node;
   const refusal = checkOpening(store, node, options);
   if (refusal) return refusal;
+  const lower = node.extras?.lower;
+  if (lower && (node.kind === 'device' || (node.kind === 'file' && !options.truncate))) {
+    const handle = lower.open(options);
+    if (handle instanceof Failure && (options.read || node.kind === 'device')) return handle;
+    const hold = { number: node.number, directory: location.directory.number, name: storedName(location) };
+    return new LowerFile(store, options, hold, handle);
+  }
   const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
   if (unreadable) return unreadable;
 

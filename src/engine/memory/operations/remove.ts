@@ -3,6 +3,7 @@ import type { Outcome } from '../../provider/provider';
 import type { Inode } from '../tree/inode';
 import { isEntry, type Location } from '../tree/look-up';
 import { storedName, type MemoryStore } from '../memory-store';
+import { vacate } from './list';
 import { locateData, removeStream } from '../data-streams';
 
 export function unlink(store: MemoryStore, path: string): Outcome {
@@ -30,7 +31,7 @@ export function removeDirectory(store: MemoryStore, path: string): Outcome {
   if (node.kind === 'link' && rules.linksHaveTypes && node.type !== 'file') return remove(store, location, node);
   if (node.kind !== 'directory') return Failure.notDirectory;
   if (rules.useLocksNames && node.number === store.workingDirectoryNumber) return Failure.busy;
-  return node.size > 0 ? Failure.notEmpty : remove(store, location, node);
+  return vacate(store, node) ? remove(store, location, node) : Failure.notEmpty;
 }
 
 function remove(store: MemoryStore, location: Location, node: Inode): undefined {

@@ -4,6 +4,7 @@ import type { Outcome } from '../../provider/provider';
 import type { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
 import { isEntry, lookUp, type Location } from '../tree/look-up';
+import { vacate } from './list';
 import { storedName, type MemoryStore } from '../memory-store';
 
 export function rename(store: MemoryStore, fromPath: string, toPath: string): Outcome {
@@ -51,7 +52,7 @@ function checkMove(
   if (refusal || node.kind !== 'directory') return refusal;
   // A directory that changes parents has its `..` rewritten.
   if (from.number !== to.number && !store.allows(node, WRITE)) return Failure.accessDenied;
-  return target?.kind === 'directory' && target.size > 0 ? Failure.notEmpty : undefined;
+  return target?.kind === 'directory' && !vacate(store, target) ? Failure.notEmpty : undefined;
 }
 
 function checkKinds(store: MemoryStore, node: Inode, target: Inode): Outcome {

@@ -1,8 +1,11 @@
 import { Buffer } from '../../../runtime/bytes';
 import { isDeepStrictEqual } from '../../../runtime/values';
+import { Failure } from '../../errors/failure';
 import { compareBytes, nameToText } from '../../path/name-bytes';
 import { toNanoseconds } from '../../provider/timestamp';
-import type { Directory } from '../tree/directory';
+import { isHidden } from '../operations/unlisted';
+import type { Directory, Entry } from '../tree/directory';
+import { EntryMap } from '../tree/entry-map';
 import type { FileInode, Inode } from '../tree/inode';
 import type { MemoryStore } from '../memory-store';
 import { whole } from './whole';
@@ -84,12 +87,14 @@ export class Comparison {
   #pairEntries(path: string, first: Directory | undefined, second: Directory | undefined): Pair[] {
     if (!first && !second) return [];
     const sharesSource = first?.extras?.unread === second?.extras?.unread;
-    const before = first && (sharesSource ? first : whole(this.#before, first));
-    const after = second && (sharesSource ? second : whole(this.#after, second));
+    const before = first && current(this.#before, sharesSource ? first : whole(this.#before, first));
+    const after = second && current(this.#after, sharesSource ? second : whole(this.#after, second));
     const { pathType } = this.#after.configuration;
+    const keys = this.#keysToCompare(before, after);
+    if (before?.extras?.lower ?? after?.extras?.lower) this.#findLowerEntries(before, after, keys);
     const pairs: Pair[] = [];
-    for (const key of this.#keysToCompare(before, after)) {
-      const [old, present] = [before?.get(key), after?.get(key)];
+    for (const key of keys) {
+      const [old, present] = [shownEntry(this.#before, before, key), shownEntry(this.#after, after, key)];
       const [was, is] = [old && this.#before.tree.get(old.number), present && this.#after.tree.get(present.number)];
       if (old && old.name === present?.name) {
         pairs.push([pathType.childOf(path, old.name), was, is]);
@@ -101,6 +106,28 @@ export class Comparison {
     return pairs;
   }
 
+  /** In an overlay, adds the keys under which lower entries may differ, and has both sides look every key up. */
+  #findLowerEntries(before: Directory | undefined, after: Directory | undefined, keys: Set<string>): void {
+    const [old, present] = [before?.extras, after?.extras];
+    const { canonical } = this.#after.configuration.names;
+    const names = new Map<string, string>();
+    for (const key of EntryMap.keysApart(old?.removed, present?.removed, keys)) {
+      const name =
+        before?.get(key)?.name ?? after?.get(key)?.name ?? old?.removed?.get(key) ?? present?.removed?.get(key);
+      if (name !== undefined) names.set(key, name);
+    }
+    if (old?.lower?.path !== present?.lower?.path) {
+      for (const listing of [old?.lower?.list(), present?.lower?.list()]) {
+        if (listing && !(listing instanceof Failure)) for (const { name } of listing) names.set(canonical(name), name);
+      }
+    }
+    for (const [key, name] of names) {
+      keys.add(key);
+      if (before) this.#before.findInOverlay(before, name, key, false);
+      if (after) this.#after.findInOverlay(after, name, key, false);
+    }
+  }
+
   #keysToCompare(before: Directory | undefined, after: Directory | undefined): Set<string> {
     if (!before || !after || this.#searchesEverywhere) {
       return new Set([...(before?.keysApartFrom(undefined) ?? []), ...(after?.keysApartFrom(undefined) ?? [])]);
@@ -110,7 +137,8 @@ export class Comparison {
 
   #isSame(before: Inode, after: Inode): boolean {
     if (!this.#hasSameStreams(before, after)) return false;
-    if (before === after) return true;
+    if (before === after || (before.extras?.isMirror && after.extras?.isMirror && sharesLower(before, after)))
+      return true;
     if (before.mode !== after.mode || before.uid !== after.uid || before.gid !== after.gid) return false;
     if (this.#comparesTimes && toNanoseconds(before.modified) !== toNanoseconds(after.modified)) return false;
     if (!isDeepStrictEqual(before.extras?.attributes ?? NONE, after.extras?.attributes ?? NONE)) return false;
@@ -131,6 +159,7 @@ export class Comparison {
 
   #hasSameBytes(first: FileInode, second: FileInode): boolean {
     if (first.extras?.source && first.extras.source === second.extras?.source) return true;
+    if (sharesLower(first, second)) return true;
     if (first.content.size() !== second.content.size()) return false;
     const [before, after] = [whole(this.#before, first).content, whole(this.#after, second).content];
     const sizes = [this.#before.configuration.blockSize, this.#after.configuration.blockSize];
@@ -147,6 +176,20 @@ export class Comparison {
 }
 
 const NONE = new Map<string, unknown>();
+
+/** An overlay's directory gains entries while it is compared, so it must be the object that its tree changes. */
+function current({ tree }: MemoryStore, directory: Directory): Directory {
+  return directory.extras?.lower ? tree.edit(directory) : directory;
+}
+
+function shownEntry({ tree }: MemoryStore, directory: Directory | undefined, key: string): Entry | undefined {
+  const entry = directory?.get(key);
+  return entry && isHidden(tree, tree.get(entry.number)) ? undefined : entry;
+}
+
+function sharesLower({ extras: first }: Inode, { extras: second }: Inode): boolean {
+  return first?.lower !== undefined && first.lower.path === second?.lower?.path;
+}
 
 function asDirectory(node: Inode | undefined): Directory | undefined {
   return node?.kind === 'directory' ? node : undefined;

@@ -48,7 +48,8 @@ function addAsOrphan(tree: Tree, node: Inode, parent: number): number {
   if (node.kind === 'directory') {
     return tree.add(Object.assign(new Directory(disk.owner, node, node.born), { parent }), node.device).number;
   }
-  const orphan = Object.assign(node.copyFor(disk), { links: 0, origin: disk.owner, extras: undefined });
+  const extras = node.extras?.lower && { lower: node.extras.lower };
+  const orphan = Object.assign(node.copyFor(disk), { links: 0, origin: disk.owner, extras });
   if (orphan.kind === 'file') disk.usedBlockCount += orphan.content.blockCount();
   return tree.add(orphan, node.device).number;
 }

@@ -44,9 +44,14 @@ export class Directory extends InodeBase {
     if (entry) this.#put(key, undefined, entry, -1);
   }
 
+  /** In no set order. */
+  entries(): Entry[] {
+    return this.#entries.collect([]);
+  }
+
   /** Sorted once for each state of the directory, so `compare` must always be the same. */
   list(compare: (a: string, b: string) => number): readonly Entry[] {
-    return (this.#listing ??= this.#entries.collect([]).sort((a, b) => compare(a.name, b.name)));
+    return (this.#listing ??= this.entries().sort((a, b) => compare(a.name, b.name)));
   }
 
   /** The keys whose entries may differ in `other`. Parts that the two still share are not looked at. */

@@ -4,10 +4,12 @@ import type { Owner } from '../disk/shared-table';
 import type { FileKind, Ownership } from '../../platform/permissions';
 import type { LinkType } from '../../provider/provider';
 import type { Timestamp } from '../../provider/timestamp';
+import type { LowerEntry } from '../overlay/lower-entry';
 import type { Directory } from './directory';
+import type { EntryMap } from './entry-map';
 import type { DirectorySource, FileSource } from './source';
 
-export type Inode = FileInode | Directory | SymbolicLink | NullDevice;
+export type Inode = FileInode | Directory | SymbolicLink | Device;
 
 /** What few inodes have, kept apart so that the others do not pay for it. Never mutated. */
 export interface Extras {
@@ -20,6 +22,15 @@ export interface Extras {
   readonly unread?: DirectorySource | FileSource;
   /** What a file's bytes came from, until they change. */
   readonly source?: FileSource;
+  /** In an overlay: the lower directory whose entries show in it, or the lower file that still has its bytes. */
+  readonly lower?: LowerEntry;
+  /** Whether the overlay has changed nothing of `lower`, so that the inode follows it. */
+  readonly isMirror?: boolean;
+  /** The names of the lower directory that the overlay has removed, by key. The map's owner may change it. */
+  readonly removed?: EntryMap<string>;
+  readonly isUnlisted?: boolean;
+  /** Whether an entry of this directory may be unlisted. */
+  readonly hasUnlisted?: boolean;
 }
 
 /** What every inode has. One that its tree does not own is shared with a fork: get it through `Tree.edit` first. */
@@ -56,6 +67,12 @@ export abstract class InodeBase implements Ownership {
 
   /** An equal inode that the disk's present owner may change. */
   abstract copyFor(disk: HeapDisk): Inode;
+
+  /** Sets the change time. From then on, the inode no longer follows a lower file. */
+  markChanged(time: Timestamp): void {
+    this.changed = time;
+    if (this.extras?.isMirror) this.extras = { ...this.extras, isMirror: false };
+  }
 
   protected fill<T extends InodeBase>(copy: T): T {
     copy.number = this.number;
@@ -111,13 +128,13 @@ export class SymbolicLink extends InodeBase {
   }
 }
 
-/** Discards what is written, and reads as empty. */
-export class NullDevice extends InodeBase {
+/** The null device, which discards what is written and reads as empty, or in an overlay a device of the lower tree. */
+export class Device extends InodeBase {
   get kind(): 'device' {
     return 'device';
   }
 
-  copyFor(disk: HeapDisk): NullDevice {
-    return this.fill(new NullDevice(disk.owner, this, this.born));
+  copyFor(disk: HeapDisk): Device {
+    return this.fill(new Device(disk.owner, this, this.born));
   }
 }

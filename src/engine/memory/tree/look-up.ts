@@ -19,8 +19,10 @@ export interface Namespace {
   readonly misspellings: Misspellings | undefined;
   /** Following a link moves its access time. */
   markAccessed(link: SymbolicLink): void;
-  /** Reads the entries of a mounted directory, and returns the directory with them. */
+  /** Reads the entries of a mounted directory. Returns the directory as an object that will also get later ones. */
   readIn(directory: Directory): Directory | Failure;
+  /** Finds a name in a directory that lies over another. */
+  findInOverlay(directory: Directory, name: string, key: string, isOnTheWay: boolean): Inode | Failure;
 }
 
 /**
@@ -73,12 +75,13 @@ function lookUpLastName(namespace: Namespace, text: string): Location | undefine
       ? namespace.workingDirectoryNumber
       : tree.knownDirectories.get(text.slice(0, start), namespace.user);
   if (number === undefined) return undefined;
-  const directory = tree.directory(number);
-  if (directory.extras?.unread || !maySearch(namespace, directory)) return undefined;
+  const known = tree.directory(number);
+  const directory = known.extras ? namespace.readIn(known) : known;
+  if (directory instanceof Failure || !maySearch(namespace, directory)) return undefined;
 
   const name = text.slice(start);
   const key = isPlain ? name : configuration.names.canonical(name);
-  const node = childOf(namespace, directory, name, key, isPlain);
+  const node = childOf(namespace, directory, name, key, isPlain, false);
   const needsCare =
     node instanceof Failure ? mayLeadToDevice(namespace, name) : node.kind === 'link' || node.extras?.unread;
   return needsCare ? undefined : { directory, name, key, node, hasTrailingSeparator: false };
@@ -129,7 +132,7 @@ class Walk {
   #takeName(): Progress {
     const namespace = this.#namespace;
     const { names, pathType } = namespace.configuration;
-    const directory = this.#directory.extras?.unread ? namespace.readIn(this.#directory) : this.#directory;
+    const directory = this.#directory.extras ? namespace.readIn(this.#directory) : this.#directory;
     if (directory instanceof Failure) return directory;
     if (!maySearch(namespace, directory)) return Failure.accessDenied;
     this.#directory = directory;
@@ -146,7 +149,7 @@ class Walk {
     const isLast = this.#next === text.length;
     const hasTrailingSeparator = end < text.length;
 
-    let node = childOf(namespace, directory, name, key, false);
+    let node = childOf(namespace, directory, name, key, false, !isLast);
     if (node instanceof Failure) {
       const device = mayLeadToDevice(namespace, name) ? this.#takeNullDevice(name, end) : undefined;
       if (device || !isLast) return device ?? node;
@@ -282,14 +285,19 @@ function childOf(
   name: string,
   key: string,
   isPlain: boolean,
+  isOnTheWay: boolean,
 ): Inode | Failure {
   const { tree } = namespace;
+  const isOverlaid = directory.extras?.lower !== undefined;
   const entry = directory.get(key);
-  if (entry !== undefined) return tree.get(entry.number);
+  if (entry !== undefined && !isOverlaid) return tree.get(entry.number);
   if (name === '.') return directory;
   if (name === '..') return tree.directory(directory.parent);
-  if (isPlain || directory.links === 0) return Failure.notFound;
-  return namespace.platform.limits.checkName(namespace.configuration.names.display(name)) ?? Failure.notFound;
+  if (directory.links === 0) return Failure.notFound;
+  const refusal = isPlain
+    ? undefined
+    : namespace.platform.limits.checkName(namespace.configuration.names.display(name));
+  return refusal ?? (isOverlaid ? namespace.findInOverlay(directory, name, key, isOnTheWay) : Failure.notFound);
 }
 
 function skipSeparators(text: string, from: number, separator: string): number {

@@ -131,6 +131,14 @@ export class Tree {
     return current.number === ancestor.number;
   }
 
+  /** The inode and all that are below it, each directory before its entries. */
+  subtreeOf(top: Inode): Inode[] {
+    const nodes = [top];
+    for (const node of nodes)
+      if (node.kind === 'directory') for (const { number } of node.entries()) nodes.push(this.get(number));
+    return nodes;
+  }
+
   /** The root that `directory` is under, then each name down to it. */
   namesOf(directory: Directory): string[] {
     const names = [directory.name];

@@ -16,6 +16,7 @@ import { decodeValue } from './values';
 
 /** The snapshot that saved bytes make for `store`, which stays as it is. It may have another configuration. */
 export function openSaved(bytes: Uint8Array, store: MemoryStore): Snapshot {
+  store.refuseOverlay('Restoring a saved state');
   const { index: unchecked, data } = unseal(bytes);
   const index = checkIndex(unchecked, data.length);
   checkFits(index, store);

@@ -5,6 +5,7 @@ import { toNanoseconds } from '../../../provider/timestamp';
 import type { FileInode, Inode, SymbolicLink } from '../../tree/inode';
 import { pathOf } from '../../tree/look-up';
 import type { MemoryProvider } from '../../memory-provider';
+import { isHidden } from '../../operations/unlisted';
 import { whole } from '../whole';
 import type { MemoryStore } from '../../memory-store';
 import { seal } from './envelope';
@@ -13,12 +14,15 @@ import { encodeValue } from './values';
 
 /** The provider's state as bytes. Equal states give equal bytes. */
 export function save(provider: MemoryProvider): Uint8Array {
+  provider.store.refuseOverlay('save()');
   const { store } = provider.fork();
   const { platform, configuration, tree } = store;
   const inspector = provider.inspect();
   const inodes = new Map<number, SavedInode>();
   const files: [FileInode, readonly Extent[]][] = [];
   let dataLength = 0;
+  const workingDirectory = tree.directory(store.workingDirectoryNumber);
+  const isKept = (node: Inode): boolean => !isHidden(tree, node) || tree.isWithin(workingDirectory, node);
 
   const pending = tree.rootNumbers();
   for (let number = pending.pop(); number !== undefined; number = pending.pop()) {
@@ -27,7 +31,7 @@ export function save(provider: MemoryProvider): Uint8Array {
     const attributes = savedAttributesOf(node);
     if (attributes.streams !== undefined) pending.push(attributes.streams);
     if (node.kind === 'directory') {
-      const entries = node.list(platform.presentation.compareNames);
+      const entries = node.list(platform.presentation.compareNames).filter((entry) => isKept(tree.get(entry.number)));
       inodes.set(number, {
         kind: 'directory',
         ...attributes,
