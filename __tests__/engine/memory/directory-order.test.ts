@@ -34,3 +34,15 @@ test('a few dozen seeds give every order of three names', () => {
 test('an unknown order is refused', () => {
   expect(() => Configuration.unix().toBuilder().setDirectoryOrder('random')).toThrow("one of 'sorted', 'shuffled'");
 });
+
+test('a large directory stays in order through changes and forks', () => {
+  const names = new Set(Array.from({ length: 200 }, (_, index) => `f${index * 7}`));
+  let disk = newFileSystem(Configuration.unix(), { files: Object.fromEntries([...names].map((name) => [name, ''])) });
+  for (let step = 1; step < 600; step++) {
+    const name = `f${(step * step * 7) % 1403}`;
+    if (step % 5 === 1) disk = disk.fork();
+    if (names.delete(name)) disk.fs.unlinkSync(name);
+    else disk.fs.writeFileSync(name, String(names.add(name).size));
+    if (step % 50 < 10 && step % 3 === 0) expect(disk.fs.readdirSync('.')).toEqual([...names].sort());
+  }
+});

@@ -52,9 +52,10 @@ test('a key holds 512 events, and with more has only an overflow that counts the
 test('a directory that is made again after a restore can be watched again', () => {
   const { at, disk, service } = watched();
   const snapshot = disk.snapshot();
-  Files.createDirectory(at('out')).register(service, ALL);
+  const old = Files.createDirectory(at('out')).register(service, ALL);
   disk.restore(snapshot);
   const key = Files.createDirectory(at('out')).register(service, ALL);
+  expect([key === old, old.isValid()]).toEqual([false, false]);
   Files.createFile(at('out/a'));
   expect(eventsOf(key)).toEqual(['ENTRY_CREATE a 1']);
 });

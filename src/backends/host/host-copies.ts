@@ -2,6 +2,7 @@ import type { Path } from '../../engine/nio/path';
 import { realSystem } from './real-system';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { absolutePath, hostFileSystem, planImport, type RealPath } from './host-file-system';
+import { HostSource } from './host-source';
 import { TreeCopier } from './tree-copier';
 
 /**
@@ -27,7 +28,7 @@ export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: 
     realPath === undefined
       ? temporaryPlace(kind === 'directory' ? '' : fileSystem.path.basename(from))
       : absolutePath(host, realPath, 'copyOut(): the real path');
-  new TreeCopier(source, from, host.processState.sync, to).copy();
+  new TreeCopier(source, from, host.processState.sync, to, (real) => HostSource.preserve(real)).copy();
   return to;
 }
 

@@ -41,13 +41,15 @@ export interface Import {
   readonly given: string;
   /** With no link in it. */
   readonly real: string;
+  /** The real root that `given` starts with. */
+  readonly drive: string;
   /** Where it goes. */
   readonly destination: string;
 }
 
 /** Without `at`, it goes to the same names from the root, so that code which knows its own real place finds it. */
 export function planImport(owner: string, fileSystem: FileSystem, from: RealPath, at?: string | Path): Import {
-  const { pathType } = providerOf(fileSystem).configuration;
+  const { pathType, roots, names } = providerOf(fileSystem).configuration;
   const { provider, configuration: real } = hostFileSystem();
   const given = absolutePath(hostFileSystem(), from, `${owner}: the real path`);
   const resolved = provider.realPath(given, true);
@@ -56,7 +58,13 @@ export function planImport(owner: string, fileSystem: FileSystem, from: RealPath
     const message = `${owner}: ${quote(given)} cannot be reached on the real disk: ${code}.`;
     throw Object.assign(new IllegalArgumentException(message), { code });
   }
-  const samePlace =
-    pathType === real.pathType ? given : pathType.format(pathType.separator, real.pathType.split(given).names);
-  return { given, real: resolved, destination: absolutePath(fileSystem, at ?? samePlace, `${owner}: at`) };
+  const place = real.pathType.split(given);
+  const hasRoot = pathType === real.pathType && roots.map(names.canonical).includes(names.canonical(place.root ?? ''));
+  const samePlace = hasRoot ? given : pathType.format(pathType.separator, place.names);
+  return {
+    given,
+    real: resolved,
+    drive: place.root ?? '',
+    destination: absolutePath(fileSystem, at ?? samePlace, `${owner}: at`),
+  };
 }

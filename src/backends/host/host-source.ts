@@ -14,10 +14,27 @@ type Listing = (readonly [name: string, source: Source])[];
 
 /** A real tree as the source of a mount. It only ever reads, and never through a link. */
 export class HostSource {
+  static readonly #all = new Set<WeakRef<HostSource>>();
+  static readonly #collected = new FinalizationRegistry<WeakRef<HostSource>>((each) => HostSource.#all.delete(each));
+
   readonly #translation: TreeTranslation;
+  /** The real files that it has shown, with their bytes if those had to be kept. */
+  readonly #files = new Map<string, Uint8Array | Failure | undefined>();
 
   constructor(translation: TreeTranslation) {
     this.#translation = translation;
+    const reference = new WeakRef(this);
+    HostSource.#all.add(reference);
+    HostSource.#collected.register(this, reference);
+  }
+
+  /** Call it before replacing a real file, so that each mount which has shown the file keeps its old bytes. */
+  static preserve(path: string): void {
+    let bytes: Uint8Array | Failure | undefined;
+    for (const reference of HostSource.#all) {
+      const source = reference.deref();
+      if (source && source.#files.has(path)) source.#files.set(path, source.#files.get(path) ?? (bytes ??= read(path)));
+    }
   }
 
   /**
@@ -27,7 +44,11 @@ export class HostSource {
   sourceOf(path: string, attributes: Attributes): Source | undefined {
     const { kind, size, accessed, modified, born } = attributes;
     const common = { mode: this.#translation.modeOf(attributes), accessed, modified, born };
-    if (kind === 'file') return { ...common, kind, size, read: () => checkUnmoved(path) ?? read(path) };
+    if (kind === 'file') {
+      if (!this.#files.has(path)) this.#files.set(path, undefined);
+      const hasHoles = attributes.allocated < size;
+      return { ...common, kind, size, hasHoles, read: () => this.#files.get(path) ?? checkUnmoved(path) ?? read(path) };
+    }
     if (kind === 'directory') {
       // Kept, so that all forks see the same entries, and only the first pays for them.
       let listing: Listing | Failure | undefined;

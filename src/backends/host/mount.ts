@@ -2,6 +2,7 @@ import { IllegalArgumentException } from '../../engine/errors/exceptions';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Path } from '../../engine/nio/path';
 import { ProcessState } from '../../engine/node/context';
+import { aliasDrive } from './drive-alias';
 import { HostSource } from './host-source';
 import { TreeTranslation } from './tree-translation';
 import { createParents } from '../../engine/file-system/trees/create-parents';
@@ -24,7 +25,7 @@ export function real(realPath: RealPath): EntrySpec {
  * @param at By default the same path as on the real disk.
  */
 export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | Path): void {
-  const { given, real, destination } = planImport('mount()', fileSystem, realPath, at);
+  const { given, real, drive, destination } = planImport('mount()', fileSystem, realPath, at);
   const provider = fileSystem.memoryProvider('mount()');
   const host = hostFileSystem().processState.sync;
   const translation = new TreeTranslation(
@@ -41,5 +42,6 @@ export function mount(fileSystem: FileSystem, realPath: RealPath, at?: string | 
   provider.atomically(() => {
     createParents(context, destination);
     context.check(provider.mount(destination, source), 'mount', given, destination);
+    if (at === undefined) aliasDrive(provider.store, drive, provider.configuration.pathType.rootOf(destination));
   });
 }

@@ -8,6 +8,7 @@ import { showsLower } from '../../engine/memory/overlay/changes';
 import { layOver } from '../../engine/memory/overlay/lower-directory';
 import { compareBytes } from '../../engine/path/name-bytes';
 import { walk } from '../wrappers/walk';
+import { aliasDrive } from './drive-alias';
 import { hostPlatform } from './host-failure';
 import { hostFileSystem } from './host-file-system';
 import { HostEntry } from './overlay-entry';
@@ -70,6 +71,7 @@ function untouched(view: OverlayView): FileSystem {
     const directory = store.tree.root(view.configuration.names.canonical(root));
     // A drive may have no medium in it, and then shows as empty.
     if (directory && !(lower instanceof Failure)) layOver(store, directory, lower);
+    aliasDrive(store, realRoot, root);
   }
   return new FileSystem(provider);
 }

@@ -3,6 +3,7 @@ import { IllegalArgumentException } from '../../engine/errors/exceptions';
 import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Context } from '../../engine/node/context';
+import { MemoryFile } from '../../engine/memory/memory-file';
 import { openOptions, type Attributes, type OpenFile } from '../../engine/provider/provider';
 import { TreeTranslation } from './tree-translation';
 import { walk } from '../wrappers/walk';
@@ -11,6 +12,7 @@ import { createParents } from '../../engine/file-system/trees/create-parents';
 const READ = openOptions({ read: true });
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
 const CHUNK_SIZE = 256 * 1024;
+const ZEROS = Buffer.alloc(4096);
 
 interface Entry {
   readonly from: string;
@@ -25,17 +27,25 @@ interface Entry {
 export class TreeCopier {
   readonly #top: string;
   readonly #translation: TreeTranslation;
-  /** The copies of files with several names, by file key. */
+  /** Where the bytes of files with several names were written, by file key. */
   readonly #shared = new Map<string, string>();
   readonly #written = new Set<string>();
   /** The directories that were there, and keep their modes. */
   readonly #merged = new Set<Entry>();
+  /** The files that wait under a temporary name to replace another, with that name. */
+  readonly #staged = new Map<Entry, string>();
+  readonly #beforeReplacing: ((path: string) => void) | undefined;
   readonly #source: Context;
   readonly #target: Context;
   readonly #to: string;
 
-  /** Both paths are absolute. */
-  constructor(source: Context, from: string, target: Context, to: string) {
+  /**
+   * Both paths are absolute.
+   * @param beforeReplacing Given for the real disk. There, no file is replaced until all have been read and written,
+   * since the source may be showing that very file. Holes are kept too.
+   */
+  constructor(source: Context, from: string, target: Context, to: string, beforeReplacing?: (path: string) => void) {
+    this.#beforeReplacing = beforeReplacing;
     this.#source = source;
     this.#target = target;
     this.#to = to;
@@ -50,7 +60,17 @@ export class TreeCopier {
     const target = this.#target;
     const entries = this.#plan(target.check(walk(target.provider, this.#to, true), 'realpath', this.#to));
     createParents(target, this.#to);
-    for (const entry of entries) this.#create(entry);
+    try {
+      for (const entry of entries) if (entry.attributes.kind !== 'link') this.#create(entry);
+      for (const [entry, temporary] of this.#staged) {
+        this.#beforeReplacing?.(entry.to);
+        target.check(target.provider.rename(temporary, entry.to), 'rename', temporary, entry.to);
+        this.#staged.delete(entry);
+      }
+    } finally {
+      for (const temporary of this.#staged.values()) target.provider.unlink(temporary);
+    }
+    for (const entry of entries) if (entry.attributes.kind === 'link') this.#create(entry);
     // Last and deepest first, since a directory may be closed by its mode, and its times move while it is filled.
     for (const entry of entries.reverse()) if (!this.#merged.has(entry)) this.#copyAttributes(entry);
   }
@@ -94,9 +114,10 @@ export class TreeCopier {
     this.#written.add(to);
   }
 
-  /** Removes a file or a link that is in the way. Returns false if a directory is there, and stays. */
-  #makeRoom({ from, to, attributes }: Entry): boolean {
+  /** Removes a file or a link that is in the way, or picks a temporary name beside it. Returns false if a directory is there, and stays. */
+  #makeRoom(entry: Entry): boolean {
     const target = this.#target;
+    const { from, to, attributes } = entry;
     const found = target.provider.stat(to, false);
     if (found instanceof Failure) return true;
     // A real disk may take more names for one than its configuration says.
@@ -105,6 +126,15 @@ export class TreeCopier {
     if (found.kind === 'directory' && attributes.kind === 'directory') return false;
     if (found.kind === 'device' || (found.kind === 'file' && attributes.kind === 'directory'))
       throw target.error(Failure.exists, 'copyfile', from, to);
+    if (this.#beforeReplacing && attributes.kind === 'file' && found.kind !== 'directory') {
+      this.#staged.set(
+        entry,
+        target.resolve(to, '..', `.heapfs-${target.provider.random.below(2 ** 32).toString(36)}`),
+      );
+      this.#written.add(stored);
+      return true;
+    }
+    this.#beforeReplacing?.(to);
     target.check(target.provider.unlink(to), 'unlink', to);
     return true;
   }
@@ -125,10 +155,11 @@ export class TreeCopier {
   #createFile(entry: Entry): void {
     const source = this.#source;
     const target = this.#target;
-    const { from, to, attributes } = entry;
+    const { from, attributes } = entry;
     const input = source.check(source.provider.open(from, READ, 0), 'open', from);
     try {
       this.#makeRoom(entry);
+      const to = this.#staged.get(entry) ?? entry.to;
       if (attributes.links > 1) {
         const key = `${attributes.device}:${attributes.inode}`;
         const earlier = this.#shared.get(key);
@@ -140,9 +171,10 @@ export class TreeCopier {
         'open',
         to,
       );
-      const failure = pour(input, output, attributes.size);
+      const failure = this.#beforeReplacing ? pourAroundHoles(input, output) : pour(input, output, attributes.size);
       const closing = output.close();
-      target.check(failure ?? closing, 'copyfile', from, to);
+      if (failure ?? closing) target.provider.unlink(to);
+      target.check(failure ?? closing, 'copyfile', from, entry.to);
     } finally {
       input.close();
     }
@@ -174,10 +206,38 @@ function pour(input: OpenFile, output: OpenFile, size: number): Failure | undefi
     const count = input.read(chunk, null);
     if (count instanceof Failure) return count;
     if (count === 0) return undefined;
-    for (let done = 0; done < count;) {
-      const written = output.write(chunk.subarray(done, count), null);
-      if (written instanceof Failure) return written;
-      done += written;
+    const failure = writeAll(output, chunk.subarray(0, count), null);
+    if (failure) return failure;
+  }
+}
+
+/** A file in memory says where its holes are. In any other, they are found by reading it. */
+function pourAroundHoles(input: OpenFile, output: OpenFile): Failure | undefined {
+  const attributes = input.stat();
+  if (attributes instanceof Failure) return attributes;
+  const { size, allocated } = attributes;
+  const known = input instanceof MemoryFile ? input.extents() : undefined;
+  if (!known && allocated >= size) return pour(input, output, size);
+  const chunk = Buffer.allocUnsafe(Math.min(size, known ? CHUNK_SIZE : ZEROS.length));
+  for (const [start, length] of known ?? [[0, size]]) {
+    for (let at = start; at < start + length;) {
+      const count = input.read(chunk.subarray(0, start + length - at), at);
+      if (count instanceof Failure) return count;
+      if (count === 0) break;
+      const bytes = chunk.subarray(0, count);
+      const failure = !known && bytes.equals(ZEROS) ? undefined : writeAll(output, bytes, at);
+      if (failure) return failure;
+      at += count;
     }
   }
+  return output.truncate(size);
+}
+
+function writeAll(output: OpenFile, bytes: Uint8Array, position: number | null): Failure | undefined {
+  for (let done = 0; done < bytes.length;) {
+    const written = output.write(bytes.subarray(done), position === null ? null : position + done);
+    if (written instanceof Failure) return written;
+    done += written;
+  }
+  return undefined;
 }

@@ -26,7 +26,11 @@ export class ChangeBus {
     const watchers = this.#byInode.get(number) ?? new Set();
     this.#byInode.set(number, watchers.add(watcher));
     if (recursive) this.#recursiveCount++;
+    const byInode = this.#byInode;
     return {
+      get hasEnded() {
+        return byInode.get(number) !== watchers;
+      },
       close: () => {
         if (!watchers.delete(watcher)) return;
         if (recursive) this.#recursiveCount--;

@@ -86,6 +86,12 @@ export class MemoryFile implements OpenFile, Hold {
     this.store.announce(own, this, own.mode === mode ? 'modified' : 'attributes');
   }
 
+  /** Where it has bytes and not holes. `undefined` if its bytes are not in memory. */
+  extents(): [start: number, length: number][] | undefined {
+    const node = this.node();
+    return node instanceof Failure || node.kind !== 'file' || node.extras?.lower ? undefined : node.content.extents();
+  }
+
   stat(): Attributes | Failure {
     const node = this.node();
     return node instanceof Failure ? node : attributesOf(this.store, node);

@@ -226,5 +226,7 @@ export interface ChangeEvent {
 
 /** A watch that is under way. */
 export interface Subscription {
+  /** True if the store has ended it without an event, as a `restore` that removes the file does. */
+  readonly hasEnded?: boolean;
   close(): void;
 }

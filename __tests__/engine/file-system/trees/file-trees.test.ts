@@ -95,7 +95,7 @@ test.each([
   [{ ['n'.repeat(256)]: '' }, 'ENAMETOOLONG'],
   [{ big: 'x'.repeat(100_000) }, "files['big']: ENOSPC: no space left on device"],
   [{ a: '', './a': symlink('b') }, "files['./a']: EEXIST"],
-  [cyclic, 'ENAMETOOLONG'],
+  [cyclic, 'contains itself'],
 ])('a bad tree names its key and changes nothing: case %#', (files, message) => {
   const disk = load({ old: 'kept' }, Configuration.unix().toBuilder().setMaxSize(65_536).build());
   const state = () => [disk.toJSON(), disk.fs.statfsSync('/'), disk.fs.statSync('old')];
@@ -172,4 +172,20 @@ describe.each(['unix', 'windows'])('a part of the tree, on %s', (preset) => {
     const disk = newFileSystem(Configuration[preset](), { files: { a: '1' } });
     expect(JSON.parse(JSON.stringify({ disk })).disk).toEqual(disk.toJSON());
   });
+});
+
+test('the toJSON() of a Windows file system loads on Linux', () => {
+  const windows = newFileSystem(Configuration.windows(), { files: { 'dir/a.txt': 'x', '/empty': null } });
+  const files = windows.toJSON();
+  expect(newFileSystem(Configuration.unix(), { files }).toJSON()).toEqual({ '/work/dir/a.txt': 'x', '/empty': null });
+  expect(() => newFileSystem().load({ 'D:\\a': '' })).toThrow('a Windows path');
+});
+
+test('a tree that contains itself is refused, and one object may serve twice', () => {
+  const inner: Record<string, unknown> = { a: '' };
+  newFileSystem().load({ x: inner, y: { z: inner } });
+  inner.again = { inner };
+  expect(() => newFileSystem().load({ x: inner })).toThrow(
+    "files['x']['again']['inner']: it is the same object as files['x']",
+  );
 });

@@ -5,6 +5,7 @@ import { illegalArgument, quote } from '../../errors/illegal-argument';
 import { bytesOf } from '../../node/arguments/bytes';
 import type { Context } from '../../node/context';
 import { createSymbolicLink } from '../../node/operations/names';
+import { PathType } from '../../path/path-type';
 import { openOptions, type AttributeChanges, type Provider } from '../../provider/provider';
 import {
   isContent,
@@ -38,6 +39,7 @@ export class TreeLoader {
   /** The files made so far. They move to `realPaths` only when a name turns out to be taken. */
   readonly #files: Item[] = [];
   readonly #realPaths = new Map<unknown, Item>();
+  readonly #trees = new Set<FileTree>();
   readonly #links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
   readonly #attributes: [Item, EntryOptions][] = [];
   readonly #context: Context;
@@ -76,12 +78,13 @@ export class TreeLoader {
   /** In reverse, to be popped. */
   #itemsOf(parent: Item | undefined, directory: string | undefined, tree: FileTree): Item[] {
     const { pathType } = this.#provider.configuration;
+    this.#refuseCircle(parent, tree);
     return Object.keys(tree)
       .map((key) => {
         const item = { parent, key, value: tree[key], path: '' };
         if (key === '' || key.includes('\0'))
           throw this.#mistake(item, 'a key must be a path: not empty, and without NUL.');
-        const relative = pathType.withMainSeparator(key.toWellFormed());
+        const relative = pathType.withMainSeparator((parent ? key : this.#fromWindows(item)).toWellFormed());
         const hasRoot = pathType.rootOf(relative) !== '';
         if (parent && hasRoot) throw this.#mistake(item, 'only a key at the top may be an absolute path.');
         item.path = this.#context.toSystemPath(
@@ -90,6 +93,24 @@ export class TreeLoader {
         return item;
       })
       .reverse();
+  }
+
+  /** One object may serve under several keys, but not under itself. */
+  #refuseCircle(item: Item | undefined, tree: FileTree): void {
+    const isRepeated = this.#trees.has(tree);
+    this.#trees.add(tree);
+    if (!item || !isRepeated) return;
+    let above = item.parent;
+    while (above && above.value !== item.value) above = above.parent;
+    if (above) throw this.#mistake(item, `it is the same object as ${this.#nameOf(above)}, so it contains itself.`);
+  }
+
+  /** A key from the `toJSON()` of a Windows file system means the same names from the root here. */
+  #fromWindows(item: Item): string {
+    const { key } = item;
+    if (this.#provider.configuration.pathType !== PathType.unix() || !/^[a-z]:\\/i.test(key)) return key;
+    if (/^c/i.test(key)) return key.slice(2).replaceAll('\\', '/');
+    throw this.#mistake(item, 'this is a Windows path, and here only the drive C: has a meaning, which is the root.');
   }
 
   /** Returns what belongs inside it. */

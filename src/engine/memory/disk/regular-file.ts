@@ -198,6 +198,33 @@ export class RegularFile {
     );
   }
 
+  /**
+   * The runs of blocks, between which are holes.
+   * @internal
+   */
+  extents(): [start: number, length: number][] {
+    const extents: [number, number][] = [];
+    for (const start of this.blocksApartFrom()) {
+      const length = min(this.#disk.blockSize, this.#length - start);
+      const last = extents.at(-1);
+      if (last && last[0] + last[1] === start) last[1] += length;
+      else extents.push([start, length]);
+    }
+    return extents;
+  }
+
+  /**
+   * As `writeFrom` into a hole, but it takes no block for zeros alone.
+   * @internal
+   */
+  writeSparsely(position: number, source: Uint8Array): void {
+    const { blockSize } = this.#disk;
+    for (let done = 0; done < source.length; done += blockSize) {
+      const part = source.subarray(done, done + blockSize);
+      if (part.some((byte) => byte !== 0)) this.writeFrom(position + done, part);
+    }
+  }
+
   #blockAt(index: number): Block | undefined {
     return index === 0 ? this.#first : this.#rest?.get(index);
   }

@@ -47,7 +47,8 @@ export function readInFile({ tree }: MemoryStore, file: FileInode): Outcome {
   const own = tree.edit(file);
   if (own.content.roomAt(0, bytes.length) < bytes.length) return Failure.noSpace;
   own.content.resize(bytes.length);
-  own.content.writeFrom(0, bytes);
+  if (source.hasHoles) own.content.writeSparsely(0, bytes);
+  else own.content.writeFrom(0, bytes);
   own.extras = { ...own.extras, unread: undefined };
   return undefined;
 }

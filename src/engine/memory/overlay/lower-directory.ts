@@ -87,15 +87,14 @@ function update(store: MemoryStore, directory: Directory, key: string, node: Ino
   const { lower, isMirror } = node.extras ?? {};
   if (lower === undefined || !(isMirror || node.kind === 'file')) return node;
   const now = lower.again();
-  if (now instanceof Failure || !isSameFile(lower, now)) {
-    if (isMirror && now instanceof Failure && !isAbsence(now)) return now;
-    return store.discard(directory, key, node) ? undefined : tree.get(node.number);
-  }
-  const own = tree.edit(node);
   if (!isMirror) {
-    followLower(own, now.attributes);
-    return own;
+    if (now instanceof Failure || now.attributes.kind !== 'file') return node;
+    followLower(tree.edit(node), now.attributes);
+    return tree.get(node.number);
   }
+  if (now instanceof Failure && !isAbsence(now)) return now;
+  if (now instanceof Failure || !isSameFile(lower, now)) return store.discard(directory, key, node) ? undefined : node;
+  const own = tree.edit(node);
   const { mode, uid, gid } = now.attributes;
   if (own.kind === 'directory' && (own.mode !== mode || own.uid !== uid || own.gid !== gid))
     tree.knownDirectories.clear();

@@ -84,7 +84,8 @@ export function copyUp(
       content.resize(attributes.size);
       return bytes instanceof Failure ? bytes : Failure.noSpace;
     }
-    if (!hasHoles || bytes.some((byte) => byte !== 0)) content.writeFrom(size, bytes);
+    if (hasHoles) content.writeSparsely(size, bytes);
+    else content.writeFrom(size, bytes);
     size += bytes.length;
   }
   content.resize(size);

@@ -10,11 +10,25 @@ export interface Entry extends DirectoryEntry {
   readonly number: number;
 }
 
+/** Up to this many changes, putting them into the last listing is quicker than sorting anew. */
+const MAX_EDITS = 32;
+const SMALLEST_WORTH_EDITING = 64;
+
+/** An entry that was added or removed since a listing. */
+interface Edit {
+  readonly entry: Entry;
+  readonly isAdded: boolean;
+}
+
+const NO_EDITS: readonly Edit[] = [];
+
 /** Names inodes by number, under the canonical form of each name. */
 export class Directory extends InodeBase {
   size = 0;
   subdirectories = 0;
-  #listing: readonly Entry[] | undefined = undefined;
+  /** An earlier listing, or the directory that this was copied from, which sorts once for all its copies. */
+  #listed: readonly Entry[] | Directory | undefined = undefined;
+  #edits = NO_EDITS;
   #entries: EntryMap<Entry>;
 
   constructor(owner: Owner, ownership: Ownership, time: Timestamp, entries: EntryMap<Entry> = EntryMap.empty(owner)) {
@@ -51,7 +65,12 @@ export class Directory extends InodeBase {
 
   /** Sorted once for each state of the directory, so `compare` must always be the same. */
   list(compare: (a: string, b: string) => number): readonly Entry[] {
-    return (this.#listing ??= this.entries().sort((a, b) => compare(a.name, b.name)));
+    const earlier = this.#listed instanceof Directory ? this.#listed.list(compare) : this.#listed;
+    const listing = earlier
+      ? edited(earlier, this.#edits, compare)
+      : this.entries().sort((a, b) => compare(a.name, b.name));
+    this.#edits = NO_EDITS;
+    return (this.#listed = listing);
   }
 
   /** The keys whose entries may differ in `other`. Parts that the two still share are not looked at. */
@@ -63,7 +82,8 @@ export class Directory extends InodeBase {
     const copy = this.fill(new Directory(disk.owner, this, this.born, this.#entries));
     copy.size = this.size;
     copy.subdirectories = this.subdirectories;
-    copy.#listing = this.#listing;
+    copy.#listed = this.#listed ?? (this.size < SMALLEST_WORTH_EDITING ? undefined : this);
+    copy.#edits = this.#edits;
     return copy;
   }
 
@@ -72,6 +92,29 @@ export class Directory extends InodeBase {
     this.#entries.set(key, value);
     this.size += change;
     if (counted.kind === 'directory') this.subdirectories += change;
-    this.#listing = undefined;
+    if (this.#listed === undefined) return;
+    const isWorthEditing = this.size >= SMALLEST_WORTH_EDITING && this.#edits.length < MAX_EDITS;
+    this.#edits = isWorthEditing ? [...this.#edits, { entry: counted, isAdded: change > 0 }] : NO_EDITS;
+    if (!isWorthEditing) this.#listed = undefined;
   }
+}
+
+function edited(
+  listing: readonly Entry[],
+  edits: readonly Edit[],
+  compare: (a: string, b: string) => number,
+): readonly Entry[] {
+  if (edits.length === 0) return listing;
+  const result = listing.slice();
+  for (const { entry, isAdded } of edits) {
+    let [low, high] = [0, result.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (compare(result[middle]!.name, entry.name) < 0) low = middle + 1;
+      else high = middle;
+    }
+    if (isAdded) result.splice(low, 0, entry);
+    else result.splice(result.indexOf(entry), 1);
+  }
+  return result;
 }

@@ -58,7 +58,7 @@ type Progress = Location | Failure | undefined;
 export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
   if (path === '') return Failure.notFound;
   if (namespace.platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
-  const text = namespace.configuration.pathType.withMainSeparator(path);
+  const text = namespace.configuration.pathType.withMainSeparator(namespace.tree.translatePath?.(path) ?? path);
   return lookUpLastName(namespace, text) ?? new Walk(namespace, text, follow).run();
 }
 

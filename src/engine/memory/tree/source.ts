@@ -18,6 +18,8 @@ interface SourceAttributes {
 export interface FileSource extends SourceAttributes {
   readonly kind: 'file';
   readonly size: number;
+  /** If so, runs of zeros take no space in memory either. */
+  readonly hasHoles?: boolean;
   /** Called when the file is first opened, unless that empties it. Each fork that has not read it yet calls it. */
   read(): Uint8Array | Failure;
 }

@@ -12,6 +12,8 @@ export const NULL_DEVICE = 2;
 /** The inodes of a file system, by number. It forks in constant time, and checks nothing. */
 export class Tree {
   readonly knownDirectories = new KnownDirectories();
+  /** Rewrites each path before it is looked up, so that one in a mounted host's syntax finds its file. */
+  translatePath: ((path: string) => string) | undefined = undefined;
   readonly #inodes: SharedTable<Inode>;
   /** The number of each root directory, by the root's canonical form. Filled once, before any fork. */
   readonly #roots: Map<string, number>;
@@ -158,7 +160,9 @@ export class Tree {
 
   /** An equal tree. From now on, each of the two copies what it changes. */
   fork(): Tree {
-    return new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.#nextNumber, this.inodeCount);
+    const fork = new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.#nextNumber, this.inodeCount);
+    fork.translatePath = this.translatePath;
+    return fork;
   }
 }
 

@@ -77,16 +77,12 @@ export class WatchKey {
     this.#queue = queue;
   }
 
-  /**
-   * Subscribes anew each time, since `restore` silences a subscription and may let a new directory have its file key.
-   * @internal
-   */
+  /** @internal */
   listen(directory: Path, kinds: readonly WatchEventKind[]): void {
     const face = this.#face;
-    const result = face.provider.watch(face.locate(directory), false, (event) => this.#hear(event));
-    const subscription = face.check(result, 'watch', directory);
-    this.#subscription?.close();
-    this.#subscription = subscription;
+    const result =
+      this.#subscription ?? face.provider.watch(face.locate(directory), false, (event) => this.#hear(event));
+    this.#subscription = face.check(result, 'watch', directory);
     this.#kinds = kinds;
   }
 
@@ -95,8 +91,9 @@ export class WatchKey {
     return this.#directory;
   }
 
-  /** True until it is cancelled, its service is closed, or its directory is deleted. */
+  /** True until it is cancelled, its service is closed, or its directory is deleted or lost in a `restore`. */
   isValid(): boolean {
+    if (this.#subscription?.hasEnded) this.cancel();
     return this.#subscription !== undefined;
   }
 

@@ -75,9 +75,14 @@ export class WatchService implements Disposable {
     if (attributes.kind !== 'directory') throw face.error('notDirectory', 'watch', directory);
 
     const id = fileKeyOf(attributes);
-    const key =
-      this.#keys.get(id) ??
-      new WatchKey(face, directory, { enqueue: (ready) => this.#enqueue(ready), forget: () => this.#keys.delete(id) });
+    // After a `restore`, a new directory can have the file key of one that was watched.
+    const known = this.#keys.get(id);
+    const key = known?.isValid()
+      ? known
+      : new WatchKey(face, directory, {
+          enqueue: (ready) => this.#enqueue(ready),
+          forget: () => this.#keys.delete(id),
+        });
     key.listen(directory, kinds);
     this.#keys.set(id, key);
     return key;

@@ -39,7 +39,7 @@ export function save(provider: MemoryProvider): Uint8Array {
       });
       for (const entry of entries) pending.push(entry.number);
     } else if (node.kind === 'file') {
-      const extents = extentsOf(node, configuration.blockSize);
+      const extents = node.content.extents();
       inodes.set(number, { kind: 'file', ...attributes, size: node.content.size(), extents });
       files.push([node, extents]);
       for (const [, length] of extents) dataLength += length;
@@ -79,18 +79,6 @@ function savedAttributesOf(node: Inode): SavedAttributes {
     attributes: attributes.length > 0 ? attributes : undefined,
     streams: extras?.dataStreams,
   };
-}
-
-/** The runs of blocks, between which are holes. */
-function extentsOf({ content }: FileInode, blockSize: number): Extent[] {
-  const extents: [number, number][] = [];
-  for (const start of content.blocksApartFrom()) {
-    const length = Math.min(blockSize, content.size() - start);
-    const last = extents.at(-1);
-    if (last && last[0] + last[1] === start) last[1] += length;
-    else extents.push([start, length]);
-  }
-  return extents;
 }
 
 /** Where links have no type, the one that it would need on Windows. */

@@ -1,0 +1,19 @@
+import type { MemoryStore } from '../../engine/memory/memory-store';
+import { PathType } from '../../engine/path/path-type';
+
+/**
+ * Lets the paths of a Windows host's drive or share lead to `root`, if the file system has no such root itself. So a
+ * module finds its mounted files by `__dirname`, as it does on other hosts.
+ */
+export function aliasDrive({ tree, configuration }: MemoryStore, drive: string, root: string): void {
+  const { pathType, names } = configuration;
+  if (!PathType.windows().isAbsoluteRoot(drive) || tree.root(names.canonical(drive))) return;
+  const escaped = drive.split('\\').map((part) => part.replace(/\W/g, '\\$&'));
+  // To a POSIX `path.resolve`, the host's path is a relative one, so it may come after the working directory.
+  const start = new RegExp(`^${pathType === PathType.windows() ? '' : '(?:.*/)?'}${escaped.join('[\\\\/]')}`, 'i');
+  const earlier = tree.translatePath;
+  tree.translatePath = (path) => {
+    const match = start.exec(path);
+    return match ? root + path.slice(match[0].length).replaceAll('\\', pathType.separator) : (earlier?.(path) ?? path);
+  };
+}
