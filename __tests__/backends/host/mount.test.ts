@@ -83,7 +83,7 @@ onLinux('mount', () => {
 
   test('reads nothing until it is used, and lists a directory once for all forks', () => {
     const real = realTree({ 'used/file': 'x', 'used/other': 'y', 'unused/file': 'z' });
-    const [lists, reads] = [jest.spyOn(realSystem().calls, 'readdirSync'), jest.spyOn(realSystem().calls, 'openSync')];
+    const [lists, reads] = [jest.spyOn(realSystem().fs, 'readdirSync'), jest.spyOn(realSystem().fs, 'readFileSync')];
     const touched = (spy) => spy.mock.calls.map(([path]) => String(path)).filter((path) => path.startsWith(real));
     const disk = mounted(real);
     expect([touched(lists), touched(reads)]).toEqual([[], []]);

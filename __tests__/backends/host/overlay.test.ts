@@ -67,7 +67,7 @@ onLinux('an overlay', () => {
   test('looks a name up with one lstat, and lists without any', () => {
     const { fs } = overlayAt({ 'dir/a': '', 'dir/b': '' });
     fs.statSync('dir');
-    const [stats, lists] = [jest.spyOn(realSystem().calls, 'lstatSync'), jest.spyOn(realSystem().calls, 'readdirSync')];
+    const [stats, lists] = [jest.spyOn(realSystem().fs, 'lstatSync'), jest.spyOn(realSystem().fs, 'readdirSync')];
     fs.readFileSync('dir/a');
     expect([stats.mock.calls.length, lists.mock.calls.length]).toEqual([1, 0]);
     fs.readdirSync('dir');
@@ -119,7 +119,7 @@ onLinux('an overlay', () => {
   test('closes the real descriptors when it is closed', () => {
     const { disk, fs } = overlayAt({ a: '' });
     fs.openSync('a', 'r');
-    const closes = jest.spyOn(realSystem().calls, 'closeSync');
+    const closes = jest.spyOn(realSystem().fs, 'closeSync');
     disk.close();
     expect(closes).toHaveBeenCalledTimes(1);
   });

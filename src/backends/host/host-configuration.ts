@@ -22,7 +22,7 @@ function onOneRoot(): ConfigurationBuilder {
 
 function onDrives(): ConfigurationBuilder {
   const roots = Array.from('CDEFGHIJKLMNOPQRSTUVWXYZ', (letter) => `${letter}:\\`);
-  const [first = 'C:\\', ...more] = roots.filter((root) => realSystem().calls.existsSync(root));
+  const [first = 'C:\\', ...more] = roots.filter((root) => realSystem().fs.existsSync(root));
   return Configuration.windows()
     .toBuilder()
     .setRoots(first, ...more)

@@ -33,7 +33,7 @@ export function copyOut(fileSystem: FileSystem, path: string | Path, realPath?: 
 }
 
 function temporaryPlace(name: string): string {
-  const { calls: fs, os, path } = realSystem();
+  const { fs, os, path } = realSystem();
   const directory = fs.realpathSync.native(fs.mkdtempSync(path.join(os.tmpdir(), 'heapfs-')));
   return path.join(directory, path.basename(name));
 }

@@ -14,23 +14,23 @@ export function toHostPath(path: string): string | Buffer {
 }
 
 export function statOnHost(path: string, follow: boolean): Attributes | Failure {
-  const { calls: fs } = realSystem();
+  const { fs } = realSystem();
   return attempt(() => toAttributes((follow ? fs.statSync : fs.lstatSync)(toHostPath(path), { bigint: true })));
 }
 
 export function listOnHost(path: string): DirectoryEntry[] | Failure {
   return attempt(() => {
-    const entries = realSystem().calls.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
+    const entries = realSystem().fs.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
     return entries.map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
   });
 }
 
 export function readLinkOnHost(path: string): string | Failure {
-  return attempt(() => nameFromBytes(realSystem().calls.readlinkSync(toHostPath(path), 'buffer')));
+  return attempt(() => nameFromBytes(realSystem().fs.readlinkSync(toHostPath(path), 'buffer')));
 }
 
 export function realPathOnHost(path: string): string | Failure {
-  return attempt(() => nameFromBytes(realSystem().calls.realpathSync.native(toHostPath(path), 'buffer')));
+  return attempt(() => nameFromBytes(realSystem().fs.realpathSync.native(toHostPath(path), 'buffer')));
 }
 
 export function toAttributes(stats: BigIntStats): Attributes {

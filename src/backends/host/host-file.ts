@@ -31,7 +31,7 @@ export class HostFile implements OpenFile {
 
   static open(path: string, options: OpenOptions, mode: number): HostFile | Failure {
     return attempt(() => {
-      const descriptor = realSystem().calls.openSync(toHostPath(path), flagsOf(options), mode);
+      const descriptor = realSystem().fs.openSync(toHostPath(path), flagsOf(options), mode);
       return new HostFile(descriptor, path, options.append);
     });
   }
@@ -63,7 +63,7 @@ export class HostFile implements OpenFile {
   }
 
   change(changes: AttributeChanges): Outcome {
-    const { calls: fs } = realSystem();
+    const { fs } = realSystem();
     return changeOnHost(
       {
         stat: () => this.stat(),
@@ -99,8 +99,8 @@ export class HostFile implements OpenFile {
   }
 
   /** After `close`, the number may be another file's. */
-  #use<T>(action: (fs: RealSystem['calls']) => T | Failure): T | Failure {
-    return this.#isOpen ? attempt(() => action(realSystem().calls)) : Failure.notOpen;
+  #use<T>(action: (fs: RealSystem['fs']) => T | Failure): T | Failure {
+    return this.#isOpen ? attempt(() => action(realSystem().fs)) : Failure.notOpen;
   }
 }
 

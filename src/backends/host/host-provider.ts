@@ -35,7 +35,7 @@ export class HostProvider implements Provider {
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;
   readonly linkResolver: Provider['linkResolver'] = this;
-  readonly #fs = realSystem().calls;
+  readonly #fs = realSystem().fs;
 
   stat(path: string, follow: boolean): Attributes | Failure {
     return statOnHost(path, follow);

@@ -1,4 +1,3 @@
-import { Buffer } from 'node:buffer';
 import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Attributes } from '../../engine/provider/provider';
@@ -7,8 +6,6 @@ import { listOnHost, readLinkOnHost, realPathOnHost, statOnHost, toHostPath } fr
 import { attempt } from './host-failure';
 import { realSystem } from './real-system';
 import type { TreeTranslation } from './tree-translation';
-
-const MAX_SIZE = 2 ** 31 - 1;
 
 type Listing = (readonly [name: string, source: Source])[];
 
@@ -104,23 +101,5 @@ function checkUnmoved(path: string): Failure | undefined {
 }
 
 function read(path: string): Uint8Array | Failure {
-  const { calls: fs } = realSystem();
-  return attempt(() => {
-    const descriptor = fs.openSync(toHostPath(path), 'r');
-    try {
-      const { size } = fs.fstatSync(descriptor);
-      if (size > MAX_SIZE) return Failure.invalidArgument.because(`File size (${size}) is greater than 2 GiB`);
-      // One byte more, to see the end. A file of /proc has more bytes than its size says.
-      let bytes = Buffer.allocUnsafe(Math.min(size + 1, MAX_SIZE));
-      for (let filled = 0; ;) {
-        if (filled === bytes.length && filled < MAX_SIZE)
-          bytes = Buffer.concat([bytes], Math.min(filled * 2 + 4096, MAX_SIZE));
-        const count = fs.readSync(descriptor, bytes, filled, bytes.length - filled, null);
-        if (count === 0) return bytes.subarray(0, filled);
-        filled += count;
-      }
-    } finally {
-      fs.closeSync(descriptor);
-    }
-  });
+  return attempt(() => realSystem().fs.readFileSync(toHostPath(path)));
 }

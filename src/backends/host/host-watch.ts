@@ -10,7 +10,7 @@ export function watchOnHost(
   recursive: boolean,
   listener: (event: ChangeEvent) => void,
 ): Subscription | Failure {
-  const { calls: fs, path } = realSystem();
+  const { fs, path } = realSystem();
   const entries = listOnHost(top);
   const names = new Set(entries instanceof Failure ? [] : entries.map(({ name }) => name));
 

@@ -33,7 +33,7 @@ export class HostEntry implements LowerEntry {
   }
 
   static at(view: OverlayView, name: string, realPath: string, path: string): HostEntry | Failure {
-    const stats = attempt(() => realSystem().calls.lstatSync(toHostPath(realPath), UNLESS_MISSING)) ?? Failure.notFound;
+    const stats = attempt(() => realSystem().fs.lstatSync(toHostPath(realPath), UNLESS_MISSING)) ?? Failure.notFound;
     if (stats instanceof Failure) return stats;
     const attributes = view.attributesOf(stats);
     const target = attributes.kind === 'link' ? readLinkOnHost(realPath) : undefined;
@@ -85,8 +85,7 @@ export class HostEntry implements LowerEntry {
     if (isDevice && write && !DISCARDING_DEVICES.includes(path) && standardStreamAt(path) === undefined) {
       return Failure.readOnlyFileSystem.because('an overlay writes to no real device, pipe or socket');
     }
-    const descriptor =
-      isDevice && !read ? undefined : attempt(() => realSystem().calls.openSync(toHostPath(path), 'r'));
+    const descriptor = isDevice && !read ? undefined : attempt(() => realSystem().fs.openSync(toHostPath(path), 'r'));
     return descriptor instanceof Failure ? descriptor : new HostHandle(this.#view, path, descriptor);
   }
 
@@ -121,7 +120,7 @@ class HostHandle implements LowerHandle {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    return this.#use((descriptor) => realSystem().calls.readSync(descriptor, target, 0, target.length, position));
+    return this.#use((descriptor) => realSystem().fs.readSync(descriptor, target, 0, target.length, position));
   }
 
   write(source: Uint8Array): number | Failure {
@@ -129,20 +128,20 @@ class HostHandle implements LowerHandle {
     if (stream === undefined) return source.length;
     for (;;) {
       // Node may have made the stream non-blocking, which a descriptor that a program opens itself is not.
-      const count = attempt(() => realSystem().calls.writeSync(stream, source));
+      const count = attempt(() => realSystem().fs.writeSync(stream, source));
       if (!(count instanceof Failure) || count.code !== 'EAGAIN') return count;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }
 
   stat(): Attributes | Failure {
-    return this.#use((descriptor) => this.#view.attributesOf(realSystem().calls.fstatSync(descriptor)));
+    return this.#use((descriptor) => this.#view.attributesOf(realSystem().fs.fstatSync(descriptor)));
   }
 
   close(): Outcome {
     return this.#descriptor === undefined
       ? undefined
-      : this.#use((descriptor) => void realSystem().calls.closeSync(descriptor));
+      : this.#use((descriptor) => void realSystem().fs.closeSync(descriptor));
   }
 
   #use<T>(action: (descriptor: number) => T): T | Failure {

@@ -15,6 +15,8 @@ export interface RealSystem {
   readonly path: typeof path;
   readonly platform: NodeJS.Platform;
   readonly ids: { readonly uid: number; readonly gid: number; readonly groups: readonly number[] };
+  readonly pid: number;
+  readonly umask: () => number;
   readonly cwd: () => string;
   readonly chdir: (directory: string) => void;
 }
@@ -42,6 +44,8 @@ export function realSystem(): RealSystem {
       path,
       platform: process.platform,
       ids: { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] },
+      pid: process.pid,
+      umask: process.umask.bind(process),
       cwd: process.cwd.bind(process),
       chdir: process.chdir.bind(process),
     });
