@@ -8,7 +8,7 @@ const { MIB, assertSameBytes, newDirectory, noise } = require('./support/shared-
 const { open, webDavTests } = require('./support/webdav-tests.cjs');
 
 describe("WebDAV on Apache's mod_dav, with digest authentication", needing('apache'), () => {
-  const getServer = webDavTests(startApache, '/digest', []);
+  const getServer = webDavTests(startApache, '/digest');
 
   function openFor(t, base, env, port = getServer().port) {
     const disk = open(port, base, env);
@@ -33,7 +33,7 @@ describe("WebDAV on Apache's mod_dav, with digest authentication", needing('apac
   });
 
   test('a file arrives whole although the nonce has gone stale since it was opened', async (t) => {
-    const { fs } = openFor(t, '/brief');
+    const { fs } = openFor(t, '/brief', { chunkedUploads: true });
     for (const size of [100, 3 * MIB]) {
       const fd = fs.openSync('/late', 'w');
       await sleep(1100);

@@ -220,7 +220,7 @@ describe('Azure Blob Storage on Azurite', needing('azurite'), () => {
     assert.deepEqual([...(await textAt(file))].sort(), [...'abcd']);
   });
 
-  test('the blob view has headers, metadata and tier, which outlast a write', async () => {
+  test('the blob view has headers, metadata and tier, which outlast a write and a move', async () => {
     const path = disk.getPath(newDirectory(disk), 'file');
     const httpHeaders = { cacheControl: 'no-cache', contentType: 'text/csv' };
     Files.writeString(path, 'old');
@@ -228,6 +228,7 @@ describe('Azure Blob Storage on Azurite', needing('azurite'), () => {
     Files.setAttribute(path, 'azureBlob:metadata', { author: 'tester' });
     Files.setAttribute(path, 'azureBlob:tier', 'Cool');
     Files.write(path, noise(2 * MIB));
+    Files.move(Files.move(path, `${path}2`), path);
 
     const { cacheControl, contentType, metadata, accessTier, etag } = await blobAt(`${path}`).getProperties();
     assert.deepEqual(
@@ -250,6 +251,109 @@ describe('Azure Blob Storage on Azurite', needing('azurite'), () => {
     assert.throws(() => Files.setAttribute(path, 'azureBlob:metadata', { hdi_isfolder: 'true' }), { code: 'EINVAL' });
     Files.setAttribute(path.getParent(), 'azureBlob:metadata', { note: 'kept' });
     assert.equal((await blobAt(`${path.getParent()}`).getProperties()).metadata.hdi_isfolder, 'true');
+  });
+
+  const attributes = () => ({ tags: { stage: 'final' }, metadata: { ReviewedBy: 'tester' } });
+
+  /** From a listing, which alone keeps the case of metadata names. */
+  async function attributesAt(path) {
+    const options = { prefix: blobAt(path).name, includeMetadata: true };
+    const { metadata, properties } = (await container.listBlobsFlat(options).next()).value;
+    return { type: properties.blobType, metadata, tags: (await blobAt(path).getTags()).tags };
+  }
+
+  const CHANGES = {
+    'an append': ['oldnew', (file) => disk.fs.appendFileSync(file, 'new')],
+    'a write': ['new', (file) => disk.fs.writeFileSync(file, 'new')],
+    'a large write': ['x'.repeat(5 * MIB), (file) => disk.fs.writeFileSync(file, 'x'.repeat(5 * MIB))],
+    'a truncation': ['o', (file) => disk.fs.truncateSync(file, 1)],
+    'a move': ['old', (file) => Files.move(Files.move(disk.getPath(file), `${file}2`), file)],
+  };
+  for (const type of ['BlockBlob', 'AppendBlob']) {
+    for (const [change, [text, action]] of Object.entries(CHANGES)) {
+      test(`${change} keeps the type, the tags and the metadata names of a ${type}`, async () => {
+        const file = `${newDirectory(disk)}/file`;
+        if (type === 'BlockBlob') await put(file, 'old', attributes());
+        else await blobAt(file).getAppendBlobClient().create(attributes());
+        if (type === 'AppendBlob') await blobAt(file).getAppendBlobClient().appendBlock('old', 3);
+        action(file);
+        assert.deepEqual(await attributesAt(file), { type, ...attributes() });
+        assert.ok((await textAt(file)) === text);
+      });
+    }
+  }
+
+  test('metadata is stored in the case that it is given in, or that it had', async () => {
+    const path = disk.getPath(newDirectory(disk), 'file');
+    await put(`${path}`, '', attributes());
+    Files.setAttribute(path, 'azureBlob:metadata', { ...Files.getAttribute(path, 'azureBlob:metadata'), DueOn: 'x' });
+    assert.deepEqual((await attributesAt(`${path}`)).metadata, { ReviewedBy: 'tester', DueOn: 'x' });
+    assert.deepEqual(Files.getAttribute(path, 'azureBlob:metadata'), { reviewedby: 'tester', dueon: 'x' });
+  });
+
+  test('a blob whose tags may not be read is not written to', async (t) => {
+    const { fs } = openRelayed(t);
+    const file = `${newDirectory(disk)}/file`;
+    await put(file, 'old', attributes());
+    await relay.watch([{ method: 'GET', url: 'comp=tags', fault: 403 }], () =>
+      assert.throws(() => fs.appendFileSync(file, 'new'), { code: 'EACCES' }),
+    );
+    assert.equal(await textAt(file), 'old');
+  });
+
+  test('a page blob is not written to', async () => {
+    const file = `${newDirectory(disk)}/file`;
+    await blobAt(file).getPageBlobClient().create(512);
+    assert.throws(() => disk.fs.appendFileSync(file, 'a'), { code: 'ENOTSUP' });
+    assert.throws(() => disk.fs.writeFileSync(file, noise(3 * MIB)), { code: 'ENOTSUP' });
+    assertSameBytes(disk.fs.readFileSync(file), Buffer.alloc(512));
+  });
+
+  test('a blob with content whose name ends in a slash keeps its directory', async () => {
+    const dir = newDirectory(disk);
+    await put(`${dir}/`, 'data');
+    assert.throws(() => disk.fs.rmdirSync(dir), { code: 'ENOTEMPTY' });
+    assert.throws(() => disk.fs.rmSync(dir, { recursive: true }), { code: 'ENOTEMPTY' });
+    assert.equal(await textAt(`${dir}/`), 'data');
+  });
+
+  test("rmdir copes with a hierarchical namespace's answers", async (t) => {
+    const { fs } = openRelayed(t);
+    const dir = newDirectory(disk);
+    const answer = (url, fault, code) => [{ method: 'DELETE', url, fault, headers: { 'x-ms-error-code': code } }];
+    await relay.watch(answer('', 409, 'DirectoryIsNotEmpty'), () =>
+      assert.throws(() => fs.rmdirSync(dir), { code: 'ENOTEMPTY' }),
+    );
+    await relay.watch(answer(`${blobAt(dir).name}/`, 400, 'InvalidUri'), () => fs.rmdirSync(dir));
+    assert.equal(await blobAt(dir).exists(), false);
+  });
+
+  test("blocks that another client's upload left behind are not in the way", async () => {
+    const bytes = noise(2 * MIB + 1);
+    for (const length of [48, 36, 6]) {
+      const file = `${newDirectory(disk)}/file`;
+      await blobAt(file).stageBlock(Buffer.alloc(length, 'a').toString('base64'), 'left', 4);
+      disk.fs.writeFileSync(file, bytes);
+      assertSameBytes(await blobAt(file).downloadToBuffer(), bytes);
+    }
+  });
+
+  test('blocks that heapfs left behind are not in the way of the client library', async (t) => {
+    const { fs } = openRelayed(t);
+    const file = `${newDirectory(disk)}/file`;
+    await relay.watch([{ method: 'PUT', url: 'comp=blocklist', fault: 403 }], () =>
+      assert.throws(() => fs.writeFileSync(file, noise(2 * MIB)), { code: 'EACCES' }),
+    );
+    await blobAt(file).uploadData(Buffer.from('new'), { blockSize: 2, maxSingleShotSize: 1 });
+    assert.equal(await textAt(file), 'new');
+  });
+
+  test('Retry-After is heeded', async (t) => {
+    const { fs } = openRelayed(t);
+    const requests = await relay.watch([{ method: 'HEAD', fault: 503, headers: { 'Retry-After': '3600' } }], () =>
+      assert.throws(() => fs.statSync('file'), { code: 'EIO', message: /again in 3600 s/ }),
+    );
+    assert.equal(requests.length, 1);
   });
 
   test('a SAS token for one container allows what it says, and shows nowhere', (t) => {

@@ -39,6 +39,18 @@ test('a client library that is missing is named, with its install command', asyn
   assert.match(output, /The package @azure\/storage-blob is not installed. Run: npm install @azure\/storage-blob\n/);
 });
 
+test('importing the providers does not load the XML parser', () => {
+  const output = runModule(
+    root,
+    `import { createRequire } from 'node:module';
+     import 'heapfs/webdav';
+     import 'heapfs/azure';
+     const { cache, resolve } = createRequire(process.cwd() + '/');
+     console.log(resolve('heapfs/webdav') in cache, resolve('sax') in cache);`,
+  );
+  assert.equal(output, 'true false\n');
+});
+
 test('a call that waits keeps the process alive, and an idle file system does not', needing('rclone'), async (t) => {
   const server = await startRclone();
   t.after(server.stop);

@@ -10,7 +10,7 @@ const { HOST, USER, needing, startRclone } = require('./support/servers.cjs');
 const { open, webDavTests } = require('./support/webdav-tests.cjs');
 
 describe('WebDAV on rclone, with basic authentication', needing('rclone'), () => {
-  const getServer = webDavTests(startRclone, '/dav', []);
+  const getServer = webDavTests(startRclone, '/dav');
 
   test('no callback or promise call blocks the event loop', async (t) => {
     // All requests pass through this thread, so a call that blocked it would time out.

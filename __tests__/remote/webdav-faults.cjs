@@ -13,6 +13,9 @@ const part = (href, properties) =>
   `<response><href>${href}</href><propstat><prop>${properties}</prop>${OK}</propstat></response>`;
 const file = (href) => part(href, '<resourcetype/><getcontentlength>10</getcontentlength>');
 const folder = (href) => part(href, '<resourcetype><collection/></resourcetype>');
+const propstat = (properties, status) =>
+  `<propstat><prop>${properties}</prop><status>HTTP/1.1 ${status} Oh</status></propstat>`;
+const inParts = (href, ...parts) => `<response><href>${href}</href>${parts.join('')}</response>`;
 const failed = (href, status) => `<response><href>${href}</href><status>HTTP/1.1 ${status} Oh</status></response>`;
 const multiStatus = (response, ...parts) =>
   response.writeHead(207).end(`<multistatus xmlns="DAV:">${parts.join('')}</multistatus>`);
@@ -27,7 +30,8 @@ async function serve(t, handlers, env = {}) {
   };
   const server = http.createServer((request, response) => {
     requests.push(request);
-    ({ PROPFIND, ...handlers })[request.method](request, response);
+    const { [request.method]: handler = answering(405) } = { PROPFIND, ...handlers };
+    handler(request, response);
   });
   await once(server.listen(0, HOST), 'listening');
   const disk = FileSystems.newFileSystem(`webdav://${HOST}:${server.address().port}`, { retries: 0, ...env });
@@ -70,15 +74,180 @@ test('a failure inside a multi-status reply is a failure', async (t) => {
   await assert.rejects(fs.copyFile('/file', '/new'), { code: 'ENOSPC' });
 });
 
+/** A server that answers the listing of /dir with this body. */
+const listing = (t, body) =>
+  serve(t, {
+    PROPFIND: ({ headers, url }, response) =>
+      headers.depth === '1' ? response.writeHead(207).end(body) : multiStatus(response, folder(url)),
+  });
+const ofDir = (...parts) => `<multistatus xmlns="DAV:">${folder('/dir/')}${parts.join('')}</multistatus>`;
+
 test('a directory whose listing is in doubt is not deleted', async (t) => {
-  for (const doubt of [failed('/dir/a', 403), failed('/dir/a', 404), file('/elsewhere/deep/a'), file('/dir/..')]) {
-    const PROPFIND = ({ headers }, response) =>
-      multiStatus(response, folder('/dir/'), headers.depth === '1' ? doubt : '');
-    const { fs, requests } = await serve(t, { PROPFIND });
-    await assert.rejects(fs.readdir('/dir'), { message: /The server/ });
-    await assert.rejects(fs.rmdir('/dir'), { message: /The server/ });
+  const whole = ofDir(file('/dir/a'));
+  const doubts = [
+    ...[0, 26, ofDir().length - 14, whole.length - 20, whole.length - 1].map((length) => whole.slice(0, length)),
+    ofDir(file('/elsewhere/deep/a')),
+    ofDir(file('/dir/..')),
+    ofDir(failed('/dir/', 507)),
+    ofDir('<response><href>/dir/a</href></response>'),
+    ofDir(file('/dir/a&b')),
+    ofDir('<x:response/>'),
+    ofDir('<a>'.repeat(64) + '</a>'.repeat(64)),
+    ofDir() + whole,
+    `<!DOCTYPE multistatus [<!ENTITY a "b">]>${ofDir()}`,
+    ofDir().replace('DAV:', 'urn:other'),
+    '<multistatus xmlns="DAV:"/>',
+  ];
+  for (const doubt of doubts) {
+    const { fs, requests } = await listing(t, doubt);
+    await assert.rejects(fs.readdir('/dir'), { code: /^(EPROTO|ENOSPC)$/ }, doubt);
+    await assert.rejects(fs.rmdir('/dir'), { code: /^(EPROTO|ENOSPC)$/ }, doubt);
     assert.ok(requests.every(({ method }) => method === 'PROPFIND'));
   }
+});
+
+test('a member that the server refuses to describe is listed, and keeps its directory', async (t) => {
+  const forbidden = [
+    failed('/dir/a', 403),
+    failed('/dir/b/', 403),
+    inParts('/dir/c', propstat('<resourcetype/>', 403)),
+  ];
+  const { fs } = await listing(t, ofDir(...forbidden, failed('/dir/d', 404), file('/dir/e')));
+  const entries = await fs.readdir('/dir', { withFileTypes: true });
+  assert.equal(entries.map((entry) => entry.name + (entry.isDirectory() ? '/' : '')).join(), 'a,b/,c,d,e');
+  await assert.rejects((await listing(t, ofDir(forbidden[0]))).fs.rmdir('/dir'), { code: 'ENOTEMPTY' });
+});
+
+test('a listing may be spelt in any way that XML allows', async (t) => {
+  const foreign = '<resourcetype xmlns="urn:other"><collection/></resourcetype><resourcetype/>';
+  const prefixed = file('/dir/p')
+    .replace(/<(\/?)/g, '<$1z:')
+    .replace('<z:response', '$& xmlns:z="DAV:"');
+  const members = ['/dir/a&#38;b', '/dir/c&#x26;&amp;amp;', '<![CDATA[/dir/d&]]>', '\n /dir/e<!-- - -->é \n'];
+  const xml = ofDir(...members.map(file), part('/dir/f', foreign), prefixed);
+  const utf16 = () => Buffer.from(`\ufeff${xml}`, 'utf16le');
+  for (const body of [xml, `\ufeff${xml}`, utf16(), utf16().swap16()]) {
+    const entries = await (await listing(t, body)).fs.readdir('/dir', { withFileTypes: true });
+    const files = entries.filter((entry) => entry.isFile()).map(({ name }) => name);
+    assert.deepEqual(files, ['a&b', 'c&&amp;', 'd&', 'eé', 'f', 'p']);
+  }
+});
+
+test('a listing may have thousands of entities', async (t) => {
+  const members = Array.from({ length: 3000 }, (_, index) => part(`/dir/${index}`, '<getetag>&quot;a&quot;</getetag>'));
+  assert.equal((await (await listing(t, ofDir(...members))).fs.readdir('/dir')).length, 3000);
+});
+
+test('all parts of a response are read, in any order', async (t) => {
+  const missing = propstat('<creationdate/><getetag/>', 404);
+  const parts = {
+    '/file': [missing, propstat('<resourcetype/>', 200), propstat('<getcontentlength>10</getcontentlength>', 200)],
+    '/dir': [propstat('<getcontentlength/>', 404), propstat('<resourcetype><collection/></resourcetype>', 200)],
+  };
+  for (const order of ['slice', 'toReversed']) {
+    const PROPFIND = ({ url }, response) => multiStatus(response, inParts(url, ...parts[url][order]()));
+    const { disk, fs, requests } = await serve(t, { PROPFIND });
+    assert.equal((await fs.stat('/file')).size, 10);
+    await (await fs.open('/file', disk.fs.constants.O_CREAT | disk.fs.constants.O_RDWR)).close();
+    await assert.rejects(fs.unlink('/dir'), { code: 'EISDIR' });
+    assert.ok(requests.every(({ method }) => method === 'PROPFIND'));
+  }
+});
+
+test('what may be a directory is not deleted as a file, and what may exist is not created', async (t) => {
+  const doubts = [
+    [propstat('<resourcetype/>', 403), propstat('<getcontentlength>0</getcontentlength>', 200)],
+    [propstat('<resourcetype/>', 404)],
+  ];
+  for (const parts of doubts) {
+    const PROPFIND = ({ url }, response) => multiStatus(response, inParts(url, ...parts));
+    const { fs } = await serve(t, { PROPFIND, HEAD: answering(200, { 'Content-Length': '0' }) });
+    await assert.rejects(fs.unlink('/dir'), { code: 'EPROTO' });
+    await assert.rejects(fs.open('/dir', 'a'), { code: 'EPROTO' });
+  }
+});
+
+test('the password is sent only in a way that the server has offered', async (t) => {
+  const digest = 'Digest realm="a, b", nonce="n", qop="auth-int, auth"';
+  const sha = 'Digest realm="r", nonce="other", algorithm=SHA-256';
+  const answers = [
+    [[], undefined],
+    [['NTLM'], undefined],
+    [['Negotiate', 'Bearer realm="Basic"'], undefined],
+    [['Bearer realm="x, Basic realm=\\"y\\"", basic = z'], undefined],
+    [[sha], undefined],
+    [[`Negotiate, ${digest}`], 'Digest'],
+    [[`Basic realm="r", ${digest}, ${sha}`], 'Digest'],
+    [['Basic realm="r"', sha, digest], 'Digest'],
+    [[`Negotiate YII=, ${sha}, bASIC realm=r`], 'Basic'],
+  ];
+  for (const [offers, scheme] of answers) {
+    const PROPFIND = answering(401, { 'WWW-Authenticate': offers });
+    const { fs, requests } = await serve(t, { PROPFIND }, { username: 'u', password: 'p' });
+    await assert.rejects(fs.stat('/'), { code: 'EACCES' });
+    const sent = requests.map(({ headers }) => headers.authorization).filter(Boolean);
+    assert.deepEqual(
+      sent.map((each) => each.split(' ')[0]),
+      scheme ? [scheme] : [],
+      `${offers}`,
+    );
+    if (scheme === 'Digest') assert.match(sent[0], /realm="a, b", nonce="n", .*qop=auth,/);
+  }
+});
+
+test('Retry-After is waited for, in seconds or as a date by the clock of the server', async (t) => {
+  const dated = { Date: 'Sat, 01 Jan 2000 00:00:00 GMT', 'Retry-After': 'Sat, 01 Jan 2000 00:00:01 GMT' };
+  const cases = [
+    ['PROPFIND', 503, dated, (fs) => fs.stat('/file')],
+    ['DELETE', 429, { 'Retry-After': '1' }, (fs) => fs.unlink('/file')],
+    ['PUT', 429, { 'Retry-After': '1' }, (fs) => fs.appendFile('/new', 'a')],
+  ];
+  const run = async ([method, status, headers, call]) => {
+    const times = [];
+    const handler = (...args) => (times.push(performance.now()), answering(status, headers)(...args));
+    await assert.rejects(call((await serve(t, { [method]: handler }, { retries: 1 })).fs), /again in 1 s/);
+    assert.ok(times[1] - times[0] > 990, `${method}: ${times}`);
+  };
+  await Promise.all(cases.map(run));
+});
+
+test('a Retry-After beyond the time-out fails at once', async (t) => {
+  const { fs, requests } = await serve(t, { PROPFIND: answering(429, { 'Retry-After': '3600' }) }, { retries: 3 });
+  await assert.rejects(fs.stat('/file'), { code: 'EBUSY', message: /again in 3600 s/ });
+  assert.equal(requests.length, 1);
+});
+
+test('a server whose LOCK never works is appended to without one, and retried only at first', async (t) => {
+  const { fs, requests } = await serve(t, { LOCK: answering(500), PUT: answering(201) }, { retries: 1 });
+  for (const name of ['/a', '/b']) await fs.appendFile(name, 'text');
+  const methods = requests.map(({ method }) => method).filter((method) => method !== 'PROPFIND');
+  assert.deepEqual(methods, ['LOCK', 'LOCK', 'PUT', 'LOCK', 'PUT']);
+});
+
+test('a lock is renewed during a slow append, and one that another client keeps ends in EBUSY', async (t) => {
+  let renewed;
+  const renewal = new Promise((resolve) => (renewed = resolve));
+  const LOCK = (request, response) => {
+    if (request.headers.if) renewed();
+    answering(200, { 'Lock-Token': '<urn:a>' })(request, response);
+  };
+  const PUT = (request, response) => renewal.then(() => answering(201)(request, response));
+  const slow = await serve(t, { LOCK, PUT, UNLOCK: answering(204) });
+  const held = await serve(t, { LOCK: answering(423) });
+  await Promise.all([
+    slow.fs.appendFile('/new', 'a'),
+    assert.rejects(held.fs.appendFile('/file', 'a'), { code: 'EBUSY', message: /has locked/ }),
+  ]);
+  const sent = slow.requests.filter(({ method }) => method !== 'PROPFIND');
+  assert.deepEqual(
+    sent.map(({ method, headers }) => [method, headers.if ?? headers['lock-token']]),
+    [
+      ['LOCK', undefined],
+      ['PUT', '(<urn:a>)'],
+      ['LOCK', '(<urn:a>)'],
+      ['UNLOCK', '<urn:a>'],
+    ],
+  );
 });
 
 test('a server that is no WebDAV server is named as such', async (t) => {
@@ -123,7 +292,7 @@ test('a look-up is tried as often as retries says, and a deletion once', async (
 
 test('a server that falls silent times out, whatever it was doing', async (t) => {
   const silent = { code: 'ETIMEDOUT', message: /silent for 1500 ms$/ };
-  const halfway = (status) => (_request, response) => response.writeHead(status).write('0');
+  const halfway = (status) => (_request, response) => response.writeHead(status).write('<');
   const cases = [
     [{ PROPFIND() {} }, (fs) => fs.stat('/file')],
     [{ PROPFIND: halfway(207) }, (fs) => fs.readdir('/dir')],

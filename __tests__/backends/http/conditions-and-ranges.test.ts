@@ -43,6 +43,20 @@ test.each([
   expect([response.headers.get('etag'), response.headers.get('last-modified')]).toEqual([tag, MODIFIED]);
 });
 
+test.each([
+  ['has just been written', () => new Date()],
+  ['has a time in the future', () => new Date('2400-01-01')],
+])('a date in If-Range does not match a file that %s', async (_title, time) => {
+  jest.useFakeTimers({ now: Date.now(), doNotFake: ['nextTick', 'queueMicrotask', 'setImmediate', 'setTimeout'] });
+  try {
+    disk.fs.utimesSync('digits.txt', 0, time());
+    const date = (await get('/digits.txt', {}, 'HEAD')).headers.get('last-modified');
+    expect(await outcome(get('/digits.txt', { range: 'bytes=1-', 'if-range': date }))).toEqual([200, DIGITS]);
+  } finally {
+    jest.useRealTimers();
+  }
+});
+
 test('a change gives another tag, and a time in the future is given as now', async () => {
   disk.fs.utimesSync('digits.txt', 0, new Date('2400-01-01'));
   const { status, headers } = await get('/digits.txt', { 'if-none-match': tag }, 'HEAD');

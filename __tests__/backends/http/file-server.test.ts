@@ -101,6 +101,12 @@ test('other methods and malformed targets are refused', async () => {
   for (const target of ['/%', '/%c0%ae', '*']) expect((await raw(target)).status).toBe(400);
 });
 
+test("Node's server itself turns away CONNECT and a method that it does not know", async () => {
+  const { raw } = await serve(site().root);
+  expect((await raw('localhost:80', 'CONNECT')).head).toBe('');
+  expect((await raw('/a.txt', 'BREW')).status).toBe(400);
+});
+
 test('a directory is redirected to its slash, never to another host or into a header', async () => {
   const disk = newFileSystem(undefined, { files: { 'example.test': {}, 'a\r\nb: c': {} } });
   const { raw } = await serve(disk.getPath(''));

@@ -1,5 +1,5 @@
 // Stands between a file system and a test's server, in a process of its own. It notes each request, and spoils those
-// that a rule picks: { method, url?, skip?, times?, fault }. The fault is a status to answer with, or one of FAULTS.
+// that a rule picks: { method, url?, skip?, times?, fault, headers? }. The fault is a status, or one of FAULTS.
 const { fork } = require('node:child_process');
 const { once } = require('node:events');
 const http = require('node:http');
@@ -36,7 +36,7 @@ function relayTo(port) {
     const rule = rules.find((each) => fits(each) && each.skip-- <= 0 && each.times-- > 0);
     if (!rule) forward((reply) => reply.pipe(response.writeHead(reply.statusCode, reply.headers)));
     else if (FAULTS[rule.fault]) FAULTS[rule.fault](request, response, forward);
-    else request.resume().on('end', () => response.writeHead(rule.fault).end());
+    else request.resume().on('end', () => response.writeHead(rule.fault, rule.headers).end());
   });
   server.listen(0, HOST, () => process.send(server.address().port));
   process.on('disconnect', () => process.exit());

@@ -30,17 +30,18 @@ function newDirectory(disk) {
   return directory;
 }
 
-function conformanceTests(getDisk, features) {
+/** @param impossible By the name of a test, why this server cannot pass it. */
+function conformanceTests(getDisk, features, impossible = {}) {
   describe('the conformance suite', () => {
     for (const { name, run } of conformanceChecks(['write', 'append', 'randomWrite', 'changeDirectory', ...features]))
-      test(name, () => run(providerOf(getDisk()), newDirectory(getDisk())));
+      test(name, { skip: impossible[name] }, () => run(providerOf(getDisk()), newDirectory(getDisk())));
   });
 }
 
 /** @param getDisk Gives an open file system whose blocks are 1 MiB. */
-function behaviourTests(getDisk) {
+function behaviourTests(getDisk, impossible = {}) {
   const each = (name, body) =>
-    test(name, () => {
+    test(name, { skip: impossible[name] }, () => {
       const disk = getDisk();
       return body({ disk, fs: disk.fs, dir: newDirectory(disk) });
     });

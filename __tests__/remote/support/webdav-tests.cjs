@@ -14,14 +14,20 @@ const open = (port, base, env) =>
 
 const methodsOf = (requests) => requests.map(({ method }) => method).filter((method) => method !== 'PROPFIND');
 
-/** Gives a function that gives the running server. */
-function webDavTests(startServer, base, features) {
+const SAME_SECOND = 'a reader is told when its file is replaced, and does not get a mixture';
+
+/**
+ * Gives a function that gives the running server.
+ * @param env Options that this server needs.
+ * @param impossible By the name of a test, why this server cannot pass it.
+ */
+function webDavTests(startServer, base, { env, impossible } = {}) {
   let server, relay, disk, relayed;
   before(async () => {
     server = await startServer();
     relay = await startRelay(server.port);
-    disk = open(server.port, base);
-    relayed = open(relay.port, base);
+    disk = open(server.port, base, env);
+    relayed = open(relay.port, base, env);
   });
   after(async () => {
     disk?.close();
@@ -30,8 +36,8 @@ function webDavTests(startServer, base, features) {
     await server?.stop();
   });
 
-  shared.conformanceTests(() => disk, ['rename', 'renameDirectory', ...features]);
-  shared.behaviourTests(() => disk);
+  shared.conformanceTests(() => disk, ['rename', 'renameDirectory'], impossible);
+  shared.behaviourTests(() => disk, impossible);
 
   test("files have the same names and bytes in the server's own folder", () => {
     const dir = newDirectory(disk);
@@ -137,14 +143,77 @@ function webDavTests(startServer, base, features) {
     );
   });
 
-  test('without chunked uploads, a large file is sent with its length', async () => {
-    const dir = newDirectory(disk);
-    const strict = open(relay.port, base + dir, { chunkedUploads: false });
-    const bytes = noise(3 * MIB);
-    const requests = await relay.watch([], () => strict.fs.writeFileSync('/file', bytes));
-    strict.close();
+  test('a large file is sent with its length', async () => {
+    const file = `${newDirectory(disk)}/file`;
+    const bytes = noise(5 * MIB);
+    const requests = await relay.watch([], () => relayed.fs.writeFileSync(file, bytes));
     assert.equal(requests.at(-1).headers['content-length'], `${bytes.length}`);
-    assertSameBytes(disk.fs.readFileSync(`${dir}/file`), bytes);
+    assertSameBytes(realFs.readFileSync(server.directory + file), bytes);
+  });
+
+  test(
+    'with chunkedUploads, a large file is sent as it is written',
+    { skip: impossible?.chunkedUploads },
+    async (t) => {
+      const dir = newDirectory(disk);
+      const chunked = open(relay.port, base + dir, { chunkedUploads: true });
+      t.after(() => chunked.close());
+      const bytes = noise(5 * MIB);
+      const requests = await relay.watch([], () => chunked.fs.writeFileSync('/file', bytes));
+      assert.equal(requests.findLast(({ method }) => method === 'PUT').headers['transfer-encoding'], 'chunked');
+      assertSameBytes(realFs.readFileSync(`${server.directory}${dir}/file`), bytes);
+    },
+  );
+
+  test('two clients that append at once lose nothing', async (t) => {
+    const file = `${newDirectory(disk)}/log`;
+    const rival = open(relay.port, `${base}${file.replace('/log', '')}`);
+    t.after(() => rival.close());
+    const appendAll = async ({ fs }, path, letters) => {
+      for (const letter of letters) await fs.promises.appendFile(path, letter);
+    };
+    await Promise.all([appendAll(disk, file, 'abcdefghij'), appendAll(rival, '/log', 'klmnopqrst')]);
+    assert.equal([...realFs.readFileSync(server.directory + file, 'utf8')].sort().join(''), 'abcdefghijklmnopqrst');
+  });
+
+  test('an append is made under a lock', async () => {
+    const file = `${newDirectory(disk)}/log`;
+    const requests = await relay.watch([], () => relayed.fs.appendFileSync(file, 'a'));
+    const changes = methodsOf(requests).filter((method) => method !== 'HEAD');
+    assert.deepEqual(changes, ['LOCK', 'PUT', 'UNLOCK']);
+    assert.equal(disk.fs.readFileSync(file, 'utf8'), 'a');
+  });
+
+  test('an append that fails gives its lock back', async () => {
+    const file = `${newDirectory(disk)}/log`;
+    disk.fs.writeFileSync(file, 'a');
+    await relay.watch([{ method: 'PUT', fault: 507 }], () =>
+      assert.throws(() => relayed.fs.appendFileSync(file, 'b'), { code: 'ENOSPC' }),
+    );
+    disk.fs.appendFileSync(file, 'c');
+    assert.equal(disk.fs.readFileSync(file, 'utf8'), 'ac');
+  });
+
+  test('a reader is told when a file from an earlier second is replaced', () => {
+    const file = `${newDirectory(disk)}/file`;
+    disk.fs.writeFileSync(file, noise(2 * MIB, 'old'));
+    realFs.utimesSync(server.directory + file, 1e9, 1e9);
+    const fd = disk.fs.openSync(file);
+    disk.fs.readSync(fd, Buffer.alloc(10), 0, 10, 0);
+    disk.fs.writeFileSync(file, noise(2 * MIB, 'new'));
+    assert.throws(() => disk.fs.readSync(fd, Buffer.alloc(10), 0, 10, MIB), { code: 'EBUSY' });
+    disk.fs.closeSync(fd);
+  });
+
+  test('a directory of dot files is not deleted, or replaced', (t) => {
+    const dir = newDirectory(disk);
+    disk.load({ [dir]: { project: { '.git': { HEAD: 'main' } }, other: {} } });
+    const plain = open(server.port, base + dir);
+    t.after(() => plain.close());
+    assert.throws(() => plain.fs.rmdirSync('/project'), { code: 'ENOTEMPTY' });
+    assert.throws(() => plain.fs.renameSync('/other', '/project'), { code: 'ENOTEMPTY' });
+    const left = realFs.readdirSync(`${server.directory}${dir}/project`, { recursive: true });
+    assert.deepEqual(left.sort(), ['.git', '.git/HEAD']);
   });
 
   test('a wrong password is EACCES, and is not in the error', () => {
@@ -158,7 +227,7 @@ function webDavTests(startServer, base, features) {
   test('a write fails if the server is killed in the middle of it', async (t) => {
     const doomed = await startServer();
     t.after(doomed.stop);
-    const doomedDisk = open(doomed.port, base);
+    const doomedDisk = open(doomed.port, base, { chunkedUploads: true });
     await shared.killDuringWrite(doomedDisk, '/file', doomed);
     doomedDisk.close();
   });
@@ -166,4 +235,4 @@ function webDavTests(startServer, base, features) {
   return () => server;
 }
 
-module.exports = { open, webDavTests };
+module.exports = { SAME_SECOND, open, webDavTests };

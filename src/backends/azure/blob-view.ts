@@ -48,13 +48,13 @@ function parseHeaders(value: unknown): BlobHttpHeaders {
 function parseMetadata(value: unknown): Record<string, string> {
   if (typeof value !== 'object' || value === null || Symbol.iterator in value)
     throw illegalArgument('azureBlob:metadata', 'an object of strings', value);
-  return Object.fromEntries(
-    Object.entries(value).map(([name, text]) => {
-      if (!/^[a-z_]\w*$/i.test(name))
-        throw illegalArgument('A name in azureBlob:metadata', 'letters, digits and _, and start with no digit', name);
-      return [name.toLowerCase(), requireHeaderText(`The metadata ${name}`, text)];
-    }),
-  );
+  const entries = Object.entries(value).map(([name, text]) => {
+    if (!/^[a-z_]\w*$/i.test(name))
+      throw illegalArgument('A name in azureBlob:metadata', 'letters, digits and _, and start with no digit', name);
+    return [name, requireHeaderText(`The metadata ${name}`, text)] as const;
+  });
+  // Names that differ only in case are one name, and the last counts.
+  return Object.fromEntries(new Map(entries.map((entry) => [entry[0].toLowerCase(), entry])).values());
 }
 
 /** Each of these travels as an HTTP header. */

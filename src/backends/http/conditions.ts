@@ -26,10 +26,17 @@ export function failedPrecondition(headers: IncomingHttpHeaders, { tag, modified
   return isKnown ? 304 : undefined;
 }
 
-/** Whether `If-Range` is absent, or names this version. */
-export function allowsRange(headers: IncomingHttpHeaders, { tag, modified }: Required<Validators>): boolean {
+/**
+ * Whether `If-Range` is absent, or names this version. A date names none while the file is less than a second old,
+ * since two versions within one second have the same date (RFC 9110, 13.1.5).
+ */
+export function allowsRange(
+  headers: IncomingHttpHeaders,
+  { tag, modified }: Required<Validators>,
+  age: number,
+): boolean {
   const condition = headers['if-range'];
-  return condition === undefined || condition === tag || parseHttpDate(String(condition)) === modified;
+  return condition === undefined || condition === tag || (age >= 1000 && parseHttpDate(String(condition)) === modified);
 }
 
 function lists(header: string, tag: string | undefined): boolean {

@@ -54,7 +54,9 @@ async function sendOpenFile(
 
   const isGet = request.method === 'GET';
   const ranges =
-    isGet && allowsRange(request.headers, validators) ? parseRanges(request.headers.range, size) : undefined;
+    isGet && allowsRange(request.headers, validators, now - mtimeMs)
+      ? parseRanges(request.headers.range, size)
+      : undefined;
   if (ranges?.length === 0) return sendStatus(response, 416, { 'Content-Range': `bytes */${size}` });
 
   const { status, headers, parts } = plan(ranges, size, type);

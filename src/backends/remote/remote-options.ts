@@ -4,7 +4,7 @@ import type { Tuning } from './protocol';
 
 /** The options that every remote file system has. */
 export interface RemoteOptions {
-  /** A file of up to this many bytes is sent in one request. A larger one is sent as it is written. By default 4 MiB. */
+  /** A file of up to this many bytes is kept in memory until it is sent, in one request. By default 4 MiB. */
   readonly blockSize?: number;
   /** How often a request that is safe to repeat is tried again, from 0 to 10. By default 3. */
   readonly retries?: number;

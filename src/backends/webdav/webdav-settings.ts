@@ -10,8 +10,16 @@ export interface WebDavOptions extends RemoteOptions {
   readonly authType?: 'basic' | 'digest';
   /** A bearer token, in place of `username` and `password`. */
   readonly token?: string;
-  /** Set it to `false` for a server that must know a file's size first. Large files then wait in a temporary file. */
+  /**
+   * Sends a large file as it is written, without a temporary copy. It is off by default, because some servers store
+   * such an upload as an empty file.
+   */
   readonly chunkedUploads?: boolean;
+  /**
+   * Lets a directory that lists as empty be deleted on a server that does not list dot files, such as nginx. Any dot
+   * files in it are deleted too. By default that is refused.
+   */
+  readonly deleteUnlisted?: boolean;
 }
 
 /** @internal */
@@ -19,9 +27,10 @@ export interface WebDavSettings extends Pick<WebDavOptions, 'username' | 'passwo
   /** The base URL, with no slash at its end. */
   readonly url: string;
   readonly chunkedUploads: boolean;
+  readonly deleteUnlisted: boolean;
 }
 
-const OPTIONS = ['username', 'password', 'authType', 'token', 'chunkedUploads', ...TUNING_OPTIONS];
+const OPTIONS = ['username', 'password', 'authType', 'token', 'chunkedUploads', 'deleteUnlisted', ...TUNING_OPTIONS];
 
 /** @internal */
 export function toSettings(uri: string, options: WebDavOptions): WebDavSettings {
@@ -29,7 +38,7 @@ export function toSettings(uri: string, options: WebDavOptions): WebDavSettings 
   const username = optionalSecret('username', options.username, /^[^:"\p{Cc}]+$/u, 'text without a colon or a quote');
   const password = optionalSecret('password', options.password, /^/, 'a string');
   const token = optionalSecret('token', options.token, /^[!-~]+$/, 'ASCII text without spaces');
-  const { authType, chunkedUploads = true } = options;
+  const { authType, chunkedUploads = false, deleteUnlisted = false } = options;
   if (token !== undefined && username !== undefined)
     throw new IllegalArgumentException('WebDAV: give either a token or a username, not both.');
   if (username === undefined && (password ?? authType) !== undefined)
@@ -41,5 +50,6 @@ export function toSettings(uri: string, options: WebDavOptions): WebDavSettings 
     token,
     authType: authType === undefined ? undefined : requireOneOf('authType', authType, ['basic', 'digest'] as const),
     chunkedUploads: requireBoolean('chunkedUploads', chunkedUploads),
+    deleteUnlisted: requireBoolean('deleteUnlisted', deleteUnlisted),
   };
 }

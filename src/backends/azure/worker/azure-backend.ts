@@ -2,10 +2,12 @@ import { posix } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type {
   BlobGetPropertiesResponse,
+  BlobItem,
   BlobServiceClient,
   BlockBlobClient,
   ContainerClient,
   ContainerListBlobHierarchySegmentResponse,
+  Tags,
 } from '@azure/storage-blob' with { 'resolution-mode': 'import' };
 import type { Kind, RemoteEntry } from '../../remote/protocol';
 import {
@@ -19,6 +21,7 @@ import {
 import { RequestError, meaning, protocolError, unlessMissing } from '../../remote/worker/request-error';
 import type { AzureSettings } from '../azure-settings';
 import type { BlobHttpHeaders, BlobTier } from '../blob-view';
+import { appendUpload } from './append-upload';
 import {
   DIRECTORY_MARK,
   headersOf,
@@ -37,6 +40,9 @@ const IF_MISSING = { ifNoneMatch: '*' };
 
 /** Parts of a blob's name that no path leads to. */
 const UNREACHABLE_NAMES = ['', '.', '..'];
+
+/** A blob or a virtual directory in a listing. */
+type Listed = Pick<BlobItem, 'name'> & Partial<BlobItem>;
 
 export const connectAzure: Connect<AzureSettings> = async (settings, tuning, patience) => {
   const { endpoint, credential, containers, pageSize } = settings;
@@ -57,7 +63,6 @@ export const connectAzure: Connect<AzureSettings> = async (settings, tuning, pat
 
 /** Files as block blobs. The path `photos:/a/b` is the blob `a/b` of the container `photos`. */
 class AzureBackend implements Backend {
-  readonly streamsUploads = true;
   readonly #containers = new Map<string, ContainerClient>();
   readonly #service: BlobServiceClient;
   readonly #requests: Requests;
@@ -81,15 +86,15 @@ class AzureBackend implements Backend {
     const isRoot = nameOf(path) === '';
     const properties = isRoot ? undefined : await this.#propertiesOf(path);
     if (properties) return toEntry(properties, properties.metadata);
-    const names = await this.#someNamesUnder(path, 1).catch(unlessMissing);
-    if (isRoot) return names && { kind: 'directory' };
-    return names?.length ? VIRTUAL_DIRECTORY : undefined;
+    const found = await this.#firstEntries(path, prefixOf(path), 1).catch(unlessMissing);
+    if (isRoot) return found && { kind: 'directory' };
+    return found?.length ? VIRTUAL_DIRECTORY : undefined;
   }
 
   async list(path: string): Promise<[string, RemoteEntry][]> {
     const start = prefixOf(path).length;
     const entries = new Map<string, RemoteEntry>();
-    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, this.#pageSize)) {
+    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, prefixOf(path), this.#pageSize)) {
       for (const { name, properties, metadata } of blobItems)
         entries.set(name.slice(start), toEntry(properties, metadata));
       for (const name of blobPrefixes.map((prefix) => prefix.name.slice(start, -1)))
@@ -99,7 +104,7 @@ class AzureBackend implements Backend {
   }
 
   async isEmpty(path: string): Promise<boolean> {
-    return (await this.#someNamesUnder(path, 2)).every((name) => name === prefixOf(path));
+    return (await this.#firstEntries(path, prefixOf(path), 2)).every((entry) => isSlashMarker(entry, path));
   }
 
   async create(path: string, kind: Kind): Promise<void> {
@@ -110,9 +115,7 @@ class AzureBackend implements Backend {
   }
 
   async remove(path: string, kind: Kind): Promise<void> {
-    if (kind === 'file') await this.#delete(path);
-    // Some tools mark a directory with a blob whose name ends in a slash.
-    else for (const marker of [path, `${path}/`]) await this.#delete(marker).catch(unlessMissing);
+    await (kind === 'file' ? this.#delete(path) : this.#deleteMarkers(path));
     // The removal has succeeded, whatever comes of this.
     await this.#keepDirectory(posix.dirname(path)).catch(() => undefined);
   }
@@ -120,8 +123,10 @@ class AzureBackend implements Backend {
   async copy(from: string, to: string, replace: boolean): Promise<void> {
     const target = this.#blobOf(to);
     const conditions = replace ? undefined : IF_MISSING;
+    // A copy takes the source's headers and metadata along, but not its tags.
+    const tags = await this.#tagsOf(from, await this.#propertiesOf(from));
     const start = this.#requests.unrepeatable(async (signal) => {
-      const poller = await target.beginCopyFromURL(this.#blobOf(from).url, { conditions, ...signal });
+      const poller = await target.beginCopyFromURL(this.#blobOf(from).url, { conditions, tags, ...signal });
       return poller.isDone() ? 'success' : 'pending';
     });
     let status: string | undefined = await start.catch(meaning(replace ? {} : { 412: 'exists' }));
@@ -142,7 +147,9 @@ class AzureBackend implements Backend {
     const tier = attributes['azureBlob:tier'] as BlobTier | undefined;
     if (given && entry.kind === 'file' && isMarked(given))
       throw new RequestError('invalidArgument', 'The metadata hdi_isfolder would turn the file into a directory');
-    const metadata = given && entry.kind === 'directory' ? { ...given, ...DIRECTORY_MARK } : given;
+    const unmarked = Object.entries(given ?? {}).filter(([name]) => name.toLowerCase() !== 'hdi_isfolder');
+    const wanted = given && entry.kind === 'directory' ? { ...Object.fromEntries(unmarked), ...DIRECTORY_MARK } : given;
+    const metadata = wanted && (await this.#inStoredCase(path, wanted));
     if (headers) await this.#requests.repeatable((signal) => blob.setHTTPHeaders(toLibraryHeaders(headers), signal));
     if (metadata) await this.#requests.repeatable((signal) => blob.setMetadata(metadata, signal));
     if (tier) await this.#requests.repeatable((signal) => blob.setAccessTier(tier, signal));
@@ -161,12 +168,35 @@ class AzureBackend implements Backend {
     return { body: readableStreamBody as AsyncIterable<Uint8Array>, start, size, version: etag };
   }
 
-  upload(path: string, { size = Infinity, replacing }: UploadTerms): Promise<Upload> {
+  /** Other kinds of blob are changed by the first request of an upload, so their content is gathered first. */
+  async canStream(path: string): Promise<boolean> {
+    return ((await this.#propertiesOf(path))?.blobType ?? 'BlockBlob') === 'BlockBlob';
+  }
+
+  async upload(path: string, { size, replacing }: UploadTerms): Promise<Upload> {
+    const blob = this.#blobOf(path);
     const conditions = replacing === null ? IF_MISSING : replacing && { ifMatch: replacing.version };
-    const options = async (): Promise<CommitOptions> => ({ ...(await this.#attributesToKeep(path)), conditions });
-    return Promise.resolve(
-      new BlockUpload(this.#blobOf(path), this.#requests, Math.min(size, this.#blockSize), options),
-    );
+    const optionsFor = async (old: BlobGetPropertiesResponse | undefined): Promise<CommitOptions> => ({
+      ...(old && (await this.#attributesToKeep(path, old))),
+      conditions,
+    });
+    if (size === undefined)
+      return new BlockUpload(blob, this.#requests, this.#blockSize, async () =>
+        optionsFor(await this.#propertiesOf(path)),
+      );
+
+    const old = await this.#propertiesOf(path);
+    if (old?.blobType === 'PageBlob') throw new RequestError('unsupported', 'A page blob can be read, but not written');
+    if (old?.blobType !== 'AppendBlob')
+      return new BlockUpload(blob, this.#requests, Math.min(size, this.#blockSize), () => optionsFor(old));
+    const options = await optionsFor(old);
+    await this.#requests.unrepeatable((signal) => blob.getAppendBlobClient().create({ ...options, ...signal }));
+    return appendUpload(blob.getAppendBlobClient(), this.#requests);
+  }
+
+  appendTo(path: string, { extended }: RemoteEntry): Upload | undefined {
+    if (extended?.['azureBlob:blobType'] !== 'AppendBlob') return undefined;
+    return appendUpload(this.#blobOf(path).getAppendBlobClient(), this.#requests);
   }
 
   close(): void {
@@ -174,16 +204,37 @@ class AzureBackend implements Backend {
   }
 
   /** Writing to a file leaves its attributes alone, whereas an upload would reset them. */
-  async #attributesToKeep(path: string): Promise<CommitOptions> {
-    const old = await this.#propertiesOf(path);
-    if (!old) return {};
+  async #attributesToKeep(path: string, old: BlobGetPropertiesResponse): Promise<CommitOptions> {
     if (toEntry(old, old.metadata).kind === 'directory')
       throw new RequestError('isDirectory', 'It has become a directory');
     return {
       blobHTTPHeaders: toLibraryHeaders({ ...headersOf(old), contentMD5: undefined }),
-      metadata: old.metadata,
+      metadata: await this.#inStoredCase(path, old.metadata ?? {}),
+      tags: await this.#tagsOf(path, old),
       tier: old.accessTierInferred || old.accessTier === 'Archive' ? undefined : old.accessTier,
     };
+  }
+
+  /** Spells each lower-case name as the blob has it. A blob's headers lose that spelling, and only a listing tells it. */
+  async #inStoredCase(path: string, metadata: Metadata): Promise<Metadata> {
+    if (Object.keys(metadata).length === 0) return metadata;
+    const [first] = await this.#firstEntries(path, nameOf(path), 1);
+    const stored = Object.keys((first?.name === nameOf(path) && first.metadata) || {});
+    const spell = (name: string): string => stored.find((each) => each.toLowerCase() === name) ?? name;
+    return Object.fromEntries(Object.entries(metadata).map(([name, text]) => [spell(name), text]));
+  }
+
+  async #tagsOf(path: string, properties: BlobGetPropertiesResponse | undefined): Promise<Tags | undefined> {
+    if (!properties?.tagCount) return undefined;
+    return (await this.#requests.repeatable((signal) => this.#blobOf(path).getTags(signal))).tags;
+  }
+
+  /** Deletes `dir/` only if it is listed, because an account with a hierarchical namespace refuses such a name. */
+  async #deleteMarkers(directory: string): Promise<void> {
+    const [first] = await this.#firstEntries(directory, prefixOf(directory), 1);
+    if (first && !isSlashMarker(first, directory)) throw new RequestError('notEmpty', 'It has a new entry');
+    if (first) await this.#delete(`${directory}/`).catch(unlessMissing);
+    await this.#delete(directory).catch(unlessMissing);
   }
 
   /** Gives a virtual directory a marker blob, or it would vanish with its last entry. */
@@ -199,22 +250,23 @@ class AzureBackend implements Backend {
     return this.#requests.repeatable((signal) => this.#blobOf(path).getProperties(signal)).catch(unlessMissing);
   }
 
-  /** The full names of `count` entries of a directory, or of all if it has fewer. */
-  async #someNamesUnder(path: string, count: number): Promise<string[]> {
-    const names: string[] = [];
-    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, count)) {
-      names.push(...[...blobItems, ...blobPrefixes].map(({ name }) => name));
-      if (names.length >= count) break;
+  /** At least `count` of the blobs and virtual directories that start with `prefix`, or all if there are fewer. */
+  async #firstEntries(path: string, prefix: string, count: number): Promise<Listed[]> {
+    const entries: Listed[] = [];
+    for await (const { blobItems, blobPrefixes = [] } of this.#pages(path, prefix, count)) {
+      entries.push(...blobItems, ...blobPrefixes);
+      if (entries.length >= count) break;
     }
-    return names;
+    return entries;
   }
 
   /** Any page may be short or empty. Only the lack of a continuation token ends a listing. */
   async *#pages(
     path: string,
+    prefix: string,
     maxPageSize: number,
   ): AsyncIterable<ContainerListBlobHierarchySegmentResponse['segment']> {
-    const options = { prefix: prefixOf(path) || undefined, includeMetadata: true };
+    const options = { prefix: prefix || undefined, includeMetadata: true };
     let continuationToken: string | undefined;
     do {
       const page = await this.#requests.repeatable(async (signal) => {
@@ -249,6 +301,11 @@ function nameOf(path: string): string {
 
 function prefixOf(directory: string): string {
   return nameOf(`${directory}/`);
+}
+
+/** Some tools mark a directory with an empty blob whose name ends in a slash. One with content is somebody's data. */
+function isSlashMarker({ name, properties }: Listed, directory: string): boolean {
+  return name === prefixOf(directory) && properties?.contentLength === 0;
 }
 
 /** For `catch`: ignores that another client created it first. */

@@ -40,7 +40,7 @@ export function toEntry(properties: Properties, given: Metadata = {}): RemoteEnt
 }
 
 export function isMarked(metadata: Metadata): boolean {
-  return metadata.hdi_isfolder?.toLowerCase() === 'true';
+  return Object.entries(metadata).some(([name, text]) => `${name}=${text}`.toLowerCase() === 'hdi_isfolder=true');
 }
 
 export function headersOf(properties: Properties): BlobHttpHeaders {

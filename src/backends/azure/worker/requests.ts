@@ -1,3 +1,4 @@
+import type { RestError } from '@azure/storage-blob' with { 'resolution-mode': 'import' };
 import type { Reason } from '../../../engine/errors/failure';
 import { statusError, toRequestError, type RequestError } from '../../remote/worker/request-error';
 import type { Patience } from '../../remote/worker/patience';
@@ -15,7 +16,9 @@ const REASONS: Readonly<Record<string, Reason>> = {
   PendingCopyOperation: 'busy',
   SnapshotsPresent: 'busy',
   InvalidBlockList: 'busy',
+  DirectoryIsNotEmpty: 'notEmpty',
   DirectoryNotEmpty: 'notEmpty',
+  BlobIsSealed: 'notPermitted',
   BlobImmutableDueToPolicy: 'notPermitted',
   BlockCountExceedsLimit: 'fileTooLarge',
   InvalidResourceName: 'illegalName',
@@ -59,12 +62,13 @@ export class Requests {
 }
 
 export function toAzureError(error: unknown): RequestError {
-  const { statusCode, details } = error as { statusCode?: number; details?: { errorCode?: string } };
+  // The library throws no other errors with these properties.
+  const { statusCode, details, response } = error as RestError & { details?: { errorCode?: string } };
   if (statusCode === undefined || statusCode < 300) return toRequestError(error);
   const code = /^\w+$/.exec(details?.errorCode ?? '')?.[0];
   const advice = statusCode === 403 ? '. Check the credentials, and what they allow' : '';
   const failure = statusError(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
   // Azure turns a request away with this before it starts on it.
   if (code === 'ServerBusy') failure.retry = 'all';
-  return failure;
+  return failure.withRetryAfter(response?.headers.get('retry-after'), response?.headers.get('date'));
 }

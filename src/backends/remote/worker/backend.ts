@@ -4,9 +4,6 @@ import type { Patience } from './patience';
 
 /** One kind of server. Its methods throw a `RequestError`, and keep to the `Patience` that it was given. */
 export interface Backend {
-  /** Whether an upload can start before its size is known. */
-  readonly streamsUploads: boolean;
-
   stat(path: string): Promise<RemoteEntry | undefined>;
   list(path: string): Promise<[string, RemoteEntry][]>;
   isEmpty(path: string): Promise<boolean>;
@@ -19,7 +16,13 @@ export interface Backend {
 
   /** One try at the bytes from `start` up to, but not including, `end`. Its caller keeps the deadline. */
   download(path: string, start: number, end: number, signal: AbortSignal): Promise<Range>;
+  /** Whether an upload to this path can start before its size is known. */
+  canStream(path: string): Promise<boolean>;
   upload(path: string, terms: UploadTerms): Promise<Upload>;
+  /** An upload that adds to the file, if the server can do that for this one. */
+  appendTo?(path: string, entry: RemoteEntry): Upload | undefined;
+  /** Keeps other clients from changing the file, if the server has locks. It may create the file, empty. */
+  lock?(path: string): Promise<Lock | undefined>;
   close(): void;
 }
 
@@ -38,6 +41,13 @@ export interface UploadTerms {
   readonly size?: number;
   /** The upload fails with status 412 unless the file is still this one or, for `null`, is still missing. */
   readonly replacing?: RemoteEntry | null;
+  readonly lock?: Lock;
+}
+
+export interface Lock {
+  readonly token: string;
+  /** Never fails. */
+  release(): Promise<void>;
 }
 
 /** A file on its way to the server, from start to end. */

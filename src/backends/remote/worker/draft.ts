@@ -1,7 +1,7 @@
-import type { FileTicket, Tuning } from '../protocol';
-import type { Backend, Upload, UploadTerms } from './backend';
+import type { FileTicket, RemoteEntry, Tuning } from '../protocol';
+import type { Backend, Lock, Upload } from './backend';
 import { Download } from './download';
-import { changedMeanwhile, toRequestError, type RequestError } from './request-error';
+import { changedMeanwhile, RequestError, toRequestError } from './request-error';
 import type { Patience } from './patience';
 import { ReadAhead } from './read-ahead';
 import { copyChunks, Spool } from './spool';
@@ -20,7 +20,7 @@ export interface Server {
  * An open file: the first `kept` bytes of the file on the server, and then those of a spool. Servers take only whole
  * files, so the kept bytes are fetched into the spool when they are written over, or at the latest when it is saved.
  *
- * A large file that is written from start to end needs no spool. It is uploaded as it is written.
+ * A large file that is written from start to end is uploaded as it is written, where the server allows that.
  */
 export class Draft {
   /** Where the file is now. A rename changes it. */
@@ -62,7 +62,7 @@ export class Draft {
     return this.#change(async () => {
       // An upload cannot seek, so it is finished first.
       if (this.#stream && position !== this.#stream.size) await this.#save();
-      if (this.#isTimeToStream(position, source.length)) await this.#startStream();
+      if (await this.#isTimeToStream(position, source.length)) await this.#startStream();
       if (this.#stream) {
         this.#stream.size += source.length;
         return this.#stream.upload.write(source);
@@ -105,11 +105,11 @@ export class Draft {
     }
   }
 
-  #isTimeToStream(position: number, length: number): boolean {
+  async #isTimeToStream(position: number, length: number): Promise<boolean> {
     const { backend, tuning } = this.#server;
     if (this.#stream || this.#kept > 0 || this.#isAppendix || this.#ticket.reads) return false;
     const outgrowsBlock = position <= tuning.blockSize && position + length > tuning.blockSize;
-    return backend.streamsUploads && outgrowsBlock && position === this.#spool.size;
+    return outgrowsBlock && position === this.#spool.size && backend.canStream(this.path);
   }
 
   async #startStream(): Promise<void> {
@@ -120,7 +120,7 @@ export class Draft {
   }
 
   async #save(): Promise<void> {
-    const { changes, patience } = this.#server;
+    const { backend, changes, patience } = this.#server;
     const size = this.#stream?.size ?? this.#kept + this.#spool.size;
     if (this.#stream) {
       await this.#stream.upload.finish();
@@ -129,25 +129,39 @@ export class Draft {
       await changes.take(this.path, () => patience.unrepeatable(() => this.#append()));
     } else {
       await this.#fetchKept();
-      await changes.take(this.path, () => patience.repeatable(() => this.#send(this.#spool)));
+      const replace = async (): Promise<void> => send(this.#spool, await backend.upload(this.path, { size }));
+      await changes.take(this.path, () => patience.repeatable(replace));
     }
     await this.release();
     this.#storedSize = this.#kept = size;
     this.#isAppendix = this.#ticket.appends;
   }
 
-  /** Sends the server's latest content with the spool after it, on the condition that it still is the latest. */
+  /** Adds the spool to whatever the server holds now. */
   async #append(): Promise<void> {
+    const { backend } = this.#server;
+    const lock = await backend.lock?.(this.path);
+    try {
+      const latest = await backend.stat(this.path);
+      if (latest?.kind === 'directory') throw new RequestError('isDirectory', 'It has become a directory');
+      const upload = latest && backend.appendTo?.(this.path, latest);
+      await (upload ? send(this.#spool, upload) : this.#rewrite(latest, lock));
+    } finally {
+      await lock?.release();
+    }
+  }
+
+  /** Sends the content of `latest` with the spool after it, on the condition that the server still has `latest`. */
+  async #rewrite(latest: RemoteEntry | undefined, lock: Lock | undefined): Promise<void> {
     const { backend, patience } = this.#server;
-    const latest = await backend.stat(this.path);
     const size = latest?.size ?? 0;
     const download = new Download(backend, patience, this.path, size);
     const whole = this.#newSpool();
     try {
       await this.#join(whole, download, size);
-      await this.#send(whole, latest ?? null);
+      await send(whole, await backend.upload(this.path, { size: whole.size, replacing: latest ?? null, lock }));
     } catch (error) {
-      if (toRequestError(error).reason !== 'busy') throw error;
+      if (toRequestError(error).status !== 412) throw error;
       throw Object.assign(changedMeanwhile(), { retry: 'all' });
     } finally {
       download.close();
@@ -176,17 +190,6 @@ export class Draft {
     await this.#spool.pour(append);
   }
 
-  async #send(content: Spool, replacing?: UploadTerms['replacing']): Promise<void> {
-    const upload = await this.#server.backend.upload(this.path, { size: content.size, replacing });
-    try {
-      await content.pour((chunk) => upload.write(chunk));
-      await upload.finish();
-    } catch (error) {
-      upload.abort();
-      throw error;
-    }
-  }
-
   #stored(): Download {
     if (this.#download?.path === this.path) return this.#download;
     this.#download?.close();
@@ -195,5 +198,15 @@ export class Draft {
 
   #newSpool(): Spool {
     return new Spool(this.#server.tuning.blockSize);
+  }
+}
+
+async function send(content: Spool, upload: Upload): Promise<void> {
+  try {
+    await content.pour((chunk) => upload.write(chunk));
+    await upload.finish();
+  } catch (error) {
+    upload.abort();
+    throw error;
   }
 }

@@ -14,7 +14,7 @@ export class Patience {
   }
 
   /** Aborts `work` after the time-out. That error is never retried. */
-  within<T>(work: Promise<T>, controller: AbortController): Promise<T> {
+  within<T>(work: Promise<T>, controller: { abort(): void }): Promise<T> {
     const { timeout } = this.#tuning;
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
@@ -37,18 +37,20 @@ export class Patience {
 
   async #retry<T>(request: () => Promise<T>, isWorthIt: (failure: RequestError) => boolean): Promise<T> {
     for (let attempt = 0; ; attempt++) {
+      let asked: number;
       try {
         return await request();
       } catch (error) {
         const failure = toRequestError(error);
-        if (attempt >= this.#tuning.retries || !isWorthIt(failure)) {
+        asked = failure.retryAfter ?? 0;
+        if (attempt >= this.#tuning.retries || !isWorthIt(failure) || asked > this.#tuning.timeout) {
           // An outer retry loop must not start these tries all over again.
           failure.retry = 'none';
           throw failure;
         }
       }
       // The pause is random, so that two clients which collided do not collide again.
-      await sleep(Math.min(FIRST_PAUSE_MS * 2 ** attempt, LONGEST_PAUSE_MS) * (0.5 + Math.random()));
+      await sleep(Math.max(asked, Math.min(FIRST_PAUSE_MS * 2 ** attempt, LONGEST_PAUSE_MS) * (0.5 + Math.random())));
     }
   }
 }

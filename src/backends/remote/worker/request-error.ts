@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Reason } from '../../../engine/errors/failure';
 import type { ErrorCode } from '../../../engine/platform/error-codes';
+import { parseHttpDate } from '../../http/http-date';
 
 /** Which requests may be sent again after an error: none, those that are safe to repeat, or all, as nothing was done. */
 export type Retry = 'none' | 'repeatable' | 'all';
@@ -10,6 +11,8 @@ export class RequestError extends Error {
   readonly code: ErrorCode | undefined;
   readonly status: number | undefined;
   retry: Retry;
+  /** How many milliseconds the server wants to be left alone. */
+  retryAfter: number | undefined;
 
   constructor(
     readonly reason: Reason,
@@ -20,6 +23,16 @@ export class RequestError extends Error {
     this.code = code;
     this.status = status;
     this.retry = retry;
+  }
+
+  /** Notes a reply's `Retry-After`: seconds, or a date by the server's clock, which the reply's `Date` tells. */
+  withRetryAfter(header = '', date?: string): this {
+    const now = parseHttpDate(date) ?? Date.now();
+    const pause = /^\d+$/.test(header) ? Number(header) * 1000 : (parseHttpDate(header) ?? now) - now;
+    if (pause <= 0) return this;
+    this.retryAfter = pause;
+    this.message += `. It asks to be tried again in ${Math.ceil(pause / 1000)} s`;
+    return this;
   }
 }
 
@@ -74,7 +87,7 @@ export function protocolError(detail: string): RequestError {
 }
 
 export function changedMeanwhile(): RequestError {
-  return new RequestError('busy', 'The file was changed on the server while it was open');
+  return new RequestError('busy', 'The file was changed on the server while it was open', { status: 412 });
 }
 
 export function toRequestError(error: unknown): RequestError {

@@ -6,6 +6,8 @@ import type { Body } from './transport';
 
 /** One PUT, whose body is sent as it comes. */
 export class DavUpload implements Upload {
+  /** How many bytes have been written. */
+  size = 0;
   readonly #controller = new AbortController();
   readonly #request: Promise<ClientRequest>;
   readonly #outcome: Promise<void>;
@@ -21,11 +23,12 @@ export class DavUpload implements Upload {
       else request.destroy(new RequestError('accessDenied', 'The server asked for credentials anew', { retry: 'all' }));
       supply = undefined;
     }, this.#controller.signal);
-    // The next write, or the finish, reports it.
+    // An error is reported by the next write, or by `finish`.
     this.#outcome.catch(() => undefined);
   }
 
   async write(bytes: Uint8Array): Promise<void> {
+    this.size += bytes.length;
     const written = this.#request.then(
       (request) => new Promise<Error | null | undefined>((resolve) => request.write(bytes, resolve)),
     );

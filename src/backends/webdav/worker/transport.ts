@@ -1,5 +1,6 @@
 import { request as requestPlainly, type Agent, type ClientRequest, type IncomingMessage } from 'node:http';
 import { request as requestSecurely } from 'node:https';
+import { digestChallengeOf, parseChallenges } from './challenges';
 
 /** Writes the body of a request, and ends it. It is called again if the server asks for credentials. */
 export type Body = (request: ClientRequest) => void;
@@ -45,8 +46,8 @@ export function transport({ url, method, headers, data, signal, httpAgent }: Out
   });
 }
 
-/** Of several challenges, the library sees only one, so it gets the one that it can answer: digest with MD5. */
+/** The library reads only one challenge, so it is shown the one that it can answer, or none. */
 function headerOf(message: IncomingMessage, name: string): string | null {
-  const values = message.headersDistinct[name] ?? [];
-  return values.find((value) => /^digest\s(?!.*algorithm="?sha)/i.test(value)) ?? values[0] ?? null;
+  const value = message.headers[name]?.toString();
+  return (name === 'www-authenticate' ? digestChallengeOf(parseChallenges(value ?? '')) : value) ?? null;
 }
