@@ -44,7 +44,8 @@ export function contentDifference({ utils }: MatcherContext, actual: Buffer, exp
   return `The first difference is at byte ${offset}.\nExpected: ${excerpt(wanted)}\nReceived: ${excerpt(actual)}`;
 }
 
-function isAsymmetric(value: unknown): value is AsymmetricMatcher {
+/** @internal */
+export function isAsymmetric(value: unknown): value is AsymmetricMatcher {
   return typeof (value as Partial<AsymmetricMatcher> | null | undefined)?.asymmetricMatch === 'function';
 }
 

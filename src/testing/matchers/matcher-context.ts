@@ -1,9 +1,10 @@
 import { illegalArgument } from '../../engine/errors/illegal-argument';
 import { FileSystem } from '../../engine/file-system/file-system';
 
-/** What Jest and Vitest both give a matcher as `this`. */
+/** What Jest and Vitest both give a matcher as `this`. The plugin for Chai makes its own. */
 export interface MatcherContext {
   readonly isNot?: boolean;
+  equals(actual: unknown, expected: unknown): boolean;
   readonly utils: { diff(expected: unknown, actual: unknown): string | null | undefined };
 }
 

@@ -6,6 +6,7 @@ import type { Path } from '../../engine/nio/path';
 import { toHaveChangedSince, type ExpectedChanges } from './change-matcher';
 import { toHaveDirectory, toHaveFile, toHaveSymlink } from './entry-matchers';
 import type { ExpectedContent } from './expected-content';
+import { toHaveJsonFile } from './json-matcher';
 import type { MatcherResult } from './matcher-context';
 import { toBePortable } from './portability-matcher';
 import { toHaveChangedOnlyIn, toHaveOperation, toHaveRead } from './trace-matchers';
@@ -15,6 +16,8 @@ import { toMatchTree, type ExpectedTree, type TreeMatchOptions } from './tree-ma
 export interface FileSystemMatchers<Result = void> {
   /** There is a file, or a link to one, at `path`. Given `content`, the file has it. */
   toHaveFile(path: string | Path, content?: ExpectedContent): Result;
+  /** There is a file of JSON at `path`. Given `value`, that is what it holds, compared as `toEqual` does. */
+  toHaveJsonFile(path: string | Path, value?: unknown): Result;
   /** There is a directory, or a link to one, at `path`. */
   toHaveDirectory(path: string | Path): Result;
   /** There is a symbolic link at `path`. Given `target`, that is what the link holds. */
@@ -39,6 +42,7 @@ type Matcher = { match(received: unknown, ...args: unknown[]): MatcherResult }['
 /** For `expect.extend`. The entries for Jest and Vitest add them by themselves. */
 export const matchers: Record<keyof FileSystemMatchers, Matcher> = {
   toHaveFile,
+  toHaveJsonFile,
   toHaveDirectory,
   toHaveSymlink,
   toMatchTree,

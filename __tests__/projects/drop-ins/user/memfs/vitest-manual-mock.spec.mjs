@@ -1,0 +1,8 @@
+import fs from 'node:fs';
+import { vol } from 'heapfs/memfs';
+import { beforeEach, test, vi } from 'vitest';
+import scenarios from './scenarios.cjs';
+
+vi.mock('node:fs');
+
+scenarios({ test, beforeEach, vol, fs });
