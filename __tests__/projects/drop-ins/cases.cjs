@@ -37,13 +37,16 @@ function jest(config) {
   };
 }
 
+const WITH_MATCHERS = { testRegex: 'memfs/.*\\.spec\\.cjs$' };
 const vitest = {
   args: ['node_modules/vitest/vitest.mjs', 'run', '--config', 'memfs/vitest.config.mjs'],
   prints: [/Tests +\d+ passed/],
 };
 const nodeTest = (...files) => ({ args: ['--test', '--test-reporter=spec', ...files], prints: [/pass [1-9]/] });
 const types = {
-  args: 'node_modules/typescript/bin/tsc --noEmit --strict --module node16 --types node memfs/types.cts chai/types.mts'.split(' '),
+  args: 'node_modules/typescript/bin/tsc --noEmit --strict --module node16 --types node memfs/types.cts chai/types.mts'.split(
+    ' ',
+  ),
   prints: [],
 };
 const mochaFailure = {
@@ -53,8 +56,8 @@ const mochaFailure = {
 };
 
 exports.matrix = [
-  ['drop-ins', 20, 'heapfs/memfs, Jest 30', jest()],
-  ['drop-ins', 26, 'heapfs/memfs, Jest 30', jest()],
+  ['drop-ins', 20, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
+  ['drop-ins', 26, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
   ['drop-ins-old', 22, 'heapfs/memfs, Jest 27', jest()],
   ['drop-ins-oldest', 20, 'heapfs/memfs, Jest 26, jsdom', jest({ testEnvironment: 'jsdom' })],
   ['drop-ins-oldest', 24, 'heapfs/memfs, Jest 26', jest({ testEnvironment: 'node' })],

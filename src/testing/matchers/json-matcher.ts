@@ -6,7 +6,12 @@ import { pathText } from './entry-matchers';
 import { compareEntry } from './expected-entry';
 import { requireFileSystem, verdict, type MatcherContext, type MatcherResult } from './matcher-context';
 
-export function toHaveJsonFile(this: MatcherContext, received: unknown, given: unknown, value?: unknown): MatcherResult {
+export function toHaveJsonFile(
+  this: MatcherContext,
+  received: unknown,
+  given: unknown,
+  value?: unknown,
+): MatcherResult {
   const fileSystem = inspectionOf(requireFileSystem('toHaveJsonFile', received));
   const path = pathText('toHaveJsonFile(): path', given);
   const expectation = `have a JSON file ${quotePath(path)}${value === undefined ? '' : ' with that value'}`;

@@ -158,7 +158,13 @@ describe('relative paths', () => {
     await new Promise((resolve) => fs.createReadStream('a').pipe(fs.createWriteStream('piped')).on('close', resolve));
     fs.cpSync('/app/new', '/app/newer', { recursive: true });
     fs.rmSync('new', { recursive: true });
-    return [vol.toJSON(), fs.readdirSync('.'), fs.readlinkSync('soft'), fs.realpathSync('newer/b'), fs.statSync('a').mode];
+    return [
+      vol.toJSON(),
+      fs.readdirSync('.'),
+      fs.readlinkSync('soft'),
+      fs.realpathSync('newer/b'),
+      fs.statSync('a').mode,
+    ];
   });
 
   test.each([

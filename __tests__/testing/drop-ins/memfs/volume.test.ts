@@ -42,7 +42,7 @@ describe('the disk', () => {
 
 describe('the module', () => {
   test('is its own default export, with all of fs', () => {
-    expect(everything).toBe(require('../../../../src/entries/memfs'));
+    expect(everything).toBe(jest.requireActual('../../../../src/entries/memfs'));
     expect(everything).toMatchObject({ ...entry.fs });
     expect(entry.disk).toBe(entry.vol.disk);
   });

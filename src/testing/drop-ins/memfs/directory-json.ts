@@ -39,8 +39,10 @@ export function loadJSON(disk: FileSystem, json: unknown, cwd: unknown, shape: '
     const isEntry = isContent(value) || isSpec(value);
     files[path] = isEntry ? value : null;
     if (isEntry || shape === 'flat' || typeof value !== 'object') continue;
-    if (path.length > MAX_PATH_LENGTH) throw illegalArgument(`${method}: each path`, `at most ${MAX_PATH_LENGTH} characters long`, path);
-    for (const [name, child] of Object.entries<unknown>({ ...value }).reverse()) pending.push([`${path}/${name}`, child]);
+    if (path.length > MAX_PATH_LENGTH)
+      throw illegalArgument(`${method}: each path`, `at most ${MAX_PATH_LENGTH} characters long`, path);
+    for (const [name, child] of Object.entries<unknown>({ ...value }).reverse())
+      pending.push([`${path}/${name}`, child]);
   }
   disk.load(files);
 }
@@ -50,10 +52,11 @@ export function loadJSON(disk: FileSystem, json: unknown, cwd: unknown, shape: '
  * @internal
  */
 export function* entriesUnder(
-  { fs, path: { relative } }: FileSystem,
+  disk: FileSystem,
   top: PathLike,
   isRelative: boolean,
 ): Generator<[path: string, content: Buffer | null]> {
+  const { fs } = disk;
   const start = realPathOf(fs, top);
   if (start === undefined) return;
   const hasRelativeKeys = isRelative && !start.equals(SEPARATOR);
@@ -61,7 +64,7 @@ export function* entriesUnder(
   const pending = [{ path: start, stats: fs.lstatSync(start) }];
   for (let entry = pending.pop(); entry; entry = pending.pop()) {
     const { path, stats } = entry;
-    const key = hasRelativeKeys ? relative(String(start), String(path)) : String(path);
+    const key = hasRelativeKeys ? disk.path.relative(String(start), String(path)) : String(path);
     if (stats.isFile()) yield [key, fs.readFileSync(path)];
     if (!stats.isDirectory()) continue;
     const isRoot = path.equals(SEPARATOR);

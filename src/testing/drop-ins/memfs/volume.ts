@@ -67,7 +67,12 @@ export class Volume {
    * @param isRelative Whether the keys start at each of `paths`.
    * @param asBuffer Whether files are given as bytes.
    */
-  toJSON(paths?: PathLike | PathLike[], json?: object, isRelative?: boolean, asBuffer?: false): DirectoryJSON<string | null>;
+  toJSON(
+    paths?: PathLike | PathLike[],
+    json?: object,
+    isRelative?: boolean,
+    asBuffer?: false,
+  ): DirectoryJSON<string | null>;
   toJSON(paths?: PathLike | PathLike[], json?: object, isRelative?: boolean, asBuffer?: boolean): DirectoryJSON;
   toJSON(paths?: PathLike | PathLike[], json: object = {}, isRelative = false, asBuffer = false): object {
     const inspection = inspectionOf(this.disk);
@@ -96,7 +101,8 @@ export class Volume {
 
 /** An object like `node:fs` for a volume. Its functions need no `this`. */
 export function createFsFromVolume(volume: Volume): IFs & { __vol: Volume } {
-  if (!(volume instanceof Volume)) throw illegalArgument('createFsFromVolume(): vol', 'a Volume of heapfs/memfs', volume);
+  if (!(volume instanceof Volume))
+    throw illegalArgument('createFsFromVolume(): vol', 'a Volume of heapfs/memfs', volume);
   return Object.assign(newFs(volume.disk), { __vol: volume });
 }
 

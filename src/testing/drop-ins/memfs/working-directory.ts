@@ -70,7 +70,6 @@ export function followWorkingDirectory(provider: MemoryProvider, cwd: () => stri
       return createDirectory(whole, mode);
     },
     fork: () => followWorkingDirectory(fork(), cwd),
-    // An inspection is a fork too.
-    inspect: () => followWorkingDirectory(inspect() as MemoryProvider, cwd),
+    inspect: () => followWorkingDirectory(inspect(), cwd),
   });
 }

@@ -18,16 +18,43 @@ const unportable = newFileSystem(undefined, { files: { 'a:b': '' } });
 
 /** For each matcher: a subject and arguments for which it holds, and others for which it does not. */
 const CASES = {
-  file: [[disk, 'src/b', /text/], [disk, 'src/b', 'other']],
-  jsonFile: [[disk, 'a.json', { port: 80 }], [disk, 'a.json', { port: '80' }]],
-  directory: [[disk, 'src'], [disk, 'a.json']],
-  symlink: [[disk, 'link', 'src'], [disk, 'src']],
-  matchTree: [[disk, files, { partial: true }], [disk, files]],
+  file: [
+    [disk, 'src/b', /text/],
+    [disk, 'src/b', 'other'],
+  ],
+  jsonFile: [
+    [disk, 'a.json', { port: 80 }],
+    [disk, 'a.json', { port: '80' }],
+  ],
+  directory: [
+    [disk, 'src'],
+    [disk, 'a.json'],
+  ],
+  symlink: [
+    [disk, 'link', 'src'],
+    [disk, 'src'],
+  ],
+  matchTree: [
+    [disk, files, { partial: true }],
+    [disk, files],
+  ],
   portable: [[disk], [unportable]],
-  changedSince: [[disk, before, { added: ['src/c'] }], [disk, disk.snapshot()]],
-  operation: [[trace, { op: 'write' }, 1], [trace, { op: 'unlink' }]],
-  read: [[trace, 'src/b'], [trace, 'a.json']],
-  changedOnlyIn: [[trace, 'src'], [trace, 'out']],
+  changedSince: [
+    [disk, before, { added: ['src/c'] }],
+    [disk, disk.snapshot()],
+  ],
+  operation: [
+    [trace, { op: 'write' }, 1],
+    [trace, { op: 'unlink' }],
+  ],
+  read: [
+    [trace, 'src/b'],
+    [trace, 'a.json'],
+  ],
+  changedOnlyIn: [
+    [trace, 'src'],
+    [trace, 'out'],
+  ],
 };
 
 for (const [name, [[subject, ...args], [otherSubject, ...otherArgs]]] of Object.entries(CASES)) {

@@ -9,7 +9,12 @@ const own: IFs = createFsFromVolume(Volume.fromJSON(flat, '/app'));
 
 export const asNode: (typeof NodeFs)[] = [fs, own, everything, memfs(nested).fs];
 export const forWebpack: Compiler['outputFileSystem'] = own;
-export const texts: (string | null)[] = [readFileSync('a', 'utf8'), vol.toJSON().a, everything.vol.toTree(), disk.toTree()];
+export const texts: (string | null)[] = [
+  readFileSync('a', 'utf8'),
+  vol.toJSON().a,
+  everything.vol.toTree(),
+  disk.toTree(),
+];
 
 // @ts-expect-error -- A number is no content.
 vol.fromJSON({ a: 1 });
