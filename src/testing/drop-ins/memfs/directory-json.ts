@@ -1,7 +1,10 @@
 import type { PathLike } from 'node:fs';
+import { Failure } from '../../../engine/errors/failure';
 import { illegalArgument } from '../../../engine/errors/illegal-argument';
 import type { FileSystem } from '../../../engine/file-system/file-system';
 import { isContent, isSpec, type EntrySpec, type FileTreeEntry } from '../../../engine/file-system/trees/file-tree';
+import { nameToText } from '../../../engine/path/name-bytes';
+import { openOptions, type Attributes } from '../../../engine/provider/provider';
 import { Buffer } from '../../../runtime/bytes';
 
 /** A file's text or bytes, or `null` for an empty directory. */
@@ -19,7 +22,7 @@ export interface NestedDirectoryJSON<T extends DirectoryContent = DirectoryConte
 
 /** Linux's limit. It also ends the walk of an object that holds itself. */
 const MAX_PATH_LENGTH = 4096;
-const SEPARATOR = Buffer.from('/');
+const READ = openOptions({ read: true });
 
 /**
  * Adds the files of either shape. Whatever is not content is a directory.
@@ -49,6 +52,7 @@ export function loadJSON(disk: FileSystem, json: unknown, cwd: unknown, shape: '
 
 /**
  * The files and empty directories at or under `top`, oldest first in each directory. It follows no link below `top`.
+ * It reads by primitives, since `fs` would take several times as long, and tests call `toJSON` all the time.
  * @internal
  */
 export function* entriesUnder(
@@ -56,34 +60,27 @@ export function* entriesUnder(
   top: PathLike,
   isRelative: boolean,
 ): Generator<[path: string, content: Buffer | null]> {
-  const { fs } = disk;
-  const start = realPathOf(fs, top);
-  if (start === undefined) return;
-  const hasRelativeKeys = isRelative && !start.equals(SEPARATOR);
-  // Paths are bytes, since a name need not be UTF-8.
-  const pending = [{ path: start, stats: fs.lstatSync(start) }];
-  for (let entry = pending.pop(); entry; entry = pending.pop()) {
-    const { path, stats } = entry;
-    const key = hasRelativeKeys ? disk.path.relative(String(start), String(path)) : String(path);
-    if (stats.isFile()) yield [key, fs.readFileSync(path)];
-    if (!stats.isDirectory()) continue;
-    const isRoot = path.equals(SEPARATOR);
-    const children = fs
-      .readdirSync(path, 'buffer')
-      .map((name) => Buffer.concat(isRoot ? [path, name] : [path, SEPARATOR, name]))
-      .map((child) => ({ path: child, stats: fs.lstatSync(child) }));
-    if (children.length === 0 && !isRoot && key !== '') yield [key, null];
-    for (const child of children.sort((a, b) => b.stats.ino - a.stats.ino)) pending.push(child);
-  }
-}
+  const { sync } = disk.processState;
+  const provider = disk.memoryProvider('toJSON()').inspect();
+  const start = provider.realPath(sync.path(top), true);
+  if (start instanceof Failure) return;
+  const keyStart = isRelative && start !== '/' ? start.length + 1 : 0;
+  const entryAt = (path: string): [string, Attributes] => [path, sync.check(provider.stat(path, false), 'lstat', path)];
 
-function realPathOf(fs: FileSystem['fs'], path: PathLike): Buffer<ArrayBuffer> | undefined {
-  try {
-    // Alone, `realpath` takes the working directory for granted.
-    fs.accessSync(path);
-    return fs.realpathSync.native(path, 'buffer');
-  } catch (error) {
-    if (['ENOENT', 'ENOTDIR', 'ELOOP'].includes((error as NodeJS.ErrnoException).code ?? '')) return undefined;
-    throw error;
+  const pending = [entryAt(start)];
+  for (let entry = pending.pop(); entry; entry = pending.pop()) {
+    const [path, { kind, size }] = entry;
+    const key = nameToText(path.slice(keyStart));
+    if (kind === 'file') {
+      const [file, bytes] = [sync.check(provider.open(path, READ, 0), 'open', path), Buffer.allocUnsafe(size)];
+      const length = sync.check(file.read(bytes, 0), 'read');
+      file.close();
+      yield [key, bytes.subarray(0, length)];
+    } else if (kind === 'directory') {
+      const parent = path === '/' ? '' : path;
+      const children = sync.check(provider.list(path), 'scandir', path).map(({ name }) => entryAt(`${parent}/${name}`));
+      if (children.length === 0 && parent !== '' && key !== '') yield [key, null];
+      for (const child of children.sort(([, a], [, b]) => b.inode - a.inode)) pending.push(child);
+    }
   }
 }

@@ -75,9 +75,8 @@ export class Volume {
   ): DirectoryJSON<string | null>;
   toJSON(paths?: PathLike | PathLike[], json?: object, isRelative?: boolean, asBuffer?: boolean): DirectoryJSON;
   toJSON(paths?: PathLike | PathLike[], json: object = {}, isRelative = false, asBuffer = false): object {
-    const inspection = inspectionOf(this.disk);
     for (const top of [paths || '/'].flat()) {
-      for (const [key, bytes] of entriesUnder(inspection, top, isRelative)) {
+      for (const [key, bytes] of entriesUnder(this.disk, top, isRelative)) {
         const value = asBuffer || bytes === null ? bytes : bytes.toString();
         // Not an assignment, which would lose a file called `__proto__`.
         Object.defineProperty(json, key, { value, enumerable: true, writable: true, configurable: true });
