@@ -38,6 +38,7 @@ function jest(config) {
 }
 
 const WITH_MATCHERS = { testRegex: 'memfs/.*\\.spec\\.cjs$' };
+const AS_ALIAS = { testRegex: 'memfs/alias\\.test\\.cjs$', moduleNameMapper: { '^(node:)?fs$': 'heapfs/memfs' } };
 const vitest = {
   args: ['node_modules/vitest/vitest.mjs', 'run', '--config', 'memfs/vitest.config.mjs'],
   prints: [/Tests +\d+ passed/],
@@ -58,6 +59,7 @@ const mochaFailure = {
 exports.matrix = [
   ['drop-ins', 20, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
   ['drop-ins', 26, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
+  ['drop-ins', 22, 'heapfs/memfs as an alias of fs, Jest 30', jest(AS_ALIAS)],
   ['drop-ins-old', 22, 'heapfs/memfs, Jest 27', jest()],
   ['drop-ins-oldest', 20, 'heapfs/memfs, Jest 26, jsdom', jest({ testEnvironment: 'jsdom' })],
   ['drop-ins-oldest', 24, 'heapfs/memfs, Jest 26', jest({ testEnvironment: 'node' })],
