@@ -1,4 +1,4 @@
-// Projects that use heapfs/memfs and heapfs/chai with no setup entry, in the forms of ../installations.cjs and ../matrix.cjs.
+// Projects that use heapfs/memfs and heapfs/chai with no setup entry, in the forms of ../installations.cjs and ../cases/.
 // They have installations of their own, since Jest would take their __mocks__ for those of the other cases.
 const path = require('node:path');
 
@@ -56,7 +56,7 @@ const mochaFailure = {
   prints: [/'a\.txt' has other content/, /-port: 80\n\s*\+port: 81/, /failing\.spec\.mjs:8/],
 };
 
-exports.matrix = [
+exports.cases = [
   ['drop-ins', 20, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
   ['drop-ins', 26, 'heapfs/memfs, Jest 30', jest(WITH_MATCHERS)],
   ['drop-ins', 22, 'heapfs/memfs as an alias of fs, Jest 30', jest(AS_ALIAS)],
@@ -71,4 +71,4 @@ exports.matrix = [
   ['drop-ins-oldest', 20, 'heapfs/chai, Chai 4', nodeTest('chai/matchers.spec.mjs')],
   ['drop-ins', 24, 'heapfs/chai, a failure in Mocha', mochaFailure],
   ['drop-ins', 24, 'types for heapfs/memfs and heapfs/chai', types],
-].map(([installation, node, name, each]) => ({ installation, node, name: `drop-ins: ${name}, Node ${node}`, ...each }));
+].map(([installation, node, name, each]) => [installation, node, `drop-ins: ${name}`, each]);

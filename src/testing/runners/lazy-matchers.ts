@@ -4,6 +4,7 @@ import * as real from '../matchers/matchers';
 
 const NAMES: Record<keyof real.FileSystemMatchers, true> = {
   toHaveFile: true,
+  toHaveJsonFile: true,
   toHaveDirectory: true,
   toHaveSymlink: true,
   toMatchTree: true,
