@@ -1,3 +1,4 @@
+import { promisify } from 'node:util';
 import { Configuration, newFileSystem } from '../../../src';
 
 // With a delay on every operation, each step of an asynchronous call is unwound and replayed many times.
@@ -26,6 +27,32 @@ test.each(['to', 'new'])('cp waits for a slow store, and copies each entry to %s
   await withoutBlocking(disk.fs.promises.cp('from', to, { recursive: true, force: true }));
   expect(disk.toJSON()).toMatchObject({ [`/work/${to}/a`]: 'one', [`/work/${to}/deep/b`]: 'two' });
   expect(disk.fs.readlinkSync(`${to}/link`)).toBe('/work/from/a');
+});
+
+test('loops that wait at every turn give what they give at once', async () => {
+  const play = async ({ fs, faults }, delay) => {
+    fs.symlinkSync('from/deep/..', 'up');
+    if (delay !== undefined) faults.inject({ delay });
+    faults.inject({ op: ['read', 'write'], short: 3 });
+    const { promises } = fs;
+    const texts = ['a short text', 'another, read beside it'];
+    await Promise.all(texts.map((text, index) => promises.writeFile(`text${index}`, text)));
+    await promises.copyFile('text1', 'copy');
+    return [
+      await Promise.all(['text0', 'text1', 'copy'].map((path) => promises.readFile(path, 'utf8'))),
+      await promises.mkdir('from/x/y/z', { recursive: true }),
+      await promises.readdir('from', { recursive: true }),
+      await promisify(fs.readdir)('from', { recursive: true }),
+      await promises.realpath('up/deep/b'),
+      await promisify(fs.realpath)('up/deep/b'),
+      await promises.rm('from', { recursive: true }),
+      fs.readdirSync('.'),
+    ];
+  };
+  const fresh = () => newFileSystem(Configuration.unix(), { files: { from: { a: 'one', deep: { b: 'two' } } } });
+  const expected = await play(fresh(), undefined);
+  expect(expected[0]).toEqual(['a short text', 'another, read beside it', 'another, read beside it']);
+  expect(await play(fresh(), 0)).toEqual(expected);
 });
 
 test('glob waits for a slow store', async () => {

@@ -1,4 +1,4 @@
-import { blocking, canWait, once, waitFor, withoutBlocking } from '../../../src/engine/provider/waiting';
+import { blocking, canWait, once, repeat, waitFor, withoutBlocking } from '../../../src/engine/provider/waiting';
 
 const later = (value) => () => new Promise((resolve) => setImmediate(resolve, value));
 
@@ -54,4 +54,15 @@ test('a step that gives up on its second run still cleans up', async () => {
 test('only a step can wait', () => {
   expect([canWait(), withoutBlocking(canWait), withoutBlocking(() => blocking(canWait))]).toEqual([false, true, false]);
   expect(() => waitFor(later())).toThrow('Ask canWait() first');
+});
+
+test('a loop does not go through its finished turns again after a wait', async () => {
+  let turns = 0;
+  const start = () => [];
+  const turn = (values) => {
+    turns++;
+    return values.push(waitFor(async () => values.length)) < 100;
+  };
+  expect(await withoutBlocking(() => repeat(start, turn))).toEqual([...Array(100).keys()]);
+  expect(turns).toBe(200);
 });

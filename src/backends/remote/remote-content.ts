@@ -1,7 +1,7 @@
 import { Failure } from '../../engine/errors/failure';
 import type { Outcome } from '../../engine/provider/provider';
 import type { Content, ContentRequest } from '../kit';
-import { once } from '../../engine/provider/waiting';
+import { once, repeat } from '../../engine/provider/waiting';
 import type { Bridge } from './bridge/bridge';
 import type { FileTicket, Service } from './protocol';
 
@@ -53,12 +53,15 @@ export class RemoteContent implements Content {
   }
 
   write(source: Uint8Array, position: number): Outcome {
-    for (let done = 0; done < source.length; done += BATCH_SIZE) {
+    const start = () => ({ done: 0, failure: undefined as Outcome });
+    return repeat(start, (writing) => {
+      const { done } = writing;
+      if (done >= source.length) return false;
       const piece = source.subarray(done, done + BATCH_SIZE);
-      const failure = once('piece', () => this.#send(once('gather', () => this.#gather(piece, position + done))));
-      if (failure) return failure;
-    }
-    return undefined;
+      writing.failure = this.#send(once('gather', () => this.#gather(piece, position + done)));
+      writing.done += BATCH_SIZE;
+      return writing.failure === undefined;
+    }).failure;
   }
 
   resize(size: number): Outcome {

@@ -89,7 +89,7 @@ export class Contents {
     this.#cachedBytes += size;
     for (const number of this.#cached.keys()) {
       if (this.#cachedBytes - size <= CACHE_SIZE) return;
-      if (this.#store.holds.on(number).length === 0) this.#evict(number);
+      if (this.#store.holds.on(number).size === 0) this.#evict(number);
     }
   }
 

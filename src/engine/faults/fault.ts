@@ -9,7 +9,7 @@ import {
   requireOptions,
 } from '../errors/illegal-argument';
 import { ERROR_CODES, type ErrorCode } from '../platform/error-codes';
-import { clearTimeout, setTimeout } from '../../runtime/timers';
+import { clearTimeout, setImmediate, setTimeout } from '../../runtime/timers';
 import type { Provider } from '../provider/provider';
 import type { Operation } from './operation';
 import { compileSelector, namesIn, type Selector } from './selector';
@@ -121,7 +121,10 @@ export class Fault implements Disposable {
         this.#waiting.delete(release);
         resolve();
       };
-      const timer = this.#rule.gate ? undefined : setTimeout(release, this.#rule.delay);
+      const { gate, delay } = this.#rule;
+      const timer = gate || delay === 0 ? undefined : setTimeout(release, delay);
+      // A timer takes at least a millisecond.
+      if (!gate && delay === 0) setImmediate(release);
       this.#waiting.add(release);
     });
   }

@@ -14,22 +14,22 @@ export interface ForeignHold extends Hold {
   readonly shares: readonly Sharing[];
 }
 
-const NONE: readonly Hold[] = [];
+const NONE: ReadonlySet<Hold> = new Set();
 
 /** The holds on a file system's inodes. They belong to one file system: forks and snapshots have none of them. */
 export class Holds {
-  readonly #byInode = new Map<number, Hold[]>();
+  readonly #byInode = new Map<number, Set<Hold>>();
   /** The latest hold stays out of the map until the map is needed. Most files are closed before then. */
   #newest: Hold | undefined = undefined;
 
-  on(number: number): readonly Hold[] {
+  on(number: number): ReadonlySet<Hold> {
     this.#settle();
     return this.#byInode.get(number) ?? NONE;
   }
 
   all(): Hold[] {
     this.#settle();
-    return [...this.#byInode.values()].flat();
+    return [...this.#byInode.values()].flatMap((holds) => [...holds]);
   }
 
   add(hold: Hold): void {
@@ -41,8 +41,8 @@ export class Holds {
     if (hold === this.#newest) return (this.#newest = undefined);
     this.#settle();
     const holds = this.#byInode.get(hold.number);
-    if (holds === undefined || holds.length === 1) this.#byInode.delete(hold.number);
-    else holds.splice(holds.lastIndexOf(hold), 1);
+    if (holds === undefined || holds.size === 1) this.#byInode.delete(hold.number);
+    else holds.delete(hold);
   }
 
   #settle(): void {
@@ -50,7 +50,7 @@ export class Holds {
     if (hold === undefined) return;
     this.#newest = undefined;
     const holds = this.#byInode.get(hold.number);
-    if (holds) holds.push(hold);
-    else this.#byInode.set(hold.number, [hold]);
+    if (holds) holds.add(hold);
+    else this.#byInode.set(hold.number, new Set([hold]));
   }
 }

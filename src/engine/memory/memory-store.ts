@@ -199,7 +199,7 @@ export class MemoryStore implements Namespace {
 
   /** A deleted directory is also needed by a deleted child, whose `..` still leads to it. */
   #isNeeded(node: Inode): boolean {
-    if (this.holds.on(node.number).length > 0) return true;
+    if (this.holds.on(node.number).size > 0) return true;
     if (node.kind !== 'directory') return false;
     for (const number of this.orphans) {
       const orphan = this.tree.get(number);

@@ -26,7 +26,9 @@ export function holdOpen(store: MemoryStore, path: string, options: HoldOptions 
   if (location instanceof Failure) return location;
   const node = nodeAt(location);
   if (node instanceof Failure) return node;
-  const isInOtherUse = store.holds.on(node.number).some((each) => usesOf(each).some((use) => !shares.includes(use)));
+  const isInOtherUse = [...store.holds.on(node.number)].some((each) =>
+    usesOf(each).some((use) => !shares.includes(use)),
+  );
   const refusal = isInOtherUse && store.platform.rules.useLocksNames ? Failure.busy : store.checkShared(node, 'read');
   if (refusal) return refusal;
 

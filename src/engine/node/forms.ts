@@ -2,7 +2,7 @@ import { blocking, withoutBlocking } from '../provider/waiting';
 import { checkFunction, type Callback } from './arguments/checks';
 import type { Context } from './context';
 import { startStackAt } from './errors/stack';
-import { NativePromise, nextTick, setImmediate, setTimeout } from '../../runtime/timers';
+import { NativePromise, nextTick, setImmediate } from '../../runtime/timers';
 
 /**
  * One of Node's calls, written once for all its forms. The body checks the arguments and returns the step that
@@ -102,11 +102,6 @@ export function* io<T>(context: Context, step: () => T): Steps<T> {
   const result = context.form === 'sync' ? step() : withoutBlocking(step);
   // `drive` hands back what the promise gives.
   return result instanceof NativePromise ? ((yield result) as T) : result;
-}
-
-/** For steps to yield. The sync form does not wait: nothing else can run meanwhile, so nothing would change. */
-export function pause(context: Context, milliseconds: number): Promise<void> | undefined {
-  return context.form === 'sync' ? undefined : new NativePromise((resolve) => setTimeout(resolve, milliseconds));
 }
 
 function placeOfCallback(args: unknown[], { at, optional = 0, blamesLastGiven }: CallbackShape): number {

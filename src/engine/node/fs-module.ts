@@ -8,6 +8,7 @@ import { Dirent } from './dirent';
 import { openHandle } from './file-handle';
 import { FileStreamClasses, streamMaker } from './file-streams';
 import { promiseForm, type Call } from './forms';
+import { showInnerCalls } from './inner-calls';
 import { addLazyExports } from './lazy-exports';
 import { toUnixTimestamp } from './operations/attributes';
 import { Stats } from './stats';
@@ -26,6 +27,7 @@ export function createFsModule(state: ProcessState): FsModule {
   const constants = constantsOf(sync.platform);
   const fs: Exports = {};
   FS_CALLS.forEach((make, name) => (fs[name] = make(state)));
+  showInnerCalls(fs);
   fs.createReadStream = streamMaker(fs, 'ReadStream');
   fs.createWriteStream = streamMaker(fs, 'WriteStream');
   const watchCalls = createWatchCalls(sync);

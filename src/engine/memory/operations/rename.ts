@@ -68,7 +68,7 @@ function checkUse(store: MemoryStore, node: Inode, target: Inode | undefined): O
   const { tree, holds } = store;
   if (!store.platform.rules.useLocksNames) return undefined;
   if (node.number === store.workingDirectoryNumber || store.checkShared(node, 'delete')) return Failure.busy;
-  if (target && holds.on(target.number).length > 0) return Failure.notPermitted;
+  if (target && holds.on(target.number).size > 0) return Failure.notPermitted;
   if (node.kind !== 'directory') return undefined;
   const holdsSomethingInside = holds.all().some((hold) => {
     const held = tree.get(hold.number);

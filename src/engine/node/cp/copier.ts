@@ -1,6 +1,7 @@
 import { Failure } from '../../errors/failure';
 import type { AttributeChanges, Attributes } from '../../provider/provider';
 import { toMilliseconds } from '../../provider/timestamp';
+import { repeat } from '../../provider/waiting';
 import type { Context } from '../context';
 import { toSystemTime } from '../operations/attributes';
 import { systemRealPath } from '../operations/realpath';
@@ -46,11 +47,22 @@ export class Copier {
     return this.withSeparator(this.context.resolve(inner)).startsWith(this.withSeparator(this.context.resolve(outer)));
   }
 
+  /** The path and the directories above it, as far as the first that `isLast` accepts, or else the top. */
+  protected climb(path: string, isLast: (path: string) => boolean): string[] {
+    const { dirname } = this.context.platform.paths.module;
+    const start = (): string[] => [path];
+    return repeat(start, (paths) => {
+      const current = paths.at(-1)!;
+      if (current === dirname(current) || isLast(current)) return false;
+      paths.push(dirname(current));
+      return true;
+    });
+  }
+
   /** The real path of as much as exists, and the rest as it is. */
   protected canonical(path: string): string {
-    const { dirname, join } = this.context.platform.paths.module;
-    let known = path;
-    while (!this.find(known) && known !== dirname(known)) known = dirname(known);
+    const { join } = this.context.platform.paths.module;
+    const known = this.climb(path, (each) => this.find(each) !== undefined).at(-1)!;
     const real = systemRealPath(this.context, this.system(known));
     return real instanceof Failure ? path : join(real, known === '.' ? path : path.slice(known.length));
   }

@@ -71,18 +71,13 @@ export class EntryCopier extends Copier {
   #findInside({ from, to, source }: Entry): string | undefined {
     const { dirname } = this.context.platform.paths.module;
     const shared = this.context.resolve(dirname(from));
-    let below = to;
-    for (
-      let path = this.context.resolve(dirname(to));
-      path !== shared && path !== dirname(path);
-      path = dirname(path)
-    ) {
-      const found = this.#findOrThrow(path, true);
-      if (!found) return undefined;
-      if (isSameFile(source, found)) return below;
-      below = path;
-    }
-    return undefined;
+    const endsSearch = (path: string): boolean => {
+      const found = path === shared ? undefined : this.#findOrThrow(path, true);
+      return !found || isSameFile(source, found);
+    };
+    const route = [to, ...this.climb(this.context.resolve(dirname(to)), endsSearch)];
+    const last = route.pop()!;
+    return last !== shared && last !== dirname(last) && isSameFile(source, this.find(last)) ? route.pop() : undefined;
   }
 
   #conflictOf({ from, to, source, existing }: Entry): Refusal | undefined {

@@ -37,11 +37,8 @@ export class NativeCopier extends Copier {
 
   #createDirectories(path: string): Outcome {
     if (path === '') return Failure.invalidArgument;
-    const { dirname } = this.context.platform.paths.module;
-    const missing = [];
-    let nearest = path;
-    for (; !this.find(nearest) && nearest !== dirname(nearest); nearest = dirname(nearest)) missing.push(nearest);
-    if (!this.isDirectory(nearest)) return Failure.notDirectory;
+    const missing = this.climb(path, (each) => this.find(each) !== undefined);
+    if (!this.isDirectory(missing.pop()!)) return Failure.notDirectory;
     for (const each of missing.reverse()) {
       const failure = this.context.provider.createDirectory(this.system(each), 0o777);
       if (failure && !this.isDirectory(each)) return failure;

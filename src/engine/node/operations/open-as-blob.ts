@@ -4,13 +4,13 @@ import { loadWebStreams } from '../../../runtime/streams';
 import { Failure } from '../../errors/failure';
 import type { Attributes } from '../../provider/provider';
 import { toNanoseconds } from '../../provider/timestamp';
-import { checkObject, checkString, MAX_INT32 } from '../arguments/checks';
+import { checkObject, checkString } from '../arguments/checks';
 import { READ_ONLY } from '../arguments/flags';
 import type { Context } from '../context';
-import { codedError, nativeRefusal } from '../errors/coded-errors';
+import { nativeRefusal } from '../errors/coded-errors';
 import { promiseOf, type CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
-import { readFile } from './read-file';
+import { checkFileSize, readFile } from './read-file';
 
 /**
  * Node's blob reads its file when it is itself read, and fails if the file has changed by then. Only Node can make
@@ -25,9 +25,7 @@ export const openAsBlob: CallBody<Blob> = (context, pathArgument, options = {}) 
       if (NODE.blobReportsStatError || original === Failure.closed) throw context.error(original, 'stat', path);
       throw nativeRefusal('ERR_INVALID_ARG_VALUE', 'Unable to open file as blob', TypeError);
     }
-    if (original.size > MAX_INT32) {
-      throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${original.size}) is greater than 2 GiB`);
-    }
+    checkFileSize(original.size);
     // The sync form without an encoding gives bytes.
     const bytes = isReadable(context, path, original) ? (readFile(context, pathArgument)() as Buffer) : undefined;
     const blob = new Blob([bytes ?? new Uint8Array(original.size)]);

@@ -5,7 +5,7 @@ import { checkView } from '../arguments/bytes';
 import { checkDescriptor, isInt32, MAX_INT32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
 import { checkFlags } from '../arguments/flags';
-import type { Context } from '../context';
+import type { Context, Form } from '../context';
 import { codedError, invalidType, invalidValue, throwIfAborted } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
@@ -37,7 +37,7 @@ export const readOpenFile: CallBody = (context, descriptor, optionsArgument) => 
   const options = checkReadOptions(optionsArgument);
   if (context.form === 'callback') return () => readLosingErrors(context, descriptor as number, options);
   return () => {
-    const isDirect = readsTextDirectly(context, options);
+    const isDirect = readsTextDirectly(context.form, options);
     const fd = isDirect ? (descriptor as number) : checkDescriptor(descriptor);
     return readRest(context, context.file(fd, isDirect ? 'read' : 'fstat'), options);
   };
@@ -64,22 +64,25 @@ function checkReadOptions(value: unknown): EncodingOptions {
 }
 
 /** `readFileSync` has a path of its own for UTF-8, which neither asks for the size nor limits it. */
-function readsTextDirectly({ form }: Context, options: EncodingOptions): boolean {
+export function readsTextDirectly(form: Form, options: EncodingOptions): boolean {
   return form === 'sync' && isUtf8(options.encoding) && (!NODE.readFileTakesBuffer || options.buffer === undefined);
+}
+
+export function checkFileSize(size: number): void {
+  if (size > MAX_INT32)
+    throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
 }
 
 function readRest(context: Context, file: OpenFile, options: EncodingOptions, path?: string): string | Buffer {
   if (context.form !== 'sync') throwIfAborted(options.signal);
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;
-  if (readsTextDirectly(context, options)) {
+  if (readsTextDirectly(context.form, options)) {
     if (size - file.position > bufferLimits.MAX_STRING_LENGTH) {
       const limit = bufferLimits.MAX_STRING_LENGTH.toString(16);
       throw codedError(Error, 'ERR_STRING_TOO_LONG', `Cannot create a string longer than 0x${limit} characters`);
     }
-  } else if (size > MAX_INT32) {
-    throw codedError(RangeError, 'ERR_FS_FILE_TOO_LARGE', `File size (${size}) is greater than 2 GiB`);
-  }
+  } else checkFileSize(size);
 
   const rest = size > file.position ? size - file.position : 0;
   // `toString` refuses the encoding 'buffer' with the error that Node gives.

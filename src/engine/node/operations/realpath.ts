@@ -1,6 +1,7 @@
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
-import type { Provider } from '../../provider/provider';
+import type { Outcome, Provider } from '../../provider/provider';
+import { repeat } from '../../provider/waiting';
 import { checkOptions, encodeName } from '../arguments/encoding';
 import { isUrl } from '../arguments/file-url';
 import { checkPath } from '../arguments/path-argument';
@@ -22,40 +23,55 @@ export function systemRealPath({ platform, provider }: Context, path: string): s
   return isByName ? resolveNameByName(provider, path) : provider.realPath(path, true);
 }
 
+interface Walk {
+  root: string | null;
+  resolved: string[];
+  /** The names still to come, last first. A trailing separator counts as `.`. */
+  readonly pending: string[];
+  hops: number;
+  /** Set to end early. */
+  result?: string | Outcome;
+}
+
 /** As glibc does: always by absolute path, and with no look into a directory for its `.` or `..`. */
 function resolveNameByName(provider: Provider, path: string): string | Failure {
   const { pathType } = provider.configuration;
   const start = path === '' ? Failure.notFound : pathType.split(path).root ? '' : provider.workingDirectory();
   if (start instanceof Failure) return start;
-  const from = pathType.split(start);
-  let [root, resolved] = [from.root, [...from.names]];
-  /** The names still to come, last first. A trailing separator counts as `.`. */
-  const pending: string[] = [];
-  const insert = (text: string): void => {
-    const parsed = pathType.split(text);
-    if (parsed.root !== null) [root, resolved] = [parsed.root, []];
-    if (text.endsWith(pathType.separator)) pending.push('.');
-    pending.push(...parsed.names.toReversed());
+  const begin = (): Walk => {
+    const { root, names } = pathType.split(start);
+    return insert({ root, resolved: [...names], pending: [], hops: 0 }, path);
+  };
+  const insert = (walk: Walk, text: string): Walk => {
+    const { root, names } = pathType.split(text);
+    if (root !== null) Object.assign(walk, { root, resolved: [] });
+    if (text.endsWith(pathType.separator)) walk.pending.push('.');
+    walk.pending.push(...names.toReversed());
+    return walk;
   };
 
-  insert(path);
-  for (let hops = 0, name = pending.pop(); name !== undefined; name = pending.pop()) {
-    if (name === '..') resolved.pop();
-    if (name === '.' || name === '..') continue;
-    const current = pathType.format(root, [...resolved, name]);
+  const { result, root, resolved } = repeat(begin, (walk) => {
+    const { pending } = walk;
+    const name = pending.at(-1);
+    if (name === '..') walk.resolved.pop();
+    if (name === undefined || name === '.' || name === '..') return pending.pop() !== undefined;
+    const current = pathType.format(walk.root, [...walk.resolved, name]);
     const target = provider.readSymbolicLink(current);
-    if (!(target instanceof Failure)) {
-      if (++hops > provider.platform.limits.linkHops) return Failure.linkLoop;
-      if (target === provider.platform.environment.nullDevice && pending.length === 0) return target;
-      insert(target);
-      continue;
+    if (target instanceof Failure) {
+      const following = pending.findLast((each, index) => each !== '.' && index < pending.length - 1);
+      const mustBeDirectory = pending.length > 1 && (following ?? '..') === '..';
+      const failure = mustBeDirectory ? provider.access(current + pathType.separator, 0, true) : target;
+      if (failure !== Failure.notLink) walk.result = failure;
+      walk.resolved.push(pending.pop()!);
+    } else {
+      pending.pop();
+      if (++walk.hops > provider.platform.limits.linkHops) walk.result = Failure.linkLoop;
+      else if (target === provider.platform.environment.nullDevice && pending.length === 0) walk.result = target;
+      else insert(walk, target);
     }
-    const mustBeDirectory = pending.length > 0 && (pending.findLast((each) => each !== '.') ?? '..') === '..';
-    const failure = mustBeDirectory ? provider.access(current + pathType.separator, 0, true) : target;
-    if (failure && failure !== Failure.notLink) return failure;
-    resolved.push(name);
-  }
-  return pathType.format(root, resolved);
+    return walk.result === undefined;
+  });
+  return result ?? pathType.format(root, resolved);
 }
 
 /** Node's own: it resolves the path as text, then replaces links one by one, and keeps the caller's spelling. */
@@ -67,14 +83,14 @@ export const realpath: CallBody = (context, pathArgument, options) => {
 };
 
 function withoutLinks(context: Context, start: string): string {
-  let path = start;
-  const seenLinks = new Set<string>();
-  for (let count = 0; count < MAX_REPLACEMENTS; count++) {
-    const replaced = replaceFirstLink(context, path, seenLinks);
-    if (replaced === undefined) return path;
-    path = replaced;
-  }
-  throw context.error(Failure.linkLoop, 'stat', start);
+  const begin = () => ({ path: start, seenLinks: new Set<string>(), count: 0 });
+  return repeat(begin, (walk) => {
+    if (walk.count === MAX_REPLACEMENTS) throw context.error(Failure.linkLoop, 'stat', start);
+    const replaced = replaceFirstLink(context, walk.path, walk.seenLinks);
+    walk.path = replaced ?? walk.path;
+    walk.count++;
+    return replaced !== undefined;
+  }).path;
 }
 
 function replaceFirstLink(context: Context, path: string, seenLinks: Set<string>): string | undefined {
@@ -85,17 +101,23 @@ function replaceFirstLink(context: Context, path: string, seenLinks: Set<string>
   const root = pathType.rootOf(path);
   if (pathType.allowsMultipleRoots) context.check(provider.stat(context.toSystemPath(root), false), 'lstat', root);
 
-  for (let start = root.length, end: number; start < path.length; start = end + 1) {
-    end = path.indexOf(pathType.separator, start);
-    if (end < 0) end = path.length;
+  const begin = () => ({ start: root.length, replaced: undefined as string | undefined });
+  return repeat(begin, (scan) => {
+    const { start } = scan;
+    if (start >= path.length) return false;
+    const cut = path.indexOf(pathType.separator, start);
+    const end = cut < 0 ? path.length : cut;
     const prefix = context.toSystemPath(path.slice(0, end));
     const { kind, device, inode } = context.check(provider.stat(prefix, false), 'lstat', prefix);
-    if (kind !== 'link') continue;
+    if (kind !== 'link') {
+      scan.start = end + 1;
+      return true;
+    }
     // Node makes sure only once that a link leads somewhere, although under another name it may not.
     if (!seenLinks.has(`${device}:${inode}`)) context.check(provider.stat(prefix, true), 'stat', prefix);
-    seenLinks.add(`${device}:${inode}`);
     const target = nameToText(context.check(provider.readSymbolicLink(prefix), 'readlink', prefix));
-    return context.resolve(path.slice(0, start), target, path.slice(end + 1));
-  }
-  return undefined;
+    seenLinks.add(`${device}:${inode}`);
+    scan.replaced = context.resolve(path.slice(0, start), target, path.slice(end + 1));
+    return false;
+  }).replaced;
 }

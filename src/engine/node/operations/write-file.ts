@@ -5,7 +5,7 @@ import { bytesOf, checkData } from '../arguments/bytes';
 import { checkBoolean, checkDescriptor, checkMode, isInt32 } from '../arguments/checks';
 import { checkOptions, isUtf8, type EncodingOptions } from '../arguments/encoding';
 import { checkFlags } from '../arguments/flags';
-import type { Context } from '../context';
+import type { Context, Form } from '../context';
 import { throwIfAborted } from '../errors/coded-errors';
 import { promiseOf, type CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
@@ -48,7 +48,7 @@ export const appendFile = writeBody('a');
 export const writeOpenFile: CallBody = (context, descriptor, data, options) => {
   const content = checkContent(context, data, options);
   if (content.data?.length === 0 && context.form === 'sync' && !content.flush) return () => undefined;
-  const fd = isDirectText(context, data, options) ? (descriptor as number) : checkDescriptor(descriptor);
+  const fd = writesTextDirectly(context.form, data, options) ? (descriptor as number) : checkDescriptor(descriptor);
   return () => {
     const file = context.file(fd, 'write');
     return content.chunks ? writeChunks(context, file, content.chunks, content) : writeContent(context, file, content);
@@ -65,13 +65,13 @@ function checkContent(context: Context, data: unknown, optionsArgument: unknown)
     data: isText ? data : chunks ? undefined : checkData(data, options.encoding),
     chunks,
     options,
-    flush: flush && !isDirectText(context, data, optionsArgument),
+    flush: flush && !writesTextDirectly(context.form, data, optionsArgument),
     signal: context.form === 'sync' ? undefined : options.signal,
   };
 }
 
 /** `writeFileSync` has a path of its own for UTF-8, which neither checks a descriptor nor flushes. */
-function isDirectText({ form }: Context, data: unknown, options: unknown): boolean {
+export function writesTextDirectly(form: Form, data: unknown, options: unknown): boolean {
   return (
     form === 'sync' &&
     typeof data === 'string' &&
