@@ -6,6 +6,7 @@ import { checkData } from './arguments/bytes';
 import { checkBoolean, checkInteger, isInt32, type Callback } from './arguments/checks';
 import { checkOptions, type EncodingOptions } from './arguments/encoding';
 import { throwIfAborted } from './errors/coded-errors';
+import { startStackAt, WRAPPER } from './errors/stack';
 import type { Call } from './forms';
 import { checkFileSize, readsTextDirectly } from './operations/read-file';
 import { writesTextDirectly } from './operations/write-file';
@@ -107,13 +108,17 @@ export function showInnerCalls(module: object, finish: (call: Call, whole: Call)
       if (!isSpied(fs, original)) return whole(...args);
       const callback = args.at(-1);
       if (!isSync && typeof callback !== 'function') return whole(...args);
-      const steps = script(isSync ? args : args.slice(0, -1), original);
-      if (!steps) return whole(...args);
-      if (isSync) return playSync(fs, steps);
-      const done = callback as Callback;
-      return play(fs, steps, (error) => done(answer ? answer(error) : error));
+      try {
+        const steps = script(isSync ? args : args.slice(0, -1), original);
+        if (!steps) return whole(...args);
+        if (isSync) return playSync(fs, steps);
+        return play(fs, steps, (error) => (callback as Callback)(answer ? answer(error) : error));
+      } catch (error) {
+        throw startStackAt(error, call);
+      }
     };
     fs[name] = finish(call, whole);
+    (whole as { [WRAPPER]?: Call })[WRAPPER] = call;
   }
   for (const name of ALL_USED) original[name] = fs[name];
 }
