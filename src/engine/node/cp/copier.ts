@@ -1,4 +1,5 @@
 import { Failure } from '../../errors/failure';
+import type { PathModule } from '../../platform/node-paths';
 import type { AttributeChanges, Attributes } from '../../provider/provider';
 import { toMilliseconds } from '../../provider/timestamp';
 import { repeat } from '../../provider/waiting';
@@ -20,10 +21,14 @@ export interface CopyOptions {
 
 /** What the two ways of copying share. Paths stay as the caller spelt them, since the filter and errors show them. */
 export class Copier {
+  protected readonly paths: PathModule;
+
   constructor(
     protected readonly context: Context,
     protected readonly options: CopyOptions,
-  ) {}
+  ) {
+    this.paths = context.platform.paths.module;
+  }
 
   protected system(path: string): string {
     return this.context.toSystemPath(path);
@@ -49,22 +54,20 @@ export class Copier {
 
   /** The path and the directories above it, as far as the first that `isLast` accepts, or else the top. */
   protected climb(path: string, isLast: (path: string) => boolean): string[] {
-    const { dirname } = this.context.platform.paths.module;
     const start = (): string[] => [path];
     return repeat(start, (paths) => {
       const current = paths.at(-1)!;
-      if (current === dirname(current) || isLast(current)) return false;
-      paths.push(dirname(current));
+      if (current === this.paths.dirname(current) || isLast(current)) return false;
+      paths.push(this.paths.dirname(current));
       return true;
     });
   }
 
   /** The real path of as much as exists, and the rest as it is. */
   protected canonical(path: string): string {
-    const { join } = this.context.platform.paths.module;
     const known = this.climb(path, (each) => this.find(each) !== undefined).at(-1)!;
     const real = systemRealPath(this.context, this.system(known));
-    return real instanceof Failure ? path : join(real, known === '.' ? path : path.slice(known.length));
+    return real instanceof Failure ? path : this.paths.join(real, known === '.' ? path : path.slice(known.length));
   }
 
   protected change(path: string, changes: AttributeChanges, syscall: string): undefined {
@@ -81,8 +84,7 @@ export class Copier {
   }
 
   protected withSeparator(path: string): string {
-    const { sep } = this.context.platform.paths.module;
-    return path.endsWith(sep) ? path : path + sep;
+    return path.endsWith(this.paths.sep) ? path : path + this.paths.sep;
   }
 }
 

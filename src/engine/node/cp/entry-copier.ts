@@ -54,7 +54,7 @@ export class EntryCopier extends Copier {
     if (reason) throw refuse(this.context, reason, pair);
     const inside = this.#findInside(entry);
     if (inside !== undefined) throw refuse(this.context, 'intoItself', { from: pair.from, to: inside });
-    const parent = this.context.platform.paths.module.dirname(pair.to);
+    const parent = this.paths.dirname(pair.to);
     if (!this.find(parent)) createDirectories(this.context, this.system(parent), 0o777);
     return [() => this.#refuseIfEndless(pair), () => this.#copy(entry)];
   }
@@ -69,15 +69,16 @@ export class EntryCopier extends Copier {
 
   /** Where a directory on the way to the destination is the source under another name, gives the entry below it. */
   #findInside({ from, to, source }: Entry): string | undefined {
-    const { dirname } = this.context.platform.paths.module;
-    const shared = this.context.resolve(dirname(from));
+    const shared = this.context.resolve(this.paths.dirname(from));
     const endsSearch = (path: string): boolean => {
       const found = path === shared ? undefined : this.#findOrThrow(path, true);
       return !found || isSameFile(source, found);
     };
-    const route = [to, ...this.climb(this.context.resolve(dirname(to)), endsSearch)];
+    const route = [to, ...this.climb(this.context.resolve(this.paths.dirname(to)), endsSearch)];
     const last = route.pop()!;
-    return last !== shared && last !== dirname(last) && isSameFile(source, this.find(last)) ? route.pop() : undefined;
+    return last !== shared && last !== this.paths.dirname(last) && isSameFile(source, this.find(last))
+      ? route.pop()
+      : undefined;
   }
 
   #conflictOf({ from, to, source, existing }: Entry): Refusal | undefined {
@@ -124,9 +125,8 @@ export class EntryCopier extends Copier {
       'opendir',
       isSync ? undefined : this.system(from),
     );
-    const { join } = context.platform.paths.module;
     const tasks = names.map(({ name }) => {
-      const pair = { from: join(from, name), to: join(to, name) };
+      const pair = { from: this.paths.join(from, name), to: this.paths.join(to, name) };
       return this.#ifWanted(pair, () => this.#copyInner(pair));
     });
     if (!existing) tasks.push(() => this.change(to, { mode: source.mode }, 'chmod'));
@@ -164,10 +164,9 @@ export class EntryCopier extends Copier {
 
   #copyLink({ from, to, existing }: Entry): undefined {
     const { context } = this;
-    const { dirname, isAbsolute } = context.platform.paths.module;
     const readLink = (path: string, isVerbatim: boolean): string => {
       const text = context.check(context.provider.readSymbolicLink(this.system(path)), 'readlink', this.system(path));
-      return isVerbatim || isAbsolute(text) ? text : context.resolve(dirname(path), text);
+      return isVerbatim || this.paths.isAbsolute(text) ? text : context.resolve(this.paths.dirname(path), text);
     };
     const target = readLink(from, this.options.verbatimSymlinks);
     if (existing?.kind === 'link') {

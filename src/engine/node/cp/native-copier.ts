@@ -24,11 +24,11 @@ export class NativeCopier extends Copier {
     if (existing && isDirectory !== (existing.kind === 'directory')) {
       throw refuseNatively(isDirectory ? 'directoryOntoOther' : 'otherOntoDirectory', pair);
     }
-    const { dirname, basename } = this.context.platform.paths.module;
-    const parent = to === this.withSeparator(to) ? to : dirname(to);
+    const parent = to === this.withSeparator(to) ? to : this.paths.dirname(to);
     if (isDirectory) {
       const shown = { from: this.withSeparator(from), to };
-      const isParentAnAlias = basename(parent) !== parent && isSameFile(this.find(from) ?? source, this.find(parent));
+      const isParentAnAlias =
+        this.paths.basename(parent) !== parent && isSameFile(this.find(from) ?? source, this.find(parent));
       if (isParentAnAlias || (to !== from && this.isWithin(to, from))) throw refuseNatively('intoItself', shown);
       if (!recursive) throw refuseNatively('notRecursive', shown);
     }
