@@ -29,6 +29,7 @@ const FEATURES = {
   'fixture-state':
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   matchers: /^testing\/matchers\//,
+  children: /^interception\/children\/(?!patch-|twin-places)/,
 };
 
 export const LAZY_FILES = ['core', ...Object.keys(FEATURES)].map((name) => `chunks/${name}.js`);

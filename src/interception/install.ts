@@ -2,6 +2,8 @@ import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { FsModule } from '../engine/node/fs-module';
 import { locateOwnFiles } from './callers';
+import { patchChildProcesses } from './children/patch-children';
+import { patchNatives } from './children/patch-natives';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
 import { earlyModulesOfJest, redirectJestLoader, type JestSandbox } from './jest-loader';
 import { forgetPackagesOfTools, loadOnHost, redirectNodeLoader } from './node-loader';
@@ -43,6 +45,8 @@ export function install({ home, jest, isLate = false }: Installation): void {
     addProject(home);
     installProcessView();
     bindProcessListeners();
+    patchChildProcesses();
+    patchNatives();
     if (!jest) {
       forgetPackagesOfTools();
       loadOnHost();

@@ -137,7 +137,7 @@ export function inFormOf(isPromise: boolean, name: string, args: unknown[], work
       );
 }
 
-function textOf(path: unknown): string | undefined {
+export function textOf(path: unknown): string | undefined {
   if (typeof path === 'string') return path;
   if (Buffer.isBuffer(path)) return path.toString();
   return isUrl(path) && path.protocol === 'file:' ? shownPathOf(path) : undefined;

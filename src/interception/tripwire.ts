@@ -4,7 +4,7 @@
 import { realSystem } from '../backends/host/real-system';
 import { quote } from '../engine/errors/illegal-argument';
 import type { Call } from '../engine/node/forms';
-import { findCaller } from './callers';
+import { findCaller, isOwnFile } from './callers';
 import { reportEscape } from './escapes';
 import { patch, patchesApply } from './patches';
 import { opensForWriting } from './real-disk';
@@ -47,6 +47,8 @@ function check(path: unknown, isChange: boolean, isOfTests: (file: string | unde
   if (caller === 'tool' || file === undefined || (caller === 'package' && !isOfTests(file))) return;
   const { onEscape, overlay, passThrough } = target.reach;
   const isPath = typeof path === 'string';
+  // Under Jest, heapfs reads its own lazy chunks.
+  if (isPath && isOwnFile(path)) return;
   if (isPath && passThrough?.covers(realSystem().path.resolve(realSystem().cwd(), path))) return;
   // An overlay shows what the real disk has, and a tool that was loaded first may go on reading it.
   if (!isChange && overlay && caller === 'package') return;

@@ -1,0 +1,5 @@
+import { execSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import * as runner from '../vitest/runner.mjs';
+
+createRequire(import.meta.url)('./all.cjs')(runner, { 'an imported execSync': (command) => execSync(command) });
