@@ -30,6 +30,7 @@ const FEATURES = {
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|twin-places)/,
+  workers: /^interception\/workers\/(?!patch-)/,
 };
 
 export const LAZY_FILES = ['core', ...Object.keys(FEATURES)].map((name) => `chunks/${name}.js`);

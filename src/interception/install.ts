@@ -13,6 +13,7 @@ import { installProcessView } from './process-view';
 import { addProject } from './project-paths';
 import { installSecondLine } from './second-line';
 import { installTripwire } from './tripwire';
+import { patchWorkers } from './workers/patch-workers';
 
 /** Where interception is installed. */
 export interface Installation {
@@ -47,6 +48,7 @@ export function install({ home, jest, isLate = false }: Installation): void {
     bindProcessListeners();
     patchChildProcesses();
     patchNatives();
+    patchWorkers();
     if (!jest) {
       forgetPackagesOfTools();
       loadOnHost();

@@ -1,5 +1,6 @@
 import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
 import { clearTimeout, setTimeout } from '../../../runtime/timers';
+import { onHost } from '../../host/on-host';
 import type { Invitation, WorkerData } from './messages';
 
 /** How long a worker outlives its last bridge, so that a suite which opens one for each test starts it once. */
@@ -26,7 +27,7 @@ export class SharedWorker {
   private constructor(script: string) {
     const workerData: WorkerData = { pulse: this.pulse };
     // The process's own flags may load a test runner's hooks, which the worker has no use for.
-    this.#thread = new Worker(script, { workerData, execArgv: [] });
+    this.#thread = onHost(true, () => new Worker(script, { workerData, execArgv: [] }));
     this.#thread.on('error', () => this.end());
     this.#thread.unref();
   }

@@ -1,0 +1,5 @@
+import { createRequire } from 'node:module';
+import { Worker } from 'node:worker_threads';
+import * as runner from '../vitest/runner.mjs';
+
+createRequire(import.meta.url)('./all.cjs')(runner, Worker);
