@@ -29,5 +29,7 @@ export function addCause(error: unknown, findCause: () => string | undefined, ex
   }
   if (cause === undefined) return;
   const longer = `${message.trimEnd()}\n${cause} ${explanation}`;
-  Object.assign(error as Error, { message: longer, stack: stack?.replace(message, () => longer) });
+  // The stack of an error that comes from a worker is read-only.
+  Reflect.defineProperty(error as Error, 'stack', { value: stack?.replace(message, () => longer), writable: true });
+  Reflect.set(error as Error, 'message', longer);
 }
