@@ -49,6 +49,7 @@ export const NODE = {
 
   // Listing
   direntHasPath: before(24),
+  dirChecksThis: since(22),
   closedDirThrowsFromRead: before(22),
   recursiveReaddirCallsBackAtOnce: before(22),
   /** It goes on with the directory that it found last, and the other forms with the one found first. */

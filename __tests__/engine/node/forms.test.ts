@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { onMemoryAndDisk, sameAsDisk } from '../../support/on-memory-and-disk';
-import { errorOf, outcomeOf } from '../../support/outcome';
+import { codeOf, errorOf, outcomeOf } from '../../support/outcome';
 
 /** Node's own frames come first in its stacks. */
 const firstOwnFrame = (error) =>
@@ -137,3 +137,16 @@ sameAsDisk('readFile fills a buffer that it is given, where Node does', async (f
   }
   return [results, String(supplies[0])];
 });
+
+sameAsDisk('ftruncate checks its length, then its callback', (fs) => {
+  const fd = fs.openSync('file', 'w');
+  return Promise.all(
+    [
+      [fd, ''],
+      [fd, 1],
+      ['fd', 1],
+    ].map((args) => outcomeOf(() => fs.ftruncate(...args))),
+  );
+});
+
+sameAsDisk("the path of Dir's prototype is refused from Node 22", (fs) => codeOf(() => fs.Dir.prototype.path));

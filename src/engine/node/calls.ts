@@ -4,7 +4,7 @@ import { opendir } from './dir';
 import type { CallbackShape, CallBody } from './forms';
 import { chmod, chown, fchmod, fchown, futimes, lchmod, lchown, lutimes, utimes } from './operations/attributes';
 import { copyFile } from './operations/copy-file';
-import { close, fdatasync, fsync, ftruncate, open, truncate } from './operations/descriptors';
+import { checkLength, close, fdatasync, fsync, ftruncate, open, truncate } from './operations/descriptors';
 import { mkdir } from './operations/mkdir';
 import { mkdtemp } from './operations/mkdtemp';
 import { link, readlink, rename, symlink, unlink } from './operations/names';
@@ -93,7 +93,7 @@ export const DESCRIPTOR_CALLS = entries({
   fdatasync: [fdatasync, { at: 1 }],
   fstat: [fstat, { at: 2, optional: 1 }],
   fsync: [fsync, { at: 1 }],
-  ftruncate: [ftruncate, { at: 2, optional: 1 }],
+  ftruncate: [ftruncate, { at: 2, optional: 1, checkBefore: ([, length]) => checkLength(length) }],
   futimes: [futimes, { at: 3 }],
   read: [
     read,

@@ -62,8 +62,10 @@ export class Dir {
     this.#options = options;
   }
 
-  get path(): string | Buffer {
-    return this.#given;
+  get path(): string | Buffer | undefined {
+    if (#given in this) return this.#given;
+    if (NODE.dirChecksThis) throw codedError(TypeError, 'ERR_INVALID_THIS', 'Value of "this" must be of type Dir');
+    return undefined;
   }
 
   read(callback?: unknown): Promise<Dirent | null> | undefined {

@@ -26,6 +26,8 @@ export interface CallbackShape {
   readonly optional?: number;
   /** Whether the other arguments are checked before it. */
   readonly checkedLast?: boolean;
+  /** Where only some arguments are checked before it: checks those. */
+  readonly checkBefore?: (args: unknown[]) => unknown;
   /** Whether, with no function in sight, the last argument given is the one that the error describes. */
   readonly blamesLastGiven?: boolean;
   /** Whether Node does the work, throws its error or calls back, all before the call returns. */
@@ -61,8 +63,9 @@ export function callbackForm(context: Context, body: CallBody, shape: CallbackSh
     try {
       const at = placeOfCallback(args, shape);
       const given = args[at];
-      if (!shape.checkedLast) checkFunction(given, shape.label ?? 'cb');
       if (args.length > at) args.length = at;
+      shape.checkBefore?.(args);
+      if (!shape.checkedLast) checkFunction(given, shape.label ?? 'cb');
       const step = body(context, ...args);
       const callback = checkFunction(given, shape.label ?? 'cb');
       if (shape.isImmediate?.(args)) callback(null, step());

@@ -75,6 +75,6 @@ export function usingFile<T>(context: Context, file: OpenFile, action: () => T):
   return result;
 }
 
-function checkLength(length: unknown = 0): number {
+export function checkLength(length: unknown = 0): number {
   return Math.max(0, checkInteger(length, 'len'));
 }

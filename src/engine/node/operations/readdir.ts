@@ -81,7 +81,6 @@ function listRecursively(
 
   /** The directory that an entry leads the listing to, if any. */
   const below = ({ path, prefix, parentPath }: Listing, entry: DirectoryEntry): Found | undefined => {
-    if (entry.kind !== 'directory' && (entry.kind !== 'link' || !followsLinks) && !tripsOnAnyName) return undefined;
     const child = joinsBytes ? module.join(path, entry.name) : pathBelow(context, parentPath, entry.name, encoding);
     const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
     if (!isTakenOnTrust && !leadsToDirectory(child)) return undefined;
@@ -105,16 +104,17 @@ function listRecursively(
   });
   return repeat(start, (walk) => {
     const { listing, found } = walk;
-    const entry = listing.entries[listing.next];
-    if (entry) {
-      const directory = below(listing, entry);
+    const { entries, parentPath, prefix } = listing;
+    for (let entry = entries[listing.next]; entry; entry = entries[listing.next]) {
+      const mayLeadOn = entry.kind === 'directory' || (entry.kind === 'link' && followsLinks) || tripsOnAnyName;
+      const directory = mayLeadOn && below(listing, entry);
       if (directory) found.push(directory);
-      const { parentPath, prefix } = listing;
       walk.results.push(
         withFileTypes ? toDirent(entry, parentPath, encoding) : encodeName(prefix + entry.name, encoding),
       );
       listing.next++;
-      return true;
+      // The other entries need no primitive, so they can share a turn.
+      if (mayLeadOn) return true;
     }
     // One that is taken last has its entries already, so nothing waits after the `pop`.
     const directory = takesLast ? found.pop() : found[walk.taken];
