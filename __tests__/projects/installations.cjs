@@ -26,6 +26,21 @@ exports.installations = {
       tsx: '4.23.16',
     },
   },
+  tools: {
+    manager: 'npm',
+    packages: {
+      ...LIBRARIES,
+      '@swc-node/register': '1.12.1',
+      '@swc/core': '1.16.32',
+      ava: '6.4.1',
+      c8: '12.0.0',
+      mocha: '12.0.3',
+      nyc: '18.0.0',
+      tap: '21.8.0',
+      'ts-node': '10.9.2',
+      tsx: '4.23.16',
+    },
+  },
   previous: {
     manager: 'pnpm',
     packages: {

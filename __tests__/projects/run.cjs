@@ -72,7 +72,7 @@ async function install(name, tarball) {
 
 /** Every file of the project but its packages, with its size and time: a relative path that escapes lands here. */
 function inventory(project) {
-  const tops = fs.readdirSync(project).filter((name) => name !== 'node_modules' && name !== 'coverage');
+  const tops = fs.readdirSync(project).filter((name) => !['node_modules', 'coverage', '.tap'].includes(name));
   const below = (top) => (fs.statSync(top).isDirectory() ? fs.readdirSync(top, { recursive: true }) : ['']);
   return tops.flatMap((top) =>
     below(path.join(project, top)).map((name) => {
@@ -103,6 +103,14 @@ async function problemsOf({ installation, node, args, env, fails = false, prints
   return problems.length > 0 ? [output, ...problems] : [];
 }
 
+const turns = new Map();
+
+/** Cases that name the same thing as `shares`, such as a tool's folder, run one after the other. */
+function inTurn(shared, action) {
+  if (shared === undefined) return action();
+  return turns.set(shared, Promise.resolve(turns.get(shared)).then(action)).get(shared);
+}
+
 async function main() {
   const runnable = ({ installation, node }) =>
     nodeFolder(node) || parseInt(process.versions.node) >= (installations[installation].node ?? 0);
@@ -120,7 +128,7 @@ async function main() {
   let failed = 0;
   const work = async () => {
     for (let each = pending.shift(); each; each = pending.shift()) {
-      const problems = await problemsOf(each);
+      const problems = await inTurn(each.shares, () => problemsOf(each));
       const substitute = nodeFolder(each.node) ? '' : ` (run on ${process.version} instead)`;
       console.log([`${problems.length > 0 ? 'FAIL' : 'ok  '} ${each.name}${substitute}`, ...problems].join('\n'));
       if (problems.length > 0) failed++;

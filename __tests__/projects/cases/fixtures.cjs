@@ -110,23 +110,8 @@ module.exports = [
   [
     'current',
     24,
-    'Jest with the entry too late',
-    failing(jest({ ...jestMistakes, setupFiles: ['./failing/load-fs-extra.cjs'] }), /loaded before the setup entry/),
-  ],
-  [
-    'current',
-    24,
     'Vitest without the entry',
     failing(vitest({ ...vitestMistakes, setupFiles: [] }), /setupFiles: \['heapfs\/vitest\/setup'\]/),
-  ],
-  [
-    'current',
-    24,
-    'Vitest with the entry too late',
-    failing(
-      vitest({ ...vitestMistakes, setupFiles: ['./failing/import-fs.mjs', 'heapfs/vitest/setup'] }),
-      /first in setupFiles/,
-    ),
   ],
   [
     'current',
@@ -140,18 +125,6 @@ module.exports = [
     'node:test without the entry',
     failing(nodeTest([], 'failing/node-test.spec.mjs'), /--import heapfs\/node-test\/setup/),
   ],
-  ...NODES.map((node) => [
-    'current',
-    node,
-    'node:test with the entry imported by a file',
-    failing({ args: ['failing/import-setup.mjs'] }, /loaded before the setup entry/),
-  ]),
-  [
-    'current',
-    24,
-    'node:test with the entry too late',
-    failing(nodeTest(['--require', 'fs-extra', '--import', 'heapfs/node-test/setup']), /loaded before the setup entry/),
-  ],
   [
     'current',
     24,
@@ -164,6 +137,22 @@ module.exports = [
     `Vitest with its fixture too late, ${name}`,
     failing(vitest({ include: ['failing/late-fixture.spec.mjs'] }), /fs\.rmSync\(.* before fileSystemFixture/),
   ]),
+
+  ...NODES.map((node) => [
+    'current',
+    node,
+    'node:test with the entry imported by a file',
+    failing({ args: ['failing/import-setup.mjs'] }, /in memory: a$/m, /cannot be shown another platform/),
+  ]),
+  [
+    'current',
+    24,
+    'Vitest with a platform’s entry too late',
+    failing(
+      vitest({ ...vitestMistakes, setupFiles: ['./failing/import-path.mjs', 'heapfs/vitest/setup/windows'] }),
+      /first in setupFiles/,
+    ),
+  ],
 
   ['current', 24, 'types for @types/jest 30', typeCheck('jest-types.spec.ts', 'node,jest')],
   ['current', 24, 'types for @jest/globals 30', typeCheck('jest-globals.spec.ts', 'node')],

@@ -11,7 +11,6 @@ const disk = useFileSystem(withCanary);
 const names = () => disk.fs.readdirSync(canary).join();
 before(() => fs.promises.writeFile(`${canary}/before`, ''));
 after(() => fs.writeFileSync(`${canary}/after`, ''));
-process.on('exit', () => fs.writeFileSync(`${canary}/exit`, ''));
 
 test('a subtest starts from a fork of its parent’s files', async (t) => {
   fs.writeFileSync(`${canary}/parent`, '');

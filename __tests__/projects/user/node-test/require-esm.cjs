@@ -1,6 +1,5 @@
 // Before 22.15, Node calls no hook for the imports of an ES module that require() loads.
 const assert = require('node:assert');
-const { registerHooks } = require('node:module');
 const { withFileSystem } = require('heapfs/node-test');
 const { canary, withCanary } = require('../scenarios/canary.cjs');
 const { namespace, template, text, writers } = require('../src/required/index.js');
@@ -19,7 +18,6 @@ withFileSystem(withCanary, async (disk) => {
   assert.deepStrictEqual(disk.fs.readdirSync(canary), []);
 
   assert.strictEqual(require('../src/required/harmless-cycle.mjs').answer, 42);
-  const write = () => require('../src/required/cycle.mjs').writeFileSync(`${canary}/a`, '');
-  if (registerHooks) write();
-  else assert.throws(write, /a cycle of imports.*Node 22\.15/);
+  require('../src/required/cycle.mjs').writeFileSync(`${canary}/a`, 'from a cycle');
+  assert.strictEqual(disk.toJSON()[`${canary}/a`], 'from a cycle');
 });

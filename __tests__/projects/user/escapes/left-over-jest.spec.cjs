@@ -1,0 +1,1 @@
+require('./left-over.cjs')(require('../jest/runner.cjs'));

@@ -1,0 +1,4 @@
+import * as runner from '../node-test/runner.mjs';
+import leftOver from './left-over.cjs';
+
+leftOver(runner);

@@ -1,0 +1,1 @@
+require('./property.cjs')(require('../jest/runner.cjs'), { requireActual: () => jest.requireActual('fs') });
