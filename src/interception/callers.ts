@@ -61,34 +61,40 @@ export function stackFrames(limit: number): NodeJS.CallSite[] {
   }
 }
 
-/**
- * Who made the call that heapfs is now handling, and the file that made it directly.
- * @param isBehindFs Whether it has come through a function of `node:fs`. Otherwise a call from there is Node's own.
- */
-export function findCaller(isBehindFs = false): { readonly caller: Caller; readonly file: string | undefined } {
-  for (const limit of [USUALLY_ENOUGH, Infinity]) {
+/** Who made the call that heapfs is now handling. */
+export interface FoundCaller {
+  readonly caller: Caller;
+  /** The nearest file that is neither Node's nor that of heapfs. */
+  readonly file: string | undefined;
+  /** Whether the call came through one of Node's own functions of `fs`. */
+  readonly isThroughFs: boolean;
+}
+
+export function findCaller(): FoundCaller {
+  for (let limit = USUALLY_ENOUGH; ; limit = Infinity) {
     const frames = stackFrames(limit);
-    let direct: string | undefined;
+    let file: string | undefined;
+    let isThroughFs = false;
     for (const frame of frames) {
-      const file = frame.getFileName() ?? '';
-      // Without a direct caller, what awaits the result made an earlier call, which was judged then.
-      if (direct === undefined && frame.isAsync()) break;
-      const caller = file === '' ? undefined : judge(file, direct !== undefined, isBehindFs);
-      if (file !== '' && !file.startsWith('node:') && !isOwnFile(file)) direct ??= file;
-      if (caller) return { caller, file: direct };
+      // What awaits a call of Node's made an earlier call, which was judged then.
+      if (file === undefined && frame.isAsync()) return { caller: 'package', file, isThroughFs };
+      const next = frame.getFileName() ?? '';
+      const caller = next === '' ? undefined : judge(next, file !== undefined, isThroughFs);
+      if (file === undefined && NODE_FS.test(next)) isThroughFs = true;
+      if (next !== '' && !next.startsWith('node:') && !isOwnFile(next)) file ??= next;
+      if (caller) return { caller, file, isThroughFs };
     }
-    if (frames.length < limit) return { caller: 'package', file: direct };
+    if (frames.length < limit) return { caller: 'package', file, isThroughFs };
   }
-  return { caller: 'package', file: undefined };
 }
 
 /** What one frame settles, if anything. */
-function judge(file: string, isPastPackage: boolean, isBehindFs: boolean): Caller | undefined {
-  // Below a package, heapfs is what started the test.
-  if (isOwnFile(file)) return isPastPackage ? 'project' : undefined;
+function judge(file: string, isPastPackage: boolean, isPastFs: boolean): Caller | undefined {
+  // Below a package, heapfs is what started the test. Right below Node's `fs`, it wants the real disk itself.
+  if (isOwnFile(file)) return isPastPackage ? 'project' : isPastFs ? 'tool' : undefined;
   if (file.startsWith('node:')) {
     if (isPastPackage) return EVALUATES.test(file) ? 'package' : undefined;
-    return NODE_USES_FILES.test(file) || (!isBehindFs && NODE_FS.test(file)) ? 'tool' : undefined;
+    return NODE_USES_FILES.test(file) ? 'tool' : undefined;
   }
   if (!PACKAGE_FILE.test(file) || CALLS_A_TEST.test(file)) return 'project';
   return TOOL_FILE.test(file) ? 'tool' : undefined;

@@ -18,18 +18,15 @@ const STREAM_CLASSES = ['ReadStream', 'WriteStream'] as const;
  * @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works.
  */
 export function installSecondLine(facade: () => FsModule, isOfTests: (file: string | undefined) => boolean): void {
-  const isTestsCall = (first: unknown): boolean => {
-    if (!currentTarget() || isRealDescriptor(first)) return false;
-    if (isMemoryDescriptor(first)) return true;
-    const { caller, file } = findCaller();
-    return caller === 'project' || (caller === 'package' && isOfTests(file));
-  };
-
   const guard = (original: Call, place: Place): Call =>
     disguise(function (this: unknown, ...args: unknown[]): unknown {
-      if (!patchesApply()) return original.apply(this, args);
-      if (isTestsCall(args[0])) return callAt(facade(), place)!.apply(this, args);
-      return onHost(true, () => original.apply(this, args));
+      const [first] = args;
+      if (!patchesApply() || !currentTarget() || isRealDescriptor(first)) return original.apply(this, args);
+      const found = isMemoryDescriptor(first) ? undefined : findCaller();
+      // Part of the work of a real function cannot move to memory alone. It goes on to the tripwire.
+      if (found?.isThroughFs) return original.apply(this, args);
+      const isTests = !found || found.caller === 'project' || (found.caller === 'package' && isOfTests(found.file));
+      return isTests ? callAt(facade(), place)!.apply(this, args) : onHost(true, () => original.apply(this, args));
     }, original);
 
   const realFs = realSystem().modules.fs;

@@ -43,7 +43,7 @@ export function installTripwire(isOfTests: (file: string | undefined) => boolean
 function check(path: unknown, isChange: boolean, isOfTests: (file: string | undefined) => boolean): void {
   const target = currentTarget();
   if (target === undefined) return;
-  const { caller, file } = findCaller(true);
+  const { caller, file } = findCaller();
   if (caller === 'tool' || file === undefined || (caller === 'package' && !isOfTests(file))) return;
   const { onEscape, overlay, passThrough } = target.reach;
   const isPath = typeof path === 'string';
@@ -55,7 +55,7 @@ function check(path: unknown, isChange: boolean, isOfTests: (file: string | unde
   const escape = {
     kind: 'real function',
     call: `${isChange ? 'A change to' : 'A look at'} ${isPath ? quote(path) : 'a file'}`,
-    advice: `${file} was loaded before the setup entry, and kept the real functions of node:fs. Load heapfs first.`,
+    advice: 'A module that was loaded before the setup entry has kept the real functions of node:fs. Load heapfs first.',
   };
   reportEscape(target, escape, isChange && caller === 'project' && onEscape === 'warn' ? 'throw' : onEscape);
 }

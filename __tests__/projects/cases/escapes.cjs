@@ -5,7 +5,11 @@ const SETUP = ['--import', 'heapfs/node-test/setup'];
 const EARLY = './escapes/early.cjs';
 const inJest = (file, config) => jest({ testMatch: [`<rootDir>/escapes/${file}`], ...config });
 const inVitest = (file, config) => vitest({ include: [`escapes/${file}`], ...config });
-const direct = (...args) => ({ args, prints: [/pass [1-9]/] });
+const direct = (...args) => ({
+  args,
+  env: { TS_NODE_COMPILER_OPTIONS: '{ "module": "nodenext", "moduleResolution": "nodenext", "target": "es2022" }' },
+  prints: [/pass [1-9]/],
+});
 
 const LOADERS = {
   'a loader that answers for fs': ['--import', 'tsx', '--import', './escapes/loader.mjs'],

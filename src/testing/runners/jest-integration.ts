@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { realSystem } from '../../backends/host/real-system';
 import { leadsToFacade } from '../../interception/fs-facade';
 import { removePatches } from '../../interception/patches';
@@ -19,7 +19,7 @@ let integration: Integration | undefined;
 export function joinJest(directory: string): Integration {
   if (integration) return integration;
   const circus = findCircus();
-  const { describe, expect } = jestGlobals();
+  const { describe, expect, jest } = jestGlobals();
   const runner = new JestRunner(circus, describe, replacedModule);
   runner.afterFile(removePatches);
   expect.extend(matchers);
@@ -28,6 +28,8 @@ export function joinJest(directory: string): Integration {
     fixtures: new RunnerFixtures(runner),
     setUp(configuration) {
       setUp({ runner, home: dirname(directory), jest: findJestSandbox(), configuration });
+      // With `automock`, a test would get a `useFileSystem` that does nothing.
+      for (const entry of ['index', '../../index']) jest.unmock(join(directory, entry));
       const { testPath } = expect.getState();
       if (testPath !== undefined) addProject(dirname(testPath));
     },

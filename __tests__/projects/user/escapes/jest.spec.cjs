@@ -2,6 +2,7 @@
  jest.mock('fs') in a comment is no mock.
  */
 const fs = require('node:fs');
+const { createRequire } = require('node:module');
 const { useFileSystem, withFileSystem } = require('heapfs/jest');
 const { canary, pause, withCanary } = require('../scenarios/canary.cjs');
 
@@ -36,7 +37,7 @@ test('an automatic mock of os has the values of the real one', () => {
 describe('a test that is declared inside withFileSystem', () => {
   let refusal;
   try {
-    withFileSystem({}, () => test.skip('would run on the real disk', () => {}));
+    withFileSystem({}, () => test('would run on the real disk', () => {}));
   } catch (error) {
     refusal = error;
   }
@@ -45,7 +46,7 @@ describe('a test that is declared inside withFileSystem', () => {
 
 describe('graceful-fs’s queue of retries', () => {
   let graceful, written;
-  beforeAll(() => void (graceful = require('graceful-fs')));
+  beforeAll(() => void (graceful = createRequire(require.resolve('fs-extra'))('graceful-fs')));
 
   describe('in memory', () => {
     const disk = useFileSystem(withCanary);

@@ -13,7 +13,9 @@ test('beside a loader or a coverage tool, every call stays in memory', async () 
   writeFileSync(`${canary}/named`, '');
   mkdirSync(`${canary}/destructured`);
   await writeFile(`${canary}/promised`, '');
-  await createRequire(import.meta.url)('fs-extra').outputFile(`${canary}/extra`, '');
+  const load = createRequire(import.meta.url);
+  load('../src/save.cjs').save(`${canary}/saved`, '');
+  await load('fs-extra').outputFile(`${canary}/extra`, '');
   assert.strictEqual((await import('../src/lazy.mjs')).settings, 'lazy');
-  assert.deepStrictEqual(disk.fs.readdirSync(canary), ['destructured', 'extra', 'named', 'promised']);
+  assert.deepStrictEqual(disk.fs.readdirSync(canary), ['destructured', 'extra', 'named', 'promised', 'saved']);
 });
