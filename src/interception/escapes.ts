@@ -1,3 +1,4 @@
+import { Buffer } from 'node:buffer';
 import { realSystem } from '../backends/host/real-system';
 import { callSiteLines, findCaller } from './callers';
 import { patchesApply } from './patches';
@@ -43,11 +44,15 @@ export function warnOnce(kind: string, paragraph: string): void {
 
 /** Not through `console` or `process.stderr`, which a test may be watching. */
 export function printError(paragraph: string): void {
-  try {
-    realSystem().fs.writeSync(2, `${paragraph}\n`);
-  } catch {
-    // A full pipe refuses, and the stream can wait.
-    process.stderr.write(`${paragraph}\n`);
+  let rest = Buffer.from(`${paragraph}\n`);
+  while (rest.length > 0) {
+    try {
+      rest = rest.subarray(realSystem().fs.writeSync(2, rest));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') return;
+      // The pipe is full. This may be the process's last moment, so it waits here.
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
   }
 }
 

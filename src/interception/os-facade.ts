@@ -3,6 +3,7 @@ import type * as Os from 'node:os';
 import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
 import { defineLive, disguise, mirror } from './mirror';
+import { currentTarget } from './target';
 import type { Directories } from './usual-directories';
 import { currentView, type View } from './view';
 
@@ -28,7 +29,9 @@ export function createOsFacade(): typeof Os {
     const original = Reflect.get(os, name) as (options?: unknown) => unknown;
     const call = (options?: { encoding?: unknown }): unknown => {
       const view = currentView();
-      return view ? answer(view, options) : original(options);
+      const isHosts =
+        name === 'userInfo' && view?.platform.name === realSystem().platform && currentTarget()?.reach.overlay;
+      return view && !isHosts ? answer(view, options) : original(options);
     };
     // Node lets a program leave out the call, as in `${os.tmpdir}`.
     if (Symbol.toPrimitive in original) Object.assign(call, { [Symbol.toPrimitive]: () => call() });
@@ -45,15 +48,11 @@ const VARIABLES = {
   windows: { temporary: ['TEMP', 'TMP'], home: ['USERPROFILE'] },
 };
 
-const hostVariables = Object.fromEntries(
-  ['TMPDIR', 'TMP', 'TEMP', 'HOME', 'USERPROFILE'].map((name) => [name, process.env[name]]),
-);
-
 /** What the host has in these variables says nothing about the system in view, so only a changed value counts. */
 function chosenByTest({ platform }: View, directory: keyof Directories): string | undefined {
   const isWindows = platform.name === 'win32';
   const changed = VARIABLES[isWindows ? 'windows' : 'posix'][directory].find(
-    (name) => process.env[name] && process.env[name] !== hostVariables[name],
+    (name) => process.env[name] && process.env[name] !== realSystem().variables[name],
   );
   const value = changed && process.env[changed];
   return directory === 'home' ? value : value?.replace(isWindows ? /(?<=[^:])\\$/ : /(?<=.)\/$/, '');

@@ -53,12 +53,12 @@ export class PassThrough {
   }
 
   /** Whether a call is wholly for the real disk. If so, `args` then has the real paths. */
-  takes({ fileSystem }: Target, name: string, args: unknown[]): boolean {
+  takes(target: Target, name: string, args: unknown[]): boolean {
     const at = name.startsWith('symlink') ? 1 : 0;
-    const path = this.#realPathOf(fileSystem, args[at], name);
+    const path = this.#realPathOf(target, args[at], name);
     if (path === undefined) return false;
     if (JOINS_TWO_PATHS.test(name)) {
-      const second = this.#realPathOf(fileSystem, args[1], name);
+      const second = this.#realPathOf(target, args[1], name);
       if (second === undefined) return false;
       args[1] = second;
     }
@@ -67,9 +67,10 @@ export class PassThrough {
   }
 
   /** For a call with one path in memory and one on the real disk: the work to do in its place. Otherwise nothing. */
-  crossing({ fileSystem }: Target, name: string, [from, to, mode]: unknown[]): (() => void) | undefined {
+  crossing(target: Target, name: string, [from, to, mode]: unknown[]): (() => void) | undefined {
+    const { fileSystem } = target;
     const [source, destination] = [from, to].map((given) => {
-      const path = this.#realPathOf(fileSystem, given, name);
+      const path = this.#realPathOf(target, given, name);
       return { fs: path === undefined ? fileSystem.fs : realSystem().fs, path: path ?? (given as string) };
     }) as [Side, Side];
     if (source.fs === destination.fs) return undefined;
@@ -90,15 +91,14 @@ export class PassThrough {
     };
   }
 
-  #realPathOf(fileSystem: FileSystem, argument: unknown, name: string): string | undefined {
+  #realPathOf({ fileSystem, directories }: Target, argument: unknown, name: string): string | undefined {
     const given = textOf(argument);
     if (given === undefined) return undefined;
     if (!this.#hint.test(given) && !this.#hint.test(workingDirectoryOf(fileSystem))) return undefined;
     const host = realSystem().path;
-    const { path, configuration } = fileSystem;
+    const { path } = fileSystem;
     const absolute = path.resolve(given);
-    // The directory that the test starts in stands for the real working directory.
-    const below = path.relative(configuration.workingDirectory, absolute).split(path.sep);
+    const below = path.relative(directories.working, absolute).split(path.sep);
     const candidates = [
       ...(host.isAbsolute(given) || path.sep === host.sep
         ? [host.resolve(host.isAbsolute(given) ? given : absolute)]

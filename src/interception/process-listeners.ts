@@ -14,6 +14,13 @@ const ADDERS = {
   prependOnceListener: 'prependListener',
 };
 
+const exitActions: (() => void)[] = [];
+
+/** Calls `action` when the process exits, after the program's own listeners. */
+export function afterExit(action: () => void): void {
+  exitActions.push(action);
+}
+
 /**
  * A listener on `process` is called from wherever its event arises. This keeps one that a test adds with that test's
  * files, and keeps the others away from whatever test is running when the process exits or gets a signal.
@@ -38,7 +45,14 @@ export function bindProcessListeners(): void {
   define('emit', function (this: unknown, event: string | symbol, ...args: unknown[]) {
     const { tests } = takers;
     // Only Node sets this, so a test that emits the event itself keeps its files.
-    if (event === 'exit' && Reflect.get(process, '_exiting')) tests?.exit();
+    if (event === 'exit' && Reflect.get(process, '_exiting')) {
+      tests?.exit();
+      try {
+        return emit.call(this, event, ...args);
+      } finally {
+        for (const action of exitActions.splice(0)) action();
+      }
+    }
     const isFromOutside = event === 'beforeExit' || (typeof event === 'string' && event.startsWith('SIG'));
     return tests && isFromOutside
       ? tests.outside(() => emit.call(this, event, ...args))

@@ -55,7 +55,8 @@ function check(path: unknown, isChange: boolean, isOfTests: (file: string | unde
   const escape = {
     kind: 'real function',
     call: `${isChange ? 'A change to' : 'A look at'} ${isPath ? quote(path) : 'a file'}`,
-    advice: 'A module that was loaded before the setup entry has kept the real functions of node:fs. Load heapfs first.',
+    advice:
+      'A module that was loaded before the setup entry has kept the real functions of node:fs. Load heapfs first.',
   };
   reportEscape(target, escape, isChange && caller === 'project' && onEscape === 'warn' ? 'throw' : onEscape);
 }

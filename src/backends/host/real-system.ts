@@ -15,6 +15,8 @@ export interface RealSystem {
   readonly path: typeof path;
   readonly platform: NodeJS.Platform;
   readonly ids: { readonly uid: number; readonly gid: number; readonly groups: readonly number[] };
+  /** Those that say where the home and the temporary directory are. */
+  readonly variables: Readonly<Record<string, string | undefined>>;
   readonly pid: number;
   readonly umask: () => number;
   readonly cwd: () => string;
@@ -22,6 +24,7 @@ export interface RealSystem {
 }
 
 const REAL_SYSTEM = Symbol.for('heapfs.realSystem.2');
+const PLACES = ['HOME', 'USERPROFILE', 'TMPDIR', 'TMP', 'TEMP'];
 
 let known: RealSystem | undefined;
 
@@ -44,6 +47,7 @@ export function realSystem(): RealSystem {
       path,
       platform: process.platform,
       ids: { uid: process.geteuid?.() ?? 0, gid: process.getegid?.() ?? 0, groups: process.getgroups?.() ?? [] },
+      variables: Object.fromEntries(PLACES.map((name) => [name, process.env[name]])),
       pid: process.pid,
       umask: process.umask.bind(process),
       cwd: process.cwd.bind(process),

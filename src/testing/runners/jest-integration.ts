@@ -22,14 +22,14 @@ export function joinJest(directory: string): Integration {
   const { describe, expect, jest } = jestGlobals();
   const runner = new JestRunner(circus, describe, replacedModule);
   runner.afterFile(removePatches);
+  // With `automock`, a test would get a `useFileSystem` that does nothing.
+  for (const entry of ['index', '../../index']) jest.unmock(join(directory, entry));
   expect.extend(matchers);
   expect.addSnapshotSerializer(snapshotSerializer);
   return (integration = {
     fixtures: new RunnerFixtures(runner),
     setUp(configuration) {
       setUp({ runner, home: dirname(directory), jest: findJestSandbox(), configuration });
-      // With `automock`, a test would get a `useFileSystem` that does nothing.
-      for (const entry of ['index', '../../index']) jest.unmock(join(directory, entry));
       const { testPath } = expect.getState();
       if (testPath !== undefined) addProject(dirname(testPath));
     },

@@ -185,8 +185,16 @@ function hookOf(parent: Block, type: Hook['type'], fn: TestFunction): Hook {
   return { type, parent, fn, asyncError: new Error() };
 }
 
+function keyOfCircus(): symbol | undefined {
+  return Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+}
+
+export function hasCircus(): boolean {
+  return keyOfCircus() !== undefined;
+}
+
 export function findCircus(): Circus {
-  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
+  const key = keyOfCircus();
   if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
   throw new IllegalStateException(
     'heapfs/jest needs Jest 29 or later with its default testRunner, jest-circus, and its setup entry belongs in ' +
