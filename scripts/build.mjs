@@ -25,11 +25,14 @@ const inputs = (extension) =>
 
 rmSync('dist', { recursive: true, force: true });
 
-const common = { platform: 'node', external: (id) => !id.startsWith('.') && !path.isAbsolute(id) };
+// heapfs/memfs has named exports beside its default one, and heapfs/chai is a function, as their users expect.
+const checks = { mixedExports: false, commonJsVariableInEsm: false };
+const common = { checks, platform: 'node', external: (id) => !id.startsWith('.') && !path.isAbsolute(id) };
 const plain = await build({ ...common, input: inputs('.ts'), output: { format: 'cjs' }, write: false });
 const entries = plain.output.filter(({ isEntry }) => isEntry);
 
 await build({
+  checks,
   platform: 'node',
   // Needed to cut the main entry in two.
   preserveEntrySignatures: 'allow-extension',

@@ -50,7 +50,7 @@ export function forLoader(entries, isExternal) {
       '},',
       `lazy: ${quote(lazy)},`,
       // The brackets tell V8 that the function will run, so that it reads it once.
-      'run: (function (require, exports, offer) {',
+      `run: (function (require, exports${isEntry ? ', offer, module' : ''}) {`,
     ].join('\n');
   }
 

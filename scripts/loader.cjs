@@ -1,14 +1,16 @@
 // Runs the files of dist/, and is copied there. Each of them is a `Chunk`: bundled code in a function, which gets its
 // `require` from here. So a chunk can wait until one of its names is read, and no mock of a test reaches heapfs.
 'use strict';
-const vm = require('node:vm');
+/* global jest */
+// heapfs/memfs also runs in Jest 26 and older, which know Node's modules only without `node:`.
+const vm = require('vm');
 
 /**
  * @typedef {object} Chunk
  * @property {Record<string, () => unknown>} imports For each specifier in the code, a plain call of `require`. These let
  *   a user's bundler find the files.
  * @property {string[]} lazy The specifiers of the chunks that can wait.
- * @property {(require: Function, exports: object, offer?: Function) => void} run
+ * @property {(require: Function, exports: object, offer?: Function, module?: object) => void} run
  */
 
 /**
@@ -28,7 +30,8 @@ function findJest() {
   try {
     return ownRequire('@jest/globals').jest;
   } catch {
-    return undefined;
+    // Jest 24 has no such package.
+    return typeof jest === 'object' ? jest : undefined;
   }
 }
 
@@ -58,9 +61,13 @@ function nodeHost() {
  * @returns {Host}
  */
 function jestHost(jest) {
-  const [fs, path, { createRequire, isBuiltin }] = ['node:fs', 'node:path', 'node:module'].map((name) =>
-    jest.requireActual(name),
-  );
+  const hasPrefix = knowsNodePrefix(jest);
+  /** `requireActual` obeys `moduleNameMapper`, which may lead `fs` back to heapfs/memfs, so the worker is asked for it. */
+  function actual(specifier) {
+    const fs = specifier === 'node:fs' && vm.runInThisContext('process').getBuiltinModule?.(specifier);
+    return fs || jest.requireActual(hasPrefix ? specifier : specifier.replace(/^node:/, ''));
+  }
+  const [fs, path, { createRequire, isBuiltin }] = ['node:fs', 'node:path', 'node:module'].map(actual);
   // It is the worker's own, so it holds no test file in memory, and a test's spies come after it.
   const ofWorker = vm.runInThisContext(`(fs) => globalThis[Symbol.for('heapfs.scripts.1')] ??=
     { scripts: new Map(), stat: fs.statSync, read: fs.readFileSync }`)(fs);
@@ -90,7 +97,7 @@ function jestHost(jest) {
     const isAutomatic = !isBuiltin(specifier) && mocksAutomatically();
     if (isAutomatic) jest.disableAutomock();
     try {
-      return jest.requireActual(specifier);
+      return actual(specifier);
     } finally {
       if (isAutomatic) jest.enableAutomock();
     }
@@ -100,6 +107,14 @@ function jestHost(jest) {
   const key = Symbol.for(`heapfs.instances ${__dirname}`);
   if (!globalThis[key]) Object.defineProperty(globalThis, key, { value: new Map(), configurable: true });
   return { instances: globalThis[key], readChunk: context ? readChunk : (name) => jest.requireActual(name), load };
+}
+
+function knowsNodePrefix(jest) {
+  try {
+    return jest.requireActual('node:vm').Script === vm.Script;
+  } catch {
+    return false;
+  }
 }
 
 /** What `vm` knows this realm by. That is the global object, or the one behind it, which is `this` in a global's getter. */
@@ -175,7 +190,8 @@ function defineLazily(exports, key, read) {
 /**
  * Runs an entry point, unless it has run, and returns its exports.
  * @param {string} name Its file.
- * @param {Chunk} chunk Its code calls `offer` with a function for each export, which returns the value.
+ * @param {Chunk} chunk Its code calls `offer` with a function for each export, which returns the value. It may also
+ *   fill or replace `module.exports`.
  */
 exports.enter = (name, chunk) => {
   if (host.instances.has(name)) return host.instances.get(name);
@@ -183,9 +199,12 @@ exports.enter = (name, chunk) => {
     {},
     { __esModule: { value: true }, [Symbol.toStringTag]: { value: 'Module' } },
   );
-  chunk.run(requireOf(chunk, name), {}, (readers) => {
-    for (const [key, read] of Object.entries(readers)) defineLazily(exports, key, read);
-  });
-  host.instances.set(name, exports);
-  return exports;
+  const offer = (readers) => {
+    for (const [key, read] of Object.entries(readers))
+      if (!Object.hasOwn(exports, key)) defineLazily(exports, key, read);
+  };
+  const own = { exports };
+  chunk.run(requireOf(chunk, name), {}, offer, own);
+  host.instances.set(name, own.exports);
+  return own.exports;
 };

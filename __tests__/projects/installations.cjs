@@ -11,6 +11,7 @@ const LIBRARIES = {
 exports.PNPM = 'pnpm@10.34.10';
 
 exports.installations = {
+  ...require('./drop-ins/cases.cjs').installations,
   current: {
     manager: 'npm',
     packages: {

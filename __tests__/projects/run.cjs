@@ -55,9 +55,10 @@ async function pack() {
 }
 
 async function install(name, tarball) {
-  const { manager, node, packages } = installations[name];
+  const { manager, node, packages, adds } = installations[name];
   const cwd = path.join(home, name);
   fs.cpSync(path.join(__dirname, 'user'), cwd, { recursive: true });
+  if (adds) fs.cpSync(adds, cwd, { recursive: true });
   const devDependencies = {
     ...packages,
     heapfs: `file:${tarball}`,

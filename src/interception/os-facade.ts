@@ -4,7 +4,6 @@ import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
 import { defineLive, disguise, mirror } from './mirror';
 import { currentTarget } from './target';
-import type { Directories } from './usual-directories';
 import { currentView, type View } from './view';
 
 const SYSTEMS: Readonly<Record<PlatformName, { type: string; shell: string | null }>> = {
@@ -49,7 +48,7 @@ const VARIABLES = {
 };
 
 /** What the host has in these variables says nothing about the system in view, so only a changed value counts. */
-function chosenByTest({ platform }: View, directory: keyof Directories): string | undefined {
+function chosenByTest({ platform }: View, directory: 'temporary' | 'home'): string | undefined {
   const isWindows = platform.name === 'win32';
   const changed = VARIABLES[isWindows ? 'windows' : 'posix'][directory].find(
     (name) => process.env[name] && process.env[name] !== realSystem().variables[name],

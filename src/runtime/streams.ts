@@ -22,8 +22,9 @@ export const loadReadline = (): typeof Readline => require('node:readline') as t
 
 /** Node's own class, even where a program or heapfs has put another in its place. */
 export function loadFileStream(name: FileStreamName): FileStreamBase {
-  // `require` would give what `jest.mock('fs')` says, which may be a file system of ours.
-  const fs = process.getBuiltinModule?.('node:fs') ?? (require('node:fs') as typeof Fs);
+  // Jest may give a file system of ours: to `require` after `jest.mock`, and to its copy of `process` under an alias.
+  const realProcess = process.getBuiltinModule?.('node:vm').runInThisContext('process') as NodeJS.Process | undefined;
+  const fs = realProcess?.getBuiltinModule('node:fs') ?? (require('node:fs') as typeof Fs);
   const { Readable, Writable } = require('node:stream') as typeof Stream;
   const { prototype: parent } = name === 'ReadStream' ? Readable : Writable;
   // A replacement, such as that of graceful-fs, derives from Node's class or shares its prototype.

@@ -112,6 +112,11 @@ export class FileSystem implements Disposable {
     this.#hiddenWhileEmpty = directories;
   }
 
+  /** @internal */
+  get hiddenWhileEmpty(): readonly string[] {
+    return this.#hiddenWhileEmpty ?? [];
+  }
+
   /**
    * Makes these absolute paths directories that can be entered and written to, but that show in no listing while they
    * are empty. A path that exists, or cannot be made, is passed over. Forks and snapshots have them too.

@@ -34,7 +34,8 @@ export function toMatchTree(
   tree: unknown,
   options: TreeMatchOptions = {},
 ): MatcherResult {
-  const fileSystem = inspectionOf(requireFileSystem('toMatchTree', received));
+  const given = requireFileSystem('toMatchTree', received);
+  const fileSystem = inspectionOf(given);
   if (!isTree(tree)) throw illegalArgument('toMatchTree(): tree', 'a plain object of files by path', tree);
   requireOptions('toMatchTree()', options, ['under', 'partial']);
   const isPartial = requireBoolean('toMatchTree(): partial', options.partial ?? false);
@@ -45,7 +46,9 @@ export function toMatchTree(
   if (top !== undefined) expected.unshift([top, { kind: 'directory' }]);
   const differences = expected.flatMap(([path, entry]) => compareEntry(fileSystem, path, entry, path === top) ?? []);
   const paths = expected.map(([path]) => path);
-  const extra = isPartial ? [] : unexpectedPaths(fileSystem, paths, top);
+  const extra = isPartial
+    ? []
+    : unexpectedPaths(inspectionOf(given, true), [...paths, given.cwd(), ...given.hiddenWhileEmpty], top);
 
   return verdict(differences.length + extra.length === 0, 'match the tree', () => {
     const paragraphs = differences.slice(0, EXPLAINED_LIMIT).flatMap((difference) => difference(this));
@@ -85,7 +88,7 @@ function flatten(fileSystem: FileSystem, tree: object, top: string): [string, Ex
 function unexpectedPaths(fileSystem: FileSystem, expected: readonly string[], top: string | undefined): string[] {
   const { fs, path, configuration } = fileSystem;
   const { canonical } = configuration.names;
-  const given = [configuration.workingDirectory, ...Object.values(usualDirectories(configuration))];
+  const given = Object.values(usualDirectories(configuration));
   const allowed = new Set<string>();
   for (let each of [...expected, ...given]) {
     for (; !allowed.has(canonical(each)); each = path.dirname(each)) allowed.add(canonical(each));

@@ -1,0 +1,1 @@
+globalThis.it('a suite for the real disk runs in memory', require('./suite.cjs'));

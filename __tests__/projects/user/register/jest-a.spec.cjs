@@ -1,0 +1,1 @@
+test('file a has an overlay of its own', require('./suite.cjs'));

@@ -1,0 +1,1 @@
+test('file b has an overlay of its own', require('./suite.cjs'));

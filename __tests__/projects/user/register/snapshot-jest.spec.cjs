@@ -1,0 +1,1 @@
+test('a new snapshot', () => expect('stored').toMatchSnapshot());
