@@ -6,6 +6,7 @@ import type { FsModule } from '../engine/node/fs-module';
 import { isOwnFile, stackFrames } from './callers';
 import { reportEscape } from './escapes';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
+import { hookJest, REQUIRE_HOOK } from './modules/hooks/jest-hooks';
 import type { CommonJsLoader } from './node-loader';
 import { patch, patchesApply } from './patches';
 import { changesDisk, routeCall } from './real-disk';
@@ -45,7 +46,7 @@ export function redirectJestLoader({ requireActual }: JestSandbox): void {
           announceRequest(request);
           return load.call(this, request, parent, ...rest);
         }
-        const frames = stackFrames(FRAME_LIMIT);
+        const frames = stackFrames(FRAME_LIMIT).filter((frame) => frame.getFunctionName() !== REQUIRE_HOOK);
         const first = frames.findIndex((frame) => frame.getFileName() === file);
         const place = `${frames[first]?.getLineNumber()}:${frames[first]?.getColumnNumber()}`;
         door ??= { file, place };
@@ -54,6 +55,7 @@ export function redirectJestLoader({ requireActual }: JestSandbox): void {
       },
   );
   requireActual('path');
+  if (door) hookJest(door.file, requireActual);
 }
 
 /** @param frames From Jest's own, whose file is `runtime`, to those of the module that asks. */

@@ -5,6 +5,7 @@ import { realSystem } from '../backends/host/real-system';
 import { isOwnFile, TOOL_FILE } from './callers';
 import { announceRequest, FACADE_NAMES, facadeFor, facadeNameOf } from './facades';
 import { redirect, type Redirection } from './import-redirection';
+import { hookRequire, hookThreadedImport, resolveInMemory } from './modules/hooks/node-hooks';
 import { redirectRequiredEsModules, type Compile } from './required-es-modules';
 
 /** The two steps of `require` that every transpiler hooks into as well. */
@@ -33,6 +34,7 @@ export function redirectNodeLoader(home: string): void {
     else if (!isOwnFile(file) && !TOOL_FILE.test(file)) return facadeFor(name);
     return load.call(this, request, parent, ...rest);
   };
+  hookRequire();
   const hookFile = realSystem().path.join(home, 'node-test', 'resolve-hook.js');
   redirectImport({ targets: generateModules(), exempt: TOOL_FILE }, hookFile);
 }
@@ -74,6 +76,7 @@ export function forgetPackagesOfTools(): void {
 function redirectImport(redirection: Redirection, hookFile: string): void {
   if (typeof Module.registerHooks !== 'function') {
     Module.register(pathToFileURL(hookFile), { data: redirection });
+    hookThreadedImport();
     if (!process.features.require_module) return;
     loader.prototype._compile = redirectRequiredEsModules(
       loader.prototype._compile,
@@ -83,10 +86,12 @@ function redirectImport(redirection: Redirection, hookFile: string): void {
   }
   Module.registerHooks({
     resolve(specifier, context, next) {
-      const isImport = [...(context.conditions ?? [])].includes('import');
-      if (isImport) announceRequest(specifier);
-      const url = isImport ? redirect(redirection, specifier, context.parentURL) : undefined;
-      return url === undefined ? next(specifier, context) : { url, format: 'module', shortCircuit: true };
+      if (![...(context.conditions ?? [])].includes('import')) return next(specifier, context);
+      announceRequest(specifier);
+      const url = redirect(redirection, specifier, context.parentURL);
+      return url === undefined
+        ? resolveInMemory(specifier, context, next)
+        : { url, format: 'module', shortCircuit: true };
     },
   });
 }
@@ -103,6 +108,7 @@ function generateModules(): Record<string, string> {
     synchronize();
     for (const update of updates) update();
   };
+  synchronize();
 
   const loadReal = Module.createRequire(__filename);
   const toUrl = (name: string): string => {

@@ -2,6 +2,7 @@ import { realSystem } from '../../backends/host/real-system';
 import type { Configuration } from '../../engine/config/configuration';
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { facadeFor } from '../../interception/facades';
+import { hookVitest } from '../../interception/modules/hooks/vitest-hooks';
 import { addProject } from '../../interception/project-paths';
 import { setUp } from '../fixture/setup';
 import type { VitestRunner } from './vitest-runner';
@@ -29,6 +30,7 @@ export async function interceptInVitest(
     return void (runner.poolObstacle = IN_VM);
   }
   setUp({ runner, home, configuration });
+  hookVitest();
   if (worker.testPath !== undefined) addProject(realSystem().path.dirname(worker.testPath));
 
   // Vitest keeps what an earlier setup file got. The second line makes up for a real `fs`, but nothing does for `path`.

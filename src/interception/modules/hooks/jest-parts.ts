@@ -1,0 +1,93 @@
+// Jest has no public way to load a module that is not on the disk. This names the private parts of its runtime, which
+// was one class until it was split during Jest 30.
+import type vm from 'node:vm';
+
+/** An object of Jest's, and the name of one of its methods. */
+export type Method = readonly [holder: object, name: string];
+
+interface Transformer {
+  shouldTransform(file: string): boolean;
+  transformSource(file: string, source: string, options: object): { code: string };
+  transformSourceAsync(file: string, source: string, options: object): Promise<{ code: string }>;
+}
+
+/** The same for each version. */
+export interface JestParts {
+  readonly config: { readonly moduleFileExtensions: string[]; readonly extensionsToTreatAsEsm: string[] };
+  readonly requireConditions: string[];
+  readonly importConditions: string[];
+  readonly transformer: Transformer;
+  readonly methods: {
+    /** Makes a module's `require`. */
+    readonly makeRequire: Method;
+    readonly requireResolve: Method;
+    readonly resolveImport: Method;
+    readonly resolveImportAtOnce?: Method | undefined;
+    readonly importMetaResolve?: Method | undefined;
+  };
+  /** Runs transformed code as a CommonJS module. */
+  execute(module: NodeJS.Module, code: string, parent: NodeJS.Module | undefined): void;
+  import(specifier: string, importer: string, context: vm.Context): Promise<vm.Module>;
+  readonly resolveToUrl?: ((importer: string, specifier: string) => string) | undefined;
+}
+
+type Execute = (module: object, options: undefined, registry: object, importer: string, specifier: string) => void;
+
+interface EsmLoader {
+  resolveModule(specifier: string, importer: string, context: vm.Context): Promise<vm.Module>;
+  linkAndEvaluateModule(module: vm.Module): Promise<vm.Module>;
+  resolveForImportMeta?(importer: string, specifier: string): string;
+}
+
+interface Conditions {
+  readonly cjsConditions: string[];
+  readonly esmConditions: string[];
+}
+
+/** Either layout. */
+export interface JestRuntime extends EsmLoader, Conditions {
+  readonly _config: JestParts['config'];
+  readonly _scriptTransformer: Transformer;
+  readonly _execModule?: Execute;
+  readonly _resolution?: Conditions;
+  readonly executor?: { readonly exec: Execute };
+  readonly esmLoader?: EsmLoader;
+  readonly requireBuilder?: object;
+  readonly transformCache?: { readonly scriptTransformer: Transformer };
+}
+
+/** Nothing for a layout that is not known. */
+export function partsOf(runtime: JestRuntime): JestParts | undefined {
+  const { executor, requireBuilder, transformCache, esmLoader = runtime, _resolution: conditions = runtime } = runtime;
+  const execute = executor ? executor.exec?.bind(executor) : runtime._execModule?.bind(runtime);
+  const transform: Method = transformCache ? [transformCache, 'transform'] : [runtime, 'transformFile'];
+  const ifThere = (method: Method): Method | undefined => (method[1] in method[0] ? method : undefined);
+  const needed: Record<'makeRequire' | 'requireResolve' | 'resolveImport', Method> = {
+    makeRequire: requireBuilder ? [requireBuilder, 'for'] : [runtime, '_createRequireImplementation'],
+    requireResolve: requireBuilder ? [requireBuilder, 'resolve'] : [runtime, '_requireResolve'],
+    resolveImport: [esmLoader, 'resolveModule'],
+  };
+  if (!execute || ![transform, ...Object.values(needed)].every(ifThere)) return undefined;
+  return {
+    config: runtime._config,
+    requireConditions: conditions.cjsConditions,
+    importConditions: conditions.esmConditions,
+    transformer: transformCache?.scriptTransformer ?? runtime._scriptTransformer,
+    methods: {
+      ...needed,
+      resolveImportAtOnce: ifThere([esmLoader, 'resolveSpecifierForSyncGraph']),
+      importMetaResolve: ifThere([esmLoader, 'resolveForImportMeta']),
+    },
+    execute(module, code, parent) {
+      // Jest asks for the code once, before it runs any.
+      Reflect.set(transform[0], transform[1], () => (Reflect.deleteProperty(...transform), code));
+      try {
+        execute(module, undefined, { get: () => parent }, parent?.filename ?? '', module.filename);
+      } finally {
+        Reflect.deleteProperty(...transform);
+      }
+    },
+    import: async (...args) => esmLoader.linkAndEvaluateModule(await esmLoader.resolveModule(...args)),
+    resolveToUrl: esmLoader.resolveForImportMeta && ((...args) => esmLoader.resolveForImportMeta!(...args)),
+  };
+}

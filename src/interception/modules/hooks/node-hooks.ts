@@ -1,0 +1,115 @@
+import type { LoadHookSync, ResolveHookSync } from 'node:module';
+import { realSystem } from '../../../backends/host/real-system';
+import { loadImported, resolveImport, type Loaded, type Redirect } from '../node-import';
+import { locateRequired, parentAt, requireOwn } from '../node-require';
+import { acceptingDrives, targetFor } from './loading-target';
+import { OWN_URL } from './own-url';
+
+type Parent = NodeJS.Module | null | undefined;
+
+interface Loader {
+  _load(this: unknown, specifier: string, parent: Parent, ...rest: unknown[]): unknown;
+  _resolveFilename: ResolveFilename;
+}
+
+export type ResolveFilename = (
+  this: unknown,
+  specifier: string,
+  parent: Parent,
+  isMain?: boolean,
+  options?: { paths?: unknown },
+) => string;
+
+type LoadContext = Partial<Parameters<LoadHookSync>[1]>;
+
+/** What Node sends to the thread of the module hooks. */
+interface HookCall {
+  readonly method?: unknown;
+  readonly args?: unknown[];
+}
+
+let hasLoadHook = false;
+
+/** Lets Node's `require`, `require.resolve` and `createRequire` find the modules in memory. */
+export function hookRequire(): void {
+  const { Module } = realSystem().modules;
+  const loader = Module as unknown as Loader;
+  const { _load: load, _resolveFilename: resolve } = loader;
+  /** What `_load` has looked for in memory, and Node is about to resolve. */
+  let checked: string | undefined;
+
+  loader._load = function (specifier, parent, ...rest) {
+    const importer = parent?.filename;
+    const target = importer ? targetFor(specifier, importer) : undefined;
+    const found = target && locateRequired(target, specifier, importer!);
+    if (found?.space) return requireOwn(found, parent);
+    checked = found?.specifier ?? specifier;
+    try {
+      return load.call(
+        this,
+        checked,
+        found && found.importer !== importer ? parentAt(found.importer) : parent,
+        ...rest,
+      );
+    } finally {
+      checked = undefined;
+    }
+  };
+  loader._resolveFilename = function (specifier, parent, isMain, options) {
+    const importer = specifier === checked ? undefined : parent?.filename;
+    checked = undefined;
+    const target = importer ? targetFor(specifier, importer) : undefined;
+    const found = target && locateRequired(target, specifier, importer!, undefined, options?.paths);
+    if (found?.space) return found.file;
+    return resolve.call(
+      this,
+      found?.specifier ?? specifier,
+      found ? parentAt(found.importer) : parent,
+      isMain,
+      options,
+    );
+  };
+  Module.createRequire = acceptingDrives(Module.createRequire);
+}
+
+/** The part of a hook of `module.registerHooks` that finds the modules in memory. */
+export const resolveInMemory: ResolveHookSync = (specifier, context, next) => {
+  const redirect = redirectOf(specifier, context.parentURL, context.conditions);
+  if (redirect === undefined) return next(specifier, context);
+  if (!OWN_URL.test(redirect.specifier)) return next(redirect.specifier, { ...context, parentURL: redirect.parentURL });
+  // Any `load` hook changes the path that CommonJS takes through Node, so it waits until it is needed.
+  if (!hasLoadHook)
+    realSystem().modules.Module.registerHooks({ load: (url, each, rest) => rest(url, withSource(url, each)) });
+  hasLoadHook = true;
+  return { url: redirect.specifier, shortCircuit: true };
+};
+
+/**
+ * Before 22.15, Node runs module hooks in another thread. That thread does not know which test is importing, and cannot
+ * ask, since `import.meta.resolve` blocks this one. So the answers go along with Node's own messages to it.
+ */
+export function hookThreadedImport(): void {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only old versions of Node need it.
+  const { prototype } = (require('node:worker_threads') as typeof import('node:worker_threads')).Worker;
+  const post = Reflect.get(prototype, 'postMessage') as (...args: unknown[]) => void;
+  prototype.postMessage = function (message: HookCall, ...rest: unknown[]) {
+    const args = this.constructor.name === 'InternalWorker' ? message.args : undefined;
+    if (args && message.method === 'load') args[1] = withSource(String(args[0]), args[1] as LoadContext);
+    const redirect = args && message.method === 'resolve' && redirectOf(String(args[0]), args[1] as string | undefined);
+    if (redirect) args.splice(0, 2, redirect.specifier, redirect.parentURL);
+    post.call(this, message, ...rest);
+  };
+}
+
+function redirectOf(specifier: string, parentURL = '', conditions?: Iterable<string>): Redirect | undefined {
+  if (OWN_URL.test(specifier)) return { specifier, parentURL };
+  const target = targetFor(specifier, parentURL);
+  if (parentURL === '' || (!target && !OWN_URL.test(parentURL))) return undefined;
+  if (realSystem().modules.Module.isBuiltin(specifier)) return undefined;
+  return resolveImport(target, { specifier, parentURL }, conditions && [...conditions]);
+}
+
+function withSource(url: string, context: LoadContext): LoadContext & Partial<Loaded> {
+  if (!OWN_URL.test(url)) return context as LoadContext & Partial<Loaded>;
+  return { ...context, ...loadImported(url, context.format, context.importAttributes?.type !== undefined) };
+}
