@@ -326,3 +326,9 @@ test('an idle watcher does nothing', async () => {
   await pause(20);
   expect(anyOperation.hits).toBe(0);
 });
+
+sameAsDisk('a recursive watch reports a file that moves to another directory', (fs, dir) => {
+  fs.mkdirSync('top/b', { recursive: true });
+  fs.writeFileSync('top/a', '');
+  return eventsOf(fs, dir, 'top', { recursive: true }, [() => fs.renameSync('top/a', 'top/b/moved')]);
+});

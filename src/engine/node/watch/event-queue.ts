@@ -51,7 +51,13 @@ export class EventQueue {
     this.#byName.clear();
     for (const { audience, types, name } of notices) {
       for (const type of types) {
-        for (const listener of audience.listeners) setImmediate(tell, audience, listener, type, name);
+        const present = new Set(audience.listeners);
+        for (const listener of present) setImmediate(tell, audience, listener, type, name);
+        // A listener that joins this watch because of an earlier event gets this one too.
+        setImmediate(() => {
+          for (const listener of [...audience.listeners])
+            if (!present.has(listener)) tell(audience, listener, type, name);
+        });
       }
     }
   }
