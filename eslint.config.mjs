@@ -46,7 +46,13 @@ export default defineConfig(
     files: [`src/${room}/**`],
     rules: { 'heapfs/not-from': ['error', closedTo(room).map((each) => `src/${each}`)] },
   })),
-  { files: ['src/engine/**', 'src/index.ts'], rules: { 'heapfs/no-built-ins': 'error' } },
+  {
+    files: ['src/engine/**', 'src/index.ts'],
+    rules: {
+      'heapfs/no-built-ins': 'error',
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'setTimeout', 'setImmediate', 'setInterval'],
+    },
+  },
   {
     // What these make, every test makes again.
     files: ['src/engine/node/{context,*-module,lazy-exports}.ts', 'src/engine/nio/face.ts'],

@@ -23,7 +23,8 @@ const FEATURES = {
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
   analysis: /^engine\/file-system\/(analysis\/(?!leftovers)|trees\/tree-views)/,
   // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
-  basics: /^(runtime\/streams|engine\/node\/file-streams|engine\/errors\/(exceptions|illegal-argument))\./,
+  basics:
+    /^(runtime\/streams|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
   host: /^backends\/host\/(?!real-system|on-host|copy-fs)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':

@@ -7,6 +7,7 @@ import { isUrl } from '../engine/node/arguments/file-url';
 import { FS_CALLS, PROMISE_CALLS } from '../engine/node/call-makers';
 import type { Call } from '../engine/node/forms';
 import type { FsModule } from '../engine/node/fs-module';
+import { showInnerCalls } from '../engine/node/inner-calls';
 import { addClasses } from './class-facades';
 import { defineExport, defineLive, disguise } from './mirror';
 import { inFormOf, joinsTwoPaths } from './pass-through';
@@ -47,6 +48,7 @@ export function createFsFacade({ route, constants, shown, also }: FsFacadeOption
       if (Reflect.get(own, name)) defineExport(facade, name, dispatcher({ name, kind }, route, false));
     }
   }
+  showInnerCalls(fs, (call, whole) => Object.defineProperties(call, Object.getOwnPropertyDescriptors(whole)));
   ownFunctions.add(fs.mkdtemp).add(fs.promises.mkdtemp);
   addClasses(fs, shown);
   // It asks `process.getBuiltinModule` for Node's classes.

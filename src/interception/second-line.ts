@@ -7,8 +7,9 @@ import type { FsModule } from '../engine/node/fs-module';
 import { findCaller } from './callers';
 import { disguise } from './mirror';
 import { patch, patchesApply } from './patches';
-import { isMemoryDescriptor, isRealDescriptor } from './real-disk';
+import { changesDisk, isMemoryDescriptor, isRealDescriptor } from './real-disk';
 import { currentTarget } from './target';
+import { checkKeptFunction } from './tripwire';
 
 const STREAM_CLASSES = ['ReadStream', 'WriteStream'] as const;
 
@@ -23,10 +24,11 @@ export function installSecondLine(facade: () => FsModule, isOfTests: (file: stri
       const [first] = args;
       if (!patchesApply() || !currentTarget() || isRealDescriptor(first)) return original.apply(this, args);
       const found = isMemoryDescriptor(first) ? undefined : findCaller();
-      // Part of the work of a real function cannot move to memory alone. It goes on to the tripwire.
-      if (found?.isThroughFs) return original.apply(this, args);
       const isTests = !found || found.caller === 'project' || (found.caller === 'package' && isOfTests(found.file));
-      return isTests ? callAt(facade(), place)!.apply(this, args) : onHost(true, () => original.apply(this, args));
+      if (isTests && !found?.isThroughFs) return callAt(facade(), place)!.apply(this, args);
+      // This is one step of a real function, and cannot move to memory alone.
+      if (isTests) checkKeptFunction(first, changesDisk(place.name, args), isOfTests);
+      return onHost(true, () => original.apply(this, args));
     }, original);
 
   const realFs = realSystem().modules.fs;

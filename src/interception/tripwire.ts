@@ -4,7 +4,7 @@
 import { realSystem } from '../backends/host/real-system';
 import { quote } from '../engine/errors/illegal-argument';
 import type { Call } from '../engine/node/forms';
-import { findCaller, isOwnFile } from './callers';
+import { findCaller } from './callers';
 import { reportEscape } from './escapes';
 import { patch, patchesApply } from './patches';
 import { opensForWriting } from './real-disk';
@@ -29,7 +29,7 @@ export function installTripwire(isOfTests: (file: string | undefined) => boolean
       name,
       (original) =>
         function (this: unknown, ...args) {
-          if (patchesApply() && typeof args[0] !== 'number') check(args[0], changes(args), isOfTests);
+          if (patchesApply() && typeof args[0] !== 'number') checkKeptFunction(args[0], changes(args), isOfTests);
           return original.apply(this, args);
         },
     );
@@ -40,15 +40,18 @@ export function installTripwire(isOfTests: (file: string | undefined) => boolean
   for (const [name, changes] of Object.entries(JOBS)) watch(binding[name]?.prototype ?? {}, 'run', () => changes);
 }
 
-function check(path: unknown, isChange: boolean, isOfTests: (file: string | undefined) => boolean): void {
+/** Names or refuses the current call, if it is a test's, and has come through a real function that a module kept. */
+export function checkKeptFunction(
+  path: unknown,
+  isChange: boolean,
+  isOfTests: (file: string | undefined) => boolean,
+): void {
   const target = currentTarget();
   if (target === undefined) return;
   const { caller, file } = findCaller();
   if (caller === 'tool' || file === undefined || (caller === 'package' && !isOfTests(file))) return;
   const { onEscape, overlay, passThrough } = target.reach;
   const isPath = typeof path === 'string';
-  // Under Jest, heapfs reads its own lazy chunks.
-  if (isPath && isOwnFile(path)) return;
   if (isPath && passThrough?.covers(realSystem().path.resolve(realSystem().cwd(), path))) return;
   // An overlay shows what the real disk has, and a tool that was loaded first may go on reading it.
   if (!isChange && overlay && caller === 'package') return;

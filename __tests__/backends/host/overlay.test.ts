@@ -226,6 +226,7 @@ onLinux('an overlay', () => {
   test('reads /proc and devices', () => {
     const { fs } = newOverlay();
     expect(fs.statSync('/proc/version').size).toBe(0);
+    expect(fs.readFileSync('/proc/version', 'utf8')).toBe(realFs.readFileSync('/proc/version', 'utf8'));
     const text = Buffer.alloc(4096);
     expect(text.toString('utf8', 0, fs.readSync(fs.openSync('/proc/version', 'r'), text))).toBe(
       realFs.readFileSync('/proc/version', 'utf8'),

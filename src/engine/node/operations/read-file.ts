@@ -88,6 +88,10 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   // `toString` refuses the encoding 'buffer' with the error that Node gives.
   const encoding = options.encoding as BufferEncoding | null | undefined;
   const isSupplied = NODE.readFileTakesBuffer && options.buffer !== undefined;
+  if (size === 0 && !isSupplied) {
+    const content = readUnsized(context, file, path);
+    return encoding ? content.toString(encoding) : content;
+  }
   if (encoding && !isSupplied && rest <= SCRATCH_SIZE) {
     return scratchText(fill(context, file, scratchBytes(rest), path), encoding);
   }
@@ -95,6 +99,20 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   const filled = fill(context, file, buffer, path);
   const content = filled < buffer.length ? buffer.subarray(0, filled) : buffer;
   return encoding ? content.toString(encoding) : content;
+}
+
+/** A device, a pipe or a file of /proc has the size 0, whatever it holds. */
+function readUnsized(context: Context, file: OpenFile, path: string | undefined): Buffer {
+  const start = () => ({ chunks: [] as Buffer[], total: 0 });
+  const { chunks } = repeat(start, (reading) => {
+    // Most such files are empty, so the first read is small.
+    const chunk = Buffer.allocUnsafe(Math.min(2 * reading.total + 64, SCRATCH_SIZE));
+    const count = context.check(file.read(chunk, null), 'read', path);
+    checkFileSize((reading.total += count));
+    reading.chunks.push(chunk.subarray(0, count));
+    return count > 0;
+  });
+  return Buffer.concat(chunks);
 }
 
 /** Even with nothing to read, one read is made: it fails for a directory, and moves the access time. */
