@@ -288,7 +288,7 @@ test('withContentLookup answers first, and leaves the rest to the usual look-up'
 test('a view of memory says that it is the same store, and is not remote', () => {
   const disk = newFileSystem();
   const view = providerOf(readOnly(disk));
-  expect(view.storeId).toBe(providerOf(disk).storeId);
-  expect(view.storeId).not.toBe(providerOf(disk.fork()).storeId);
+  expect(view.storeIdentity).toBe(providerOf(disk).storeIdentity);
+  expect(view.storeIdentity).not.toBe(providerOf(disk.fork()).storeIdentity);
   expect(view.isRemote).toBe(false);
 });

@@ -30,7 +30,7 @@ export class HostProvider implements Provider {
   readonly random = Random.fromSeed(randomInt(2 ** 47));
   readonly user = this.configuration.user;
   readonly address = fileAddress(this.configuration.pathType);
-  readonly storeId: object = realSystem();
+  readonly storeIdentity: object = realSystem();
   readonly isOpen = true;
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;

@@ -31,7 +31,7 @@ import { isEntry, StoreNames, type Sighting } from './store-names';
  * What is written reaches the store when the file is synced or closed. There are no links, permissions or watchers.
  */
 export abstract class StoreProvider implements Provider {
-  readonly storeId: object = this;
+  readonly storeIdentity: object = this;
   readonly random: Random;
   readonly user: User;
   readonly #names: StoreNames;

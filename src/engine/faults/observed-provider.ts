@@ -38,7 +38,7 @@ export class ObservedProvider extends ForwardingProvider {
   constructor(inner: Provider) {
     super(inner);
     // The faces skip some work for a provider that lacks these.
-    const optional: Pick<Provider, 'copyFile' | 'charsetOf'> = this as Provider;
+    const optional: Pick<Provider, 'copyFile' | 'charsetOf'> = this;
     if (!inner.copyFile) optional.copyFile = undefined;
     if (!inner.charsetOf) optional.charsetOf = undefined;
     if (inner.mayWait) this.observe();

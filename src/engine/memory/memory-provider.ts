@@ -40,7 +40,7 @@ const SUPERUSER: User = { uid: 0, gid: 0, groups: [], name: 'root' };
 /** The provider that keeps its files on a `HeapDisk`. It can also fork, take snapshots and mount other trees. */
 export class MemoryProvider implements Provider {
   readonly store: MemoryStore;
-  readonly storeId: object = this;
+  readonly storeIdentity: object = this;
   readonly linkResolver: Provider['linkResolver'] = this;
   /** Tells a `FileSystem` that it can fork and take snapshots. Wrappers do not pass it on. */
   readonly asMemory = this;

@@ -137,8 +137,8 @@ export class Face {
 
   /** Whether both are views of one store. */
   sharesFilesWith({ provider: other }: Face): boolean {
-    const { storeId, random } = this.provider;
-    return storeId && other.storeId ? storeId === other.storeId : random === other.random;
+    const { storeIdentity, random } = this.provider;
+    return storeIdentity && other.storeIdentity ? storeIdentity === other.storeIdentity : random === other.random;
   }
 
   supports(feature: Feature): boolean {

@@ -50,7 +50,7 @@ export class ForwardingProvider implements Provider {
   readonly configuration: Configuration;
   readonly platform: Platform;
   readonly address: Address | undefined;
-  readonly storeId: object | undefined;
+  readonly storeIdentity: object | undefined;
   readonly isRemote: boolean | undefined;
   readonly mayWait: boolean | undefined;
   readonly storeNameOf: ((root: string) => string) | undefined;
@@ -64,7 +64,7 @@ export class ForwardingProvider implements Provider {
     this.configuration = inner.configuration;
     this.platform = inner.platform;
     this.address = inner.address;
-    this.storeId = inner.storeId;
+    this.storeIdentity = inner.storeIdentity;
     this.isRemote = inner.isRemote ?? inner.mayWait ?? false;
     this.mayWait = inner.mayWait;
     this.storeNameOf = inner.storeNameOf?.bind(inner);

@@ -31,7 +31,7 @@ export interface Provider {
   /** By default `heapfs://name/path`. */
   readonly address?: Address;
   /** The same object for all views of one store. If either of two providers has none, their `random` is compared. */
-  readonly storeId?: object;
+  readonly storeIdentity?: object;
   /** Whether the store is on a server, which replaces a file whole or not at all. By default as `mayWait`. */
   readonly isRemote?: boolean;
   /** Whether primitives call `waitFor`, so that callback and promise calls do not block on a slow store. */

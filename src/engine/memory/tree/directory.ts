@@ -104,8 +104,7 @@ function edited(
   edits: readonly Edit[],
   compare: (a: string, b: string) => number,
 ): readonly Entry[] {
-  if (edits.length === 0) return listing;
-  const result = listing.slice();
+  let result = listing;
   for (const { entry, isAdded } of edits) {
     let [low, high] = [0, result.length];
     while (low < high) {
@@ -113,8 +112,7 @@ function edited(
       if (compare(result[middle]!.name, entry.name) < 0) low = middle + 1;
       else high = middle;
     }
-    if (isAdded) result.splice(low, 0, entry);
-    else result.splice(result.indexOf(entry), 1);
+    result = isAdded ? result.toSpliced(low, 0, entry) : result.toSpliced(result.indexOf(entry), 1);
   }
   return result;
 }

@@ -138,11 +138,8 @@ class Walk {
     this.#directory = directory;
 
     const text = this.#text;
-    let end = text.indexOf(pathType.separator, this.#next);
-    if (end < 0) {
-      end = text.length;
-      this.#rememberDirectory();
-    }
+    const end = endOfName(text, this.#next, pathType.separator);
+    if (end === text.length) this.#rememberDirectory();
     const name = text.slice(this.#next, end);
     const key = names.canonical(name);
     this.#next = skipSeparators(text, end, pathType.separator);
@@ -298,6 +295,12 @@ function childOf(
     ? undefined
     : namespace.platform.limits.checkName(namespace.configuration.names.display(name));
   return refusal ?? (isOverlaid ? namespace.findInOverlay(directory, name, key, isOnTheWay) : Failure.notFound);
+}
+
+function endOfName(text: string, from: number, separator: string): number {
+  const code = separator.charCodeAt(0);
+  while (from < text.length && text.charCodeAt(from) !== code) from++;
+  return from;
 }
 
 function skipSeparators(text: string, from: number, separator: string): number {
