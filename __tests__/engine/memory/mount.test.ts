@@ -13,15 +13,15 @@ function sourceOf(tree, log, path = '') {
   return { ...attributes, kind: 'directory', list: logged(list) };
 }
 
-function grafted(path, tree) {
+function mounted(path, tree) {
   const provider = MemoryProvider.create(Configuration.unix());
   const log = [];
   expect(provider.mount(path, sourceOf(tree, log))).toBeUndefined();
   return { provider, log, disk: new FileSystem(provider) };
 }
 
-test('a graft is read only as far as paths reach into it, and only once', () => {
-  const { disk, log } = grafted('/lib', { a: { 'x.txt': 'x', 'y.txt': 'yy' }, b: { 'z.txt': 'z' } });
+test('a mount is read only as far as paths reach into it, and only once', () => {
+  const { disk, log } = mounted('/lib', { a: { 'x.txt': 'x', 'y.txt': 'yy' }, b: { 'z.txt': 'z' } });
   expect(log).toEqual([]);
   expect(disk.fs.statSync('/lib/a/y.txt')).toMatchObject({ size: 2, mtimeMs: 5000 });
   expect([1, 2].map(() => disk.fs.readFileSync('/lib/a/x.txt', 'utf8'))).toEqual(['x', 'x']);
@@ -29,11 +29,11 @@ test('a graft is read only as far as paths reach into it, and only once', () => 
 });
 
 test('a directory that has not been read yet is not empty', () => {
-  const { disk } = grafted('/lib', { a: { x: 'x' } });
+  const { disk } = mounted('/lib', { a: { x: 'x' } });
   expect(() => disk.fs.rmdirSync('/lib/a')).toThrow('ENOTEMPTY');
 });
 
-test('a graft merges into a directory that exists, whose own entries win', () => {
+test('a mount merges into a directory that exists, whose own entries win', () => {
   const provider = MemoryProvider.create(Configuration.unix());
   const disk = new FileSystem(provider);
   disk.load({ own: 'mine', both: { first: '1' } });
@@ -42,7 +42,7 @@ test('a graft merges into a directory that exists, whose own entries win', () =>
 });
 
 test('changes stay in the fork that made them, and end the tie to the source', () => {
-  const { provider, disk, log } = grafted('/work', { x: 'old', y: 'kept' });
+  const { provider, disk, log } = mounted('/work', { x: 'old', y: 'kept' });
   const fork = disk.fork();
   disk.fs.writeFileSync('x', 'new');
   disk.fs.renameSync('y', 'z');
@@ -52,7 +52,7 @@ test('changes stay in the fork that made them, and end the tie to the source', (
 });
 
 test('a source that cannot be read says why', () => {
-  const { provider, disk } = grafted('/work', {});
+  const { provider, disk } = mounted('/work', {});
   provider.mount('bad', {
     kind: 'file',
     mode: 0o644,

@@ -37,10 +37,7 @@ export class ObservedProvider extends ForwardingProvider {
 
   constructor(inner: Provider) {
     super(inner);
-    // The faces skip some work for a provider that lacks these.
-    const optional: Pick<Provider, 'copyFile' | 'charsetOf'> = this;
-    if (!inner.copyFile) optional.copyFile = undefined;
-    if (!inner.charsetOf) optional.charsetOf = undefined;
+    omitWhatIsLacking(this, inner);
     if (inner.mayWait) this.observe();
   }
 
@@ -108,4 +105,10 @@ export class ObservedProvider extends ForwardingProvider {
       return file;
     });
   }
+}
+
+/** The faces skip some work for a provider that lacks these. */
+function omitWhatIsLacking(wrapper: Provider, inner: Provider): void {
+  if (!inner.copyFile) wrapper.copyFile = undefined;
+  if (!inner.charsetOf) wrapper.charsetOf = undefined;
 }
