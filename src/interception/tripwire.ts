@@ -8,7 +8,7 @@ import { findCaller } from './callers';
 import { reportEscape } from './escapes';
 import { patch, patchesApply } from './patches';
 import { opensForWriting } from './real-disk';
-import { currentTarget } from './target';
+import { currentTarget, takers } from './target';
 
 const READS = ['access', 'existsSync', 'stat', 'lstat', 'readdir', 'readdirRecursive', 'readlink', 'realpath'];
 const OPENS = ['open', 'openFileHandle', 'readFileUtf8'];
@@ -18,6 +18,12 @@ const CHANGES = [
 ];
 /** From Node 26, `readFile` and `writeFile` are jobs, which do not tell their path. */
 const JOBS = { ReadFileJob: false, WriteFileJob: true };
+
+const ADVICE =
+  'A module that was loaded before the setup entry has kept the real functions of node:fs. Load heapfs first.';
+export const DROP_IN_ADVICE =
+  'A module that was loaded earlier has kept the real functions of node:fs. Import heapfs/mock-fs first, or have the ' +
+  'runner load it before the test files.';
 
 /** @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works. */
 export function installTripwire(isOfTests: (file: string | undefined) => boolean): void {
@@ -55,13 +61,15 @@ export function checkKeptFunction(
   if (isPath && passThrough?.covers(realSystem().path.resolve(realSystem().cwd(), path))) return;
   // An overlay shows what the real disk has, and a tool that was loaded first may go on reading it.
   if (!isChange && overlay && caller === 'package') return;
+  const isDropIn = target === takers.dropIn;
   const escape = {
     kind: 'real function',
     call: `${isChange ? 'A change to' : 'A look at'} ${isPath ? quote(path) : 'a file'}`,
-    advice:
-      'A module that was loaded before the setup entry has kept the real functions of node:fs. Load heapfs first.',
+    advice: isDropIn ? DROP_IN_ADVICE : ADVICE,
   };
-  reportEscape(target, escape, isChange && caller === 'project' && onEscape === 'warn' ? 'throw' : onEscape);
+  // mock-fs would have served the call, so a suite that was written for it is never sound with the real disk's answer.
+  const isSerious = isDropIn ? isChange || caller === 'project' : isChange && caller === 'project';
+  reportEscape(target, escape, isSerious && onEscape === 'warn' ? 'throw' : onEscape);
 }
 
 function findBinding(): Partial<Record<string, { readonly prototype?: object }>> {

@@ -16,6 +16,7 @@ import { defaultConfiguration } from './fixture/settings';
 import { setUp } from './fixture/setup';
 import { overlayState } from './fixture/state';
 import { findJestSandbox } from './runners/jest-sandbox';
+import { keepMochaOnHost } from './runners/mocha-own-work';
 
 /** Where runners, reporters and coverage tools keep their output, unless they are told otherwise. */
 const USUAL_PATHS = [
@@ -36,6 +37,7 @@ export function register(home: string, testFile?: string): FileSystem {
   setUp({ home, jest });
   if (registered) endRegistration();
   else endWithProcess(jest);
+  if (!registered && !jest) keepMochaOnHost();
 
   const { fileSystem, directories } = overlayState(defaultConfiguration());
   const target = new PlainTarget(fileSystem, directories, {

@@ -1,0 +1,1 @@
+require('../escapes/property.cjs')(require('./runner.cjs'));

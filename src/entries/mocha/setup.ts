@@ -1,0 +1,3 @@
+import { joinMocha } from '../../testing/runners/mocha-integration';
+
+joinMocha(__dirname).setUp();

@@ -1,0 +1,19 @@
+import { illegalArgument } from '../../../engine/errors/illegal-argument';
+import { isThenable } from '../../fixture/current-run';
+import { stayOnHost } from '../../fixture/stay-on-host';
+
+/** Runs `action` on the real disk, until it returns or its promise settles. Code that runs meanwhile stays in memory. */
+export function bypass<T>(action: () => T): T {
+  if (typeof action !== 'function') throw illegalArgument('mock.bypass(): the argument', 'a function', action);
+  const stay = { isOver: false };
+  const end = (): void => void (stay.isOver = true);
+  let isPending = false;
+  try {
+    const result = stayOnHost(action, stay);
+    isPending = isThenable(result);
+    // `T` is a promise there.
+    return isPending ? (Promise.resolve(result).finally(end) as T) : result;
+  } finally {
+    if (!isPending) end();
+  }
+}

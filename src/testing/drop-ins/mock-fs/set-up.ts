@@ -1,0 +1,39 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { install, otherCopy } from '../../../interception/install';
+import { removePatches } from '../../../interception/patches';
+import { findJestSandbox, jestGlobals } from '../../runners/jest-sandbox';
+import { keepMochaOnHost } from '../../runners/mocha-own-work';
+import { nodeModules, withEarlyModules, type Modules } from './early-modules';
+
+/**
+ * Makes `node:fs` ready for `mock()`. It is done as the entry loads, so that later modules get the new functions.
+ * @param home The directory of the entries.
+ */
+export function setUpMockFs(home: string): void {
+  if (otherCopy() !== undefined) return;
+  const jest = findJestSandbox();
+  if (jest) removePatchesOfEarlierSandbox();
+  withEarlyModules(jest ? jestModules(jest.loaded) : nodeModules(), () => install({ home, jest, isLate: true }));
+  if (!jest) keepMochaOnHost();
+}
+
+/** With no setup entry, nothing tells that a test file has ended. Each file's patches would wrap those of the last. */
+function removePatchesOfEarlierSandbox(): void {
+  // Node's classes are the same in every sandbox.
+  const shared = AsyncLocalStorage as unknown as Partial<Record<symbol, () => void>>;
+  const key = Symbol.for('heapfs.removeLatePatches');
+  if (shared[key] !== removePatches) shared[key]?.();
+  shared[key] = removePatches;
+}
+
+function jestModules(cache: object): Modules {
+  return {
+    cache: cache as Modules['cache'],
+    loadAgain(files) {
+      const { jest } = jestGlobals();
+      let loaded: unknown[] = [];
+      if (files.length > 0) jest.isolateModules(() => void (loaded = files.map((file) => jest.requireActual(file))));
+      return loaded;
+    },
+  };
+}
