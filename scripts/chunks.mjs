@@ -18,10 +18,10 @@ const FEATURES = {
   glob: /^engine\/node\/glob\/(?!glob\.)/,
   watch: /^engine\/node\/watch\/(?!watch-calls)/,
   'utf8-stream': /^engine\/node\/utf8-stream\//,
-  'path-patterns': /^engine\/path\/(glob|ascii-case-pattern)/,
-  faults: /^engine\/(faults\/(?!observed-|operation|absolute-path)|memory\/other-program)/,
+  'path-patterns': /^engine\/path\/glob/,
+  faults: /^engine\/(faults\/(?!observed-|operation|reported-paths)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
-  analysis: /^engine\/file-system\/(analysis\/(?!leftovers)|trees\/tree-views)/,
+  analysis: /^engine\/file-system\/(analysis\/|trees\/tree-views)/,
   // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
   basics:
     /^(runtime\/streams|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,

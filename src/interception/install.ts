@@ -1,7 +1,7 @@
 import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { FsModule } from '../engine/node/fs-module';
-import { locateOwnFiles } from './callers';
+import { isOwnFile, locateOwnFiles } from './callers';
 import { patchChildProcesses } from './children/patch-children';
 import { patchNatives } from './children/patch-natives';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
@@ -29,13 +29,15 @@ const INSTALLED_AT = Symbol.for('heapfs.installedAt');
 
 let isOfTests: ((file: string | undefined) => boolean) | undefined;
 let hasFacades = false;
+let needsSecondLine = false;
 let hasSecondLine = false;
 let isArmed = false;
 
 /** Routes Node's modules to whatever target is current. While there is none, programs see no difference. */
 export function install({ home, jest, isLate = false }: Installation): void {
   const { cwd, path } = realSystem();
-  if (isOfTests === undefined) {
+  const isFirst = isOfTests === undefined;
+  if (isFirst) {
     // Jest's own packages share the real modules with the sandbox, and nothing on the stack need show that they are Jest's.
     const early = jest && earlyModulesOfJest(jest);
     isOfTests = (file) => !early || isLate || early.has(file);
@@ -49,25 +51,26 @@ export function install({ home, jest, isLate = false }: Installation): void {
     patchChildProcesses();
     patchNatives();
     patchWorkers();
-    if (!jest) {
-      forgetPackagesOfTools();
-      loadOnHost();
-    }
+    if (!jest) loadOnHost();
+    needsSecondLine = !early || [...early].some((file) => !isOwnFile(file!));
   }
-  // Under Jest, all that is loaded from now on gets the facades, so the second line can wait for the first target.
+  // Under Jest, all that is loaded from now on gets the facades, so the second line is only for what came before.
   if (!jest || isLate) addSecondLine();
-  if (hasFacades || isLate) return;
-  hasFacades = true;
-  installGetBuiltinModule();
-  if (jest) redirectJestLoader(jest);
-  else redirectNodeLoader(home);
+  if (!hasFacades && !isLate) {
+    hasFacades = true;
+    installGetBuiltinModule();
+    if (jest) redirectJestLoader(jest);
+    else redirectNodeLoader(home);
+  }
+  // This comes last, since a tool such as nyc loads more packages whenever heapfs loads a part of itself.
+  if (!jest && isFirst) forgetPackagesOfTools();
 }
 
 /** Adds the guards that matter only once there is a target. Call it before the first one. */
 export function arm(): void {
   if (isArmed) return;
   isArmed = true;
-  addSecondLine();
+  if (needsSecondLine) addSecondLine();
   installTripwire(isOfTests!);
 }
 

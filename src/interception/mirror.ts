@@ -30,5 +30,6 @@ export function defineLive(target: object, name: string, read: () => unknown): v
 
 /** Gives a function the name and the length of the one that it stands for, which wrappers and mocks copy. */
 export function disguise<T extends object>(substitute: T, original: { name: string; length: number }): T {
-  return Object.defineProperties(substitute, { name: { value: original.name }, length: { value: original.length } });
+  Object.defineProperty(substitute, 'name', { value: original.name });
+  return Object.defineProperty(substitute, 'length', { value: original.length });
 }

@@ -87,6 +87,7 @@ module.exports = [
       inJest(
         {
           testMatch: ['<rootDir>/register/{snapshot-jest,jest-a}.spec.cjs'],
+          roots: ['<rootDir>/register', '<rootDir>/src'],
           snapshotResolver: './register/snapshot-resolver.cjs',
           coverageDirectory: `${OUTPUTS}/jest`,
         },

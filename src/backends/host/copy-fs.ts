@@ -16,38 +16,38 @@ export function callAt(fs: FsModule, { name, kind }: Place): Call | undefined {
   return kind === 'native' ? call.native : call;
 }
 
-/** An object with the members of `fs`, in which `substitute` has replaced each function but the classes. */
+/** These have symbols that tell `util.promisify` what they give. */
+const TELL_PROMISIFY = ['read', 'readv', 'write', 'writev', 'exists'];
+
+/**
+ * An object with the members of `fs`, in which `substitute` has replaced each function but the classes. Every test file
+ * makes several, so it spares itself what descriptors it can.
+ */
 export function copyFs(fs: FsModule, substitute: (original: Call, place: Place) => Call): FsModule {
-  const copyOf = <T extends object>(module: T, kind: Place['kind']): T => {
-    const copy = {};
+  const copyOf = (module: object, kind: Place['kind']): Record<string, Call> => {
+    const copy: Record<string, Call> = {};
     for (const name of Object.getOwnPropertyNames(module)) {
-      const original: unknown = isLowerCase(name) ? Reflect.get(module, name) : undefined;
-      const member =
-        typeof original === 'function'
-          ? { value: replace(original as Call, { name, kind }), writable: true, enumerable: true }
-          : Object.getOwnPropertyDescriptor(module, name);
-      Object.defineProperty(copy, name, { ...member, configurable: true });
+      // Classes and constants begin with a capital, and what is internal with `_`.
+      const original = name >= 'a' ? (module as Record<string, unknown>)[name] : undefined;
+      if (typeof original === 'function') copy[name] = substitute(original as Call, { name, kind });
+      else if (name === 'promises') Object.assign(copy, { promises: copyOf(original as object, 'promise') });
+      else Object.defineProperty(copy, name, { ...Object.getOwnPropertyDescriptor(module, name), configurable: true });
     }
-    return copy as T;
+    return copy;
   };
 
-  const replace = (original: Call & { native?: Call }, place: Place): Call => {
-    const call = substitute(original, place);
-    // These tell `util.promisify` what `read`, `write` and `exists` give.
+  const copy = copyOf(fs, 'plain');
+  for (const name of ['realpath', 'realpathSync'] as const) {
+    Object.assign(copy[name]!, { native: substitute(fs[name].native as Call, { name, kind: 'native' }) });
+  }
+  for (const name of TELL_PROMISIFY) {
+    const [call, original] = [copy[name]!, Reflect.get(fs, name) as object];
+    const promised = (path: unknown): Promise<unknown> => new Promise((answer) => call(path, answer));
     for (const key of Object.getOwnPropertySymbols(original)) {
       const value: unknown = Reflect.get(original, key);
-      const promised = (path: unknown): Promise<unknown> => new Promise((answer) => call(path, answer));
       Object.defineProperty(call, key, { value: typeof value === 'function' ? promised : value, configurable: true });
     }
-    if (original.native) Object.assign(call, { native: substitute(original.native, { ...place, kind: 'native' }) });
-    return call;
-  };
-
-  const promises = { value: copyOf(fs.promises, 'promise'), writable: true, enumerable: true };
-  return Object.defineProperty(copyOf(fs, 'plain'), 'promises', promises);
-}
-
-/** Classes and constants begin with a capital, and what is internal with `_`. */
-function isLowerCase(name: string): boolean {
-  return name >= 'a';
+  }
+  // It has every member of `fs`.
+  return copy as unknown as FsModule;
 }

@@ -13,8 +13,11 @@ const NODE_MAJOR = parseInt(process.versions.node);
 
 export const tally = { calls: 0, failedCalls: 0, endedEarly: 0 };
 
-/** Plays up to `length` of the steps on both sides. Returns the first difference, with the steps that led to it. */
-export async function findDifference(steps, length, arena, severalUsers) {
+/**
+ * Plays up to `length` of the steps on both sides. Returns the first difference, with the steps that led to it.
+ * @param through Gives the `fs` to reach a file system by.
+ */
+export async function findDifference(steps, length, arena, severalUsers, through = (disk) => disk.fs) {
   const builder = Configuration.unix().toBuilder().setWorkingDirectory(arena).setBlockSize(4096);
   const disk = newFileSystem(builder.setUser(severalUsers ? 0 : realUser).build());
   process.umask(0o022);
@@ -22,7 +25,7 @@ export async function findDifference(steps, length, arena, severalUsers) {
   process.chdir(arena);
   const real = new Player(fs, process, arena);
   const model = new Player(
-    disk.fs,
+    through(disk),
     { chdir: (to) => disk.processState.changeDirectory(to), umask: (mask) => disk.umask(mask) },
     arena,
   );

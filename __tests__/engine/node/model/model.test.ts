@@ -19,6 +19,14 @@ onLinux(
   120_000,
 );
 
+onLinux(
+  'so do those through the node:fs of a fixture',
+  async () => {
+    expect(await fuzz('--sequences', '150', '--seed', '2', '--facade')).toMatch(/^150 sequences agree/);
+  },
+  120_000,
+);
+
 asRoot(
   'random sequences by several users, root among them, agree with the kernel',
   async () => {

@@ -1,5 +1,6 @@
 // Plays random sequences of calls on heapfs and on a real temporary directory, and stops at the first difference.
 //   npm run fuzz -- --sequences 100000 --seed 1
+// `--facade` makes the calls through the `node:fs` of a fixture, and not through `disk.fs`.
 // `--users` changes user between calls, and needs root. Without it, root is given up before the first call.
 require('../../../support/register-typescript.cjs');
 const { parseArgs } = require('node:util');
@@ -7,6 +8,7 @@ const fc = require('fast-check');
 const { dropPrivileges, realUser } = require('../../../support/real-user.ts');
 const { makeScratchDirectory, removeScratchDirectory } = require('../../../support/scratch.ts');
 const { findDifference, report, tally } = require('./compare.ts');
+const { throughFacade } = require('./facade.ts');
 const { sequences, USERS } = require('./steps.ts');
 
 const LENGTH = 40;
@@ -17,6 +19,7 @@ const { values } = parseArgs({
   options: {
     sequences: { type: 'string', default: '100000' },
     seed: { type: 'string', default: '1' },
+    facade: { type: 'boolean', default: false },
     users: { type: 'boolean', default: false },
   },
 });
@@ -35,7 +38,8 @@ async function main() {
   const ids = values.users ? USERS.flatMap(({ uid, gid }) => [uid, gid]) : [realUser.uid, realUser.gid, 0];
   const scratch = makeScratchDirectory();
   require('node:fs').chmodSync(scratch, 0o755);
-  const play = (steps) => findDifference(steps, LENGTH, `${scratch}/arena`, values.users);
+  const play = (steps) =>
+    findDifference(steps, LENGTH, `${scratch}/arena`, values.users, values.facade ? throughFacade : undefined);
   try {
     let difference;
     const property = fc.asyncProperty(sequences(LENGTH + SPARE_STEPS, { ids, users: values.users }), async (steps) => {
