@@ -58,11 +58,14 @@ export function loadOnHost(): void {
  */
 export function forgetPackagesOfTools(): void {
   const { cache } = Module.createRequire(process.execPath);
-  const modules = Object.values(cache).filter((module) => module !== undefined);
+  // A module that a tool has made by hand, as under nyc, may have no file.
+  const hasFile = (module?: NodeJS.Module): module is NodeJS.Module => typeof module?.filename === 'string';
+  const modules = Object.values(cache).filter(hasFile);
   const isTool = ({ filename }: NodeJS.Module): boolean => TOOL_FILE.test(filename) || isOwnFile(filename);
   const reachedFrom = (roots: NodeJS.Module[]): Set<NodeJS.Module> => {
     const reached = new Set(roots);
-    for (const { children = [] } of reached) for (const child of children) if (!isTool(child)) reached.add(child);
+    for (const { children = [] } of reached)
+      for (const child of children) if (hasFile(child) && !isTool(child)) reached.add(child);
     return reached;
   };
   const ofProject = reachedFrom(

@@ -61,7 +61,7 @@ module.exports = [
         ...SETUP,
         ...ALL,
       ),
-      /save\.cjs +\| +100/,
+      /lazy\.cjs +\| +100/,
     ),
   ]),
   [24, 'a reporter', reporting(OWN_REPORTER[0], [BIN, ...SETUP], OWN_REPORTER[1])],

@@ -75,22 +75,25 @@ export class MochaRunner implements Runner {
   followTests(): void {
     if (this.#isJoined) return;
     const mocha = findMocha();
-    if (mocha) return this.join(mocha);
-    throw new IllegalStateException(
-      'useFileSystem() of heapfs/mocha follows only the tests of Mocha, which is not running. Under another runner, ' +
-        'use its own entry, such as heapfs/jest.',
-    );
+    if (mocha === undefined) {
+      throw new IllegalStateException(
+        'useFileSystem() of heapfs/mocha follows only the tests of Mocha, which is not running. Under another ' +
+          'runner, use its own entry, such as heapfs/jest.',
+      );
+    }
+    this.join(mocha);
+    if (isSupported(mocha)) return;
+    const { version = 'an older one' } = mocha.prototype;
+    throw new IllegalStateException(`heapfs/mocha needs Mocha ${OLDEST_VERSION} or later, and this is ${version}.`);
   }
 
   get isLoadingFile(): boolean {
     return typeof this.#declaring === 'object';
   }
 
+  /** An old version is refused only by `followTests`, since Mocha 7 hides an error from `--require`. */
   join(mocha: Mocha): void {
-    if (this.#isJoined) return;
-    const { version = '5 or older' } = mocha.prototype;
-    if (parseInt(version) < OLDEST_VERSION)
-      throw new IllegalStateException(`heapfs/mocha needs Mocha ${OLDEST_VERSION} or later, and this is ${version}.`);
+    if (this.#isJoined || !isSupported(mocha)) return;
     this.#isJoined = true;
     keepOwnWorkOnHost(mocha);
     this.#followDeclarations(mocha);
@@ -230,6 +233,10 @@ export class MochaRunner implements Runner {
     this.#files.set(root, files.set(path, file));
     return file;
   }
+}
+
+function isSupported({ prototype }: Mocha): boolean {
+  return parseInt(prototype.version ?? '') >= OLDEST_VERSION;
 }
 
 function interfaceFunction(bdd: string, tdd: string): ((title: string, body?: () => void) => unknown) | undefined {

@@ -11,7 +11,6 @@ export interface Modules {
   loadAgain(files: readonly string[], packages: readonly string[]): unknown[];
 }
 
-/** The folder of the innermost package, with its last separator. */
 const PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/;
 /** An object with so many of Node's own functions is a copy of `fs`, and its other functions wrap the rest. */
 const COPY_THRESHOLD = 10;
@@ -34,7 +33,7 @@ export function withEarlyModules(modules: Modules, install: () => void): void {
     .map((module) => ({ ...module, members: membersOf(module.exports) }));
   const copies = holders.filter(
     ({ file, members }) =>
-      PACKAGE.test(file) && members.filter(([, value]) => replacements.has(value)).length >= COPY_THRESHOLD,
+      packageOf(file) && members.filter(([, value]) => replacements.has(value)).length >= COPY_THRESHOLD,
   );
 
   // One level down are tables such as the default `fs` of fast-glob.
@@ -51,12 +50,17 @@ export function withEarlyModules(modules: Modules, install: () => void): void {
   const files = copies.map(({ file }) => file);
   const fresh = modules.loadAgain(
     files,
-    files.map((file) => PACKAGE.exec(file)![0]),
+    files.map((file) => packageOf(file)!),
   );
   for (const [index, { exports }] of copies.entries()) {
     for (const [name, value] of membersOf(fresh[index]))
       if (typeof value === 'function' && name in fs) Reflect.set(exports as object, name, value);
   }
+}
+
+/** The folder of the innermost package that holds a file, with its last separator. */
+export function packageOf(file: string): string | undefined {
+  return PACKAGE.exec(file)?.[0];
 }
 
 /** Node's modules. */

@@ -91,9 +91,11 @@ export function loadItems(disk: FileSystem, config: DirectoryItems, cwd: string)
   const { path } = disk;
   const files: Record<string, FileTreeEntry> = {};
   const changeTimes = new Map<string, Date>();
-  const pending = Object.entries<unknown>(config).map(([key, value]) => ({ at: path.resolve(cwd, key), value }));
-  // The list grows as it is walked.
-  for (const { at, value } of pending) {
+  const pending = Object.entries<unknown>(config)
+    .map(([key, value]) => ({ at: path.resolve(cwd, key), value }))
+    .reverse();
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { at, value } = next;
     if (at.length > MAX_PATH_LENGTH)
       throw illegalArgument('mock(): each path', `at most ${MAX_PATH_LENGTH} characters long`, at);
     const { entry, items, ctime } = partsOf(at, value);
@@ -102,7 +104,7 @@ export function loadItems(disk: FileSystem, config: DirectoryItems, cwd: string)
       throw illegalArgument('mock(): each path', 'given once', at);
     files[at] = entry ?? files[at] ?? null;
     if (ctime !== undefined) changeTimes.set(at, ctime);
-    for (const [name, child] of Object.entries<unknown>({ ...items }))
+    for (const [name, child] of Object.entries<unknown>({ ...items }).reverse())
       pending.push({ at: path.join(at, name), value: child });
   }
   disk.load(files);

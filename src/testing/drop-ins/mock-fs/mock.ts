@@ -6,13 +6,11 @@ import { IllegalStateException } from '../../../engine/errors/exceptions';
 import { illegalArgument } from '../../../engine/errors/illegal-argument';
 import { FileSystem } from '../../../engine/file-system/file-system';
 import { newFileSystem } from '../../../engine/file-system/new-file-system';
-import { warnOnce } from '../../../interception/escapes';
 import { arm, otherCopy } from '../../../interception/install';
-import { PlainTarget } from '../../../interception/plain-target';
-import { takers, type Reach } from '../../../interception/target';
-import { DROP_IN_ADVICE } from '../../../interception/tripwire';
+import { takers } from '../../../interception/target';
 import { forkOf } from '../../fixture/state';
 import { loadItems, type DirectoryItems } from './items';
+import { MockTarget } from './mock-target';
 
 /** The second argument of `mock()`. */
 export interface Options {
@@ -20,15 +18,6 @@ export interface Options {
   createCwd?: boolean | undefined;
   /** Whether to make `os.tmpdir()`. By default `true`. */
   createTmp?: boolean | undefined;
-}
-
-const REACH: Reach = { overlay: false, passThrough: undefined, follow: [], onEscape: 'warn' };
-
-class MockTarget extends PlainTarget {
-  /** No runner shows the notes of a drop-in, and the code under test may catch the error. */
-  override note(paragraph?: string): void {
-    if (paragraph?.includes(DROP_IN_ADVICE)) warnOnce('real function', paragraph);
-  }
 }
 
 let latest: FileSystem | undefined;
@@ -55,7 +44,7 @@ export function start(config: DirectoryItems | null = {}, options: Options | nul
   fileSystem.runAs(0, () => fileSystem.chdir(cwd));
 
   arm();
-  takers.dropIn = new MockTarget((latest = fileSystem), directories, REACH);
+  takers.dropIn = new MockTarget((latest = fileSystem), directories);
 }
 
 /** Gives `node:fs` the real disk back. Calling it again is harmless. */
