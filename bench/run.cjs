@@ -64,6 +64,7 @@ const sections = {
   fixture: script('fixture'),
   cwd: () => printCwd(options),
   overlay: () => printOverlay(options),
+  modules: script('modules'),
   files: script('files'),
   zip: script('zip'),
 };

@@ -6,6 +6,7 @@ import { giveEnvironment, platformVariables } from '../interception/environment'
 import { forgetWarnings, printError } from '../interception/escapes';
 import { arm } from '../interception/install';
 import type { JestSandbox } from '../interception/jest-loader';
+import { hookVitest } from '../interception/modules/hooks/vitest-hooks';
 import { PassThrough } from '../interception/pass-through';
 import { removePatches, whenPatchesEnd } from '../interception/patches';
 import { PlainTarget } from '../interception/plain-target';
@@ -35,6 +36,7 @@ export function register(home: string, testFile?: string): FileSystem {
   if (registered && (testFile === undefined || testFile === registered.testFile)) return registered.target.fileSystem;
   const jest = findJestSandbox();
   setUp({ home, jest });
+  hookVitest();
   if (registered) endRegistration();
   else endWithProcess(jest);
   if (!registered && !jest) keepMochaOnHost();

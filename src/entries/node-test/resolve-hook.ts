@@ -10,7 +10,9 @@ export const initialize: InitializeHook<Redirection> = (data) => {
 };
 
 export const resolve: ResolveHook = (specifier, context, next) => {
-  if (OWN_URL.test(specifier)) return { url: specifier, shortCircuit: true };
-  const url = redirect(redirection, specifier, context.parentURL);
+  const { parentURL = '' } = context;
+  const isInMemory = OWN_URL.test(parentURL) && parentURL.split('?')[0] === specifier.split('?')[0];
+  if (isInMemory) return { url: specifier, shortCircuit: true };
+  const url = redirect(redirection, specifier, parentURL);
   return url === undefined ? next(specifier, context) : { url, format: 'module', shortCircuit: true };
 };

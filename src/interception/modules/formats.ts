@@ -1,9 +1,12 @@
+import type * as Lexer from 'es-module-lexer' with { 'resolution-mode': 'import' };
 import { withLibrary } from './libraries';
 import { locate, type OwnModule } from './locate';
 import type { Style } from './request';
 
 /** Source without these words is CommonJS, and needs no lexer. */
 const MAY_BE_MODULE = /\b(?:import|export)\b/;
+/** The lexer's mark, in place of where an `import()` starts. */
+const IMPORT_META = -2;
 
 /** What the extension or the package.json says, if either does. */
 export function declaredFormatOf({ space: { layers }, file }: OwnModule): 'module' | 'commonjs' | undefined {
@@ -15,15 +18,7 @@ export function declaredFormatOf({ space: { layers }, file }: OwnModule): 'modul
 
 /** Source with a syntax error counts as CommonJS, whose compiler then reports it. */
 export function hasModuleSyntax(source: string): boolean {
-  if (!MAY_BE_MODULE.test(source)) return false;
-  return withLibrary('es-module-lexer', (lexer) => {
-    lexer.initSync();
-    try {
-      return lexer.parse(source)[3];
-    } catch {
-      return false;
-    }
-  });
+  return MAY_BE_MODULE.test(source) && (lex(source)?.[3] ?? false);
 }
 
 /** The names that `import` finds in a CommonJS module without running it, as Node does. */
@@ -49,4 +44,30 @@ export function namesExportedBy({ space, file }: OwnModule, source: string, styl
 /** Puts code before a module's own, and moves none of its lines. */
 export function prepend(code: string, source: string): string {
   return code + source.replace(/^#!/, '//');
+}
+
+/**
+ * Has a function run before an ES module's own code. It is declared at the end, so that the code moves by only a few
+ * columns of its first line.
+ * @param action Its source. It is given `import.meta`.
+ */
+export function adjustMeta(source: string, action: string): string {
+  if (!source.includes('meta') || source.startsWith('$heapfs();') || !usesImportMeta(source)) return source;
+  return `${prepend('$heapfs();', source)}\nfunction $heapfs() { (${action})(import.meta); }`;
+}
+
+function usesImportMeta(source: string): boolean {
+  return lex(source)?.[0].some(({ d }) => d === IMPORT_META) ?? false;
+}
+
+/** Nothing for source with a syntax error. */
+function lex(source: string): ReturnType<typeof Lexer.parse> | undefined {
+  return withLibrary('es-module-lexer', (lexer) => {
+    lexer.initSync();
+    try {
+      return lexer.parse(source);
+    } catch {
+      return undefined;
+    }
+  });
 }

@@ -1,11 +1,12 @@
 // Jest's `require` and `import` for modules in memory. They run in its sandbox and pass through its transforms, but
 // stay out of its registries, which know a module by its path alone.
+import Module from 'node:module';
 import vm from 'node:vm';
 import { onHost } from '../../backends/host/on-host';
 import { realSystem } from '../../backends/host/real-system';
-import type { Target } from '../target';
-import { declaredFormatOf, hasModuleSyntax, namesExportedBy } from './formats';
-import type { JestParts } from './hooks/jest-parts';
+import { takers, type Target } from '../target';
+import { declaredFormatOf, hasModuleSyntax, namesExportedBy, prepend } from './formats';
+import type { JestParts, Transformed } from './hooks/jest-parts';
 import { locate, type OwnModule, type RealModule } from './locate';
 import { ModuleSpace } from './module-space';
 import { fileUrlOf, requestForUrl, urlOfPath, type UrlRequest } from './module-urls';
@@ -55,6 +56,13 @@ export class JestModules {
     return ModuleSpace.of(target).required;
   }
 
+  /** For `delete require.cache[file]`. Of a real module, Jest ignores it, unless the file has been rewritten. */
+  forget(target: Target, file: string): void {
+    const space = ModuleSpace.of(target);
+    space.required.delete(file);
+    if (space.layers.isOwn(space.layers.toShown(file))) this.#loadedForAll(space)?.delete(file);
+  }
+
   /** For `jest.resetModules()`. */
   reset(target: Target): void {
     this.cacheOf(target).clear();
@@ -63,7 +71,8 @@ export class JestModules {
 
   require(own: OwnModule, importer: string): unknown {
     const { space, file } = own;
-    const cached = space.required.get(file);
+    // What a process has loaded stays loaded, whatever then happens to the file.
+    const cached = space.required.get(file) ?? this.#loadedForAll(space)?.get(file);
     if (cached) return cached.exports;
     refuseAddon(file);
     if (this.#isEsModule(own)) throw requireEsmError(file);
@@ -102,6 +111,32 @@ export class JestModules {
     return modules.get(key)!;
   }
 
+  /** A real module that takes one from memory as it loads, however indirectly, holds this test's content. */
+  noteRequired(target: Target, specifier: string, importer: string, isOwn: boolean): void {
+    const space = ModuleSpace.of(target);
+    if (!isOwn && !space.hasDependents) return;
+    const { required } = this.#jest.registries();
+    const parent = required.get(importer);
+    if (!parent || parent.loaded) return;
+    try {
+      if (!isOwn && !space.isDependent(required.get(Module.createRequire(importer).resolve(specifier)))) return;
+    } catch {
+      // It was a virtual mock.
+      return;
+    }
+    space.addDependent(parent, () => required.delete(importer));
+  }
+
+  /** So does an ES module that is linked to one, and with it each that is being linked. */
+  noteImported(target: Target, module: unknown, importer: string, isOwn: boolean): void {
+    const space = ModuleSpace.of(target);
+    if (!isOwn && !space.isDependent(module)) return;
+    const { imported } = this.#jest.registries();
+    const linking = [...(imported as Map<string, Partial<vm.Module>>)].filter(([, each]) => each.status === 'linking');
+    if (!linking.some(([, each]) => each.identifier === importer)) return;
+    for (const [key, each] of linking) space.addDependent(each, () => imported.delete(key));
+  }
+
   resolveToUrl(target: Target, specifier: string, importer: string): string | undefined {
     const found = this.locateImported(target, specifier, importer);
     if (found?.space) return fileUrlOf(found, found.suffix);
@@ -109,9 +144,13 @@ export class JestModules {
     return isPath ? urlOfPath(found.specifier) + found.suffix : undefined;
   }
 
+  #loadedForAll(space: ModuleSpace): Map<string, NodeJS.Module> | undefined {
+    return space.target === takers.process ? this.#jest.registries().required : undefined;
+  }
+
   #run(module: NodeJS.Module, code: string, parent: NodeJS.Module | undefined): void {
     if (!module.filename.endsWith('.cjs') && hasModuleSyntax(code)) throw requireEsmError(module.filename);
-    this.#jest.execute(module, code, parent);
+    this.#jest.execute(module, prepend('', code), parent);
   }
 
   async #newEsModule(own: OwnModule, suffix: string, context: vm.Context): Promise<vm.Module> {
@@ -124,9 +163,9 @@ export class JestModules {
         return synthesize(file, context, this.require(own, ''), namesExportedBy(own, code, this.#requireStyle));
     }
     const { transformer } = this.#jest;
-    const { code } = transformer.shouldTransform(file)
-      ? await onHost(true, () => transformer.transformSourceAsync(file, source, transformOptions(true)))
-      : { code: source };
+    const transformAsync = (): Promise<Transformed> =>
+      transformer.transformSourceAsync(file, source, transformOptions(true));
+    const code = transformer.shouldTransform(file) ? this.#codeOf(file, await onHost(true, transformAsync)) : source;
     return new vm.SourceTextModule(code, {
       context,
       identifier: file,
@@ -142,7 +181,15 @@ export class JestModules {
   #transform(file: string, source: string): string {
     const { transformer } = this.#jest;
     if (!transformer.shouldTransform(file)) return source;
-    return onHost(true, () => transformer.transformSource(file, source, transformOptions(false))).code;
+    return this.#codeOf(
+      file,
+      onHost(true, () => transformer.transformSource(file, source, transformOptions(false))),
+    );
+  }
+
+  #codeOf(file: string, { code, sourceMapPath }: Transformed): string {
+    if (sourceMapPath) this.#jest.sourceMaps().set(file, sourceMapPath);
+    return code;
   }
 
   /** By Jest's rule. Without its flag, a transform may turn any module into CommonJS. */

@@ -61,10 +61,11 @@ export class Layers implements Entries {
     return `/${isOnFirstDrive ? path.slice(this.#root.length) : path}`.replaceAll('\\', '/');
   }
 
-  /** Whether memory has the say about this path. If not, the real disk has. */
+  /** Whether memory has the say about this path. It has where it holds something, or hides what the real disk has. */
   decides(path: string): boolean {
     const { overlay, passThrough } = this.#reach;
-    const isInMemory = overlay ? !isUntouched(this.#fileSystem, path) : this.#memory.existsSync(path);
+    if (overlay && isUntouched(this.#fileSystem, path)) return false;
+    const isInMemory = this.#memory.existsSync(path) || (overlay && this.real.kindOf(path) !== undefined);
     return isInMemory && !passThrough?.covers(this.toHost(path));
   }
 

@@ -128,7 +128,8 @@ class Search {
     }
     const name = packageNameOf(request.specifier);
     const home = directoryOfTests();
-    const isOfProject = isOwn && !this.#offers(this.#directory, name) && this.#offers(layers.toShown(home), name);
+    const isOfProject =
+      isOwn && !this.#offers(layers, this.#directory, name) && this.#offers(layers.real, layers.toShown(home), name);
     return {
       specifier: request.specifier,
       importer: isOfProject ? realSystem().path.join(home, 'index.js') : importer,
@@ -143,10 +144,10 @@ class Search {
   }
 
   /** Whether the modules of a directory can import a package. */
-  #offers(directory: string, name: string): boolean {
+  #offers(entries: Entries, directory: string, name: string): boolean {
     const { layers } = this;
     for (const each of layers.upFrom(directory)) {
-      if (layers.kindOf(layers.path.join(each, 'node_modules', name))) return true;
+      if (entries.kindOf(layers.path.join(each, 'node_modules', name))) return true;
     }
     return layers.readManifest(layers.manifestFor(directory)).name === name;
   }

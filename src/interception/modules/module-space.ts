@@ -10,18 +10,23 @@ export class ModuleSpace {
   readonly layers: Layers;
   /** Its CommonJS modules, by path: its part of `require.cache`. */
   readonly required = new Map<string, NodeJS.Module>();
+  /** The real modules in a runner's registry that took one of its own as they loaded. */
+  readonly #dependents = new Set<unknown>();
   readonly #fileSystem: FileSystem;
   #id: number | undefined;
 
-  private constructor(readonly target: Target) {
+  /** @param target The last that used it. Hooks of one block share their file system. */
+  private constructor(public target: Target) {
     this.#fileSystem = target.fileSystem;
     this.layers = new Layers(target.fileSystem, target.reach);
   }
 
   static of(target: Target): ModuleSpace {
     const { fileSystem } = target;
-    if (!spaces.has(fileSystem)) spaces.set(fileSystem, new ModuleSpace(target));
-    return spaces.get(fileSystem)!;
+    const space = spaces.get(fileSystem) ?? new ModuleSpace(target);
+    spaces.set(fileSystem, space);
+    space.target = target;
+    return space;
   }
 
   static withId(id: number): ModuleSpace | undefined {
@@ -36,6 +41,21 @@ export class ModuleSpace {
 
   get isOpen(): boolean {
     return this.#fileSystem.isOpen();
+  }
+
+  get hasDependents(): boolean {
+    return this.#dependents.size > 0;
+  }
+
+  isDependent(module: unknown): boolean {
+    return this.#dependents.has(module);
+  }
+
+  /** @param forget Takes it out of the registry when the test ends, so that the next one loads it anew. */
+  addDependent(module: unknown, forget: () => void): void {
+    if (this.isDependent(module)) return;
+    this.#dependents.add(module);
+    this.target.whenEnded(forget);
   }
 
   /** As a program would read it, so that permissions, faults and traces apply. */

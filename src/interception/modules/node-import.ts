@@ -1,10 +1,12 @@
 // Node's `import` for modules in memory: what its `resolve` and `load` hooks answer.
+import { URL } from 'node:url';
 import { realSystem } from '../../backends/host/real-system';
 import type { Target } from '../target';
-import { declaredFormatOf, hasModuleSyntax, namesExportedBy, prepend } from './formats';
-import { OWN_URL } from './hooks/own-url';
+import { adjustMeta, declaredFormatOf, hasModuleSyntax, namesExportedBy } from './formats';
 import { locate } from './locate';
+import { ModuleSpace } from './module-space';
 import { moduleAt, ownUrlOf, requestForUrl, urlOfPath, type ImportedModule } from './module-urls';
+import { retire, usableUrl } from './node-dependents';
 import { refuseAddon, requireStyle } from './node-require';
 import { codedError, type Style } from './request';
 import { lenientStyle, transpileForVitest } from './vitest-typescript';
@@ -37,9 +39,19 @@ export function resolveImport(
     ? lenientStyle(conditions)
     : { verb: 'import', conditions, extensions: ['.js', '.json', '.node'], isExact: true };
   const request = requestForUrl(specifier, parentURL, style);
-  const found = target && request && locate(target, request);
-  if (!found) return undefined;
-  if (found.space) return { specifier: ownUrlOf({ ...found, isLenient }, request.suffix), parentURL };
+  if (!request) return undefined;
+  const found = target && locate(target, request);
+  if (found?.space) {
+    if (!parent) retire(parentURL, specifier, found.space);
+    return { specifier: ownUrlOf({ ...found, isLenient }, request.suffix), parentURL };
+  }
+  if (!found) {
+    if (request.path === undefined) return undefined;
+    const { href } = new URL(specifier, parentURL.startsWith('file:') ? parentURL : urlOfPath(parentURL));
+    const space = target?.reach.follow.includes('modules') ? ModuleSpace.of(target) : undefined;
+    const url = usableUrl(href, specifier, parentURL, space);
+    return url === href ? undefined : { specifier: url, parentURL };
+  }
   const isPath = realSystem().path.isAbsolute(found.specifier);
   return {
     specifier: isPath ? urlOfPath(found.specifier) + request.suffix : found.specifier,
@@ -84,10 +96,13 @@ function reexport(expression: string, names: readonly string[]): string {
 
 /** Gives `import.meta` the paths of the test's platform, and URLs without the name of the space. */
 function withMeta({ space, file }: ImportedModule, source: string): string {
-  if (!source.includes('meta')) return source;
   const paths = JSON.stringify({ filename: file, dirname: space.layers.path.dirname(file) });
-  const code =
-    `{ const { url, resolve } = import.meta, plain = (each) => each.replace(${String(OWN_URL)}, ''); ` +
-    `Object.assign(import.meta, ${paths}, { url: plain(url), resolve: (...args) => plain(resolve(...args)) }); }`;
-  return prepend(code, source);
+  return adjustMeta(
+    source,
+    String.raw`(meta) => {
+      const { url, resolve } = meta;
+      const plain = (each) => each.replace(/([?&])heapfs=\d+v?(&?)/, (_, before, after) => after && before);
+      Object.assign(meta, ${paths}, { url: plain(url), resolve: (...args) => plain(resolve(...args)) });
+    }`,
+  );
 }

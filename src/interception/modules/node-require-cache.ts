@@ -15,8 +15,15 @@ interface Slot {
 
 const { _cache: cache } = realSystem().modules.Module as unknown as { _cache: NodeJS.Dict<NodeJS.Module> };
 const slots = new Map<string, Slot>();
+let uses = 0;
+
+/** It grows whenever a module of a space is asked for. */
+export function countUses(): number {
+  return uses;
+}
 
 export function cachedModule({ space, file }: OwnModule): NodeJS.Module | undefined {
+  uses++;
   const slot = slots.get(file);
   if (slot && !isShown(file, slot)) {
     // A program has deleted it. If that cannot have been this test, it may have been any of the others.
@@ -30,6 +37,7 @@ export function addToRequireCache(own: OwnModule, module: NodeJS.Module): void {
   const { space, file } = own;
   const slot = slots.get(file) ?? newSlot(file);
   if (!slot.spaces.has(space)) space.target.whenEnded(() => removeFromRequireCache(own));
+  if (slot.real === module) slot.real = undefined;
   slot.spaces.add(space);
   space.required.set(file, module);
 }
@@ -55,7 +63,7 @@ function newSlot(file: string): Slot {
   };
   const slot: Slot = {
     spaces: new Set(),
-    get: () => (holder() ? holder()!.required.get(file) : slot.real),
+    get: () => (holder() ? (uses++, holder()!.required.get(file)) : slot.real),
     set: (module) => void (holder()?.required.set(file, module) ?? (slot.real = module)),
     real: undefined,
   };

@@ -4,8 +4,9 @@ import { realSystem } from '../../backends/host/real-system';
 import { takers, type Target } from '../target';
 import { declaredFormatOf, hasModuleSyntax, prepend } from './formats';
 import { locate, type OwnModule, type RealModule } from './locate';
+import { ModuleSpace } from './module-space';
 import { ownUrlOf } from './module-urls';
-import { addToRequireCache, cachedModule, removeFromRequireCache } from './node-require-cache';
+import { addToRequireCache, cachedModule, countUses, removeFromRequireCache } from './node-require-cache';
 import { codedError, type Style } from './request';
 
 /** A module of Node's loader, with the steps that transpilers hook into. */
@@ -56,7 +57,26 @@ export function parentAt(file: string): NodeJS.Module {
   return Object.assign(new Module(file), { filename: file, paths });
 }
 
-export function requireOwn(own: OwnModule, parent: NodeJS.Module | null | undefined): unknown {
+/** @param load Node's own. */
+export function requireFor(
+  target: Target,
+  specifier: string,
+  parent: NodeJS.Module,
+  load: (specifier: string, parent: NodeJS.Module) => unknown,
+): unknown {
+  const { filename } = parent;
+  const found = locateRequired(target, specifier, filename);
+  const uses = countUses();
+  const exports = found?.space
+    ? requireOwn(found, parent)
+    : load(found?.specifier ?? specifier, found && found.importer !== filename ? parentAt(found.importer) : parent);
+  // A real module that took one from memory as it loaded holds this test's content.
+  if (countUses() !== uses && !parent.loaded && Module._cache[filename] === parent)
+    addToRequireCache({ space: ModuleSpace.of(target), file: filename }, parent);
+  return exports;
+}
+
+function requireOwn(own: OwnModule, parent: NodeJS.Module): unknown {
   const { space, file } = own;
   // What a process has loaded stays loaded, whatever then happens to the file.
   const cached = cachedModule(own) ?? (space.target === takers.process ? Module._cache[file] : undefined);

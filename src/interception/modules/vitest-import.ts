@@ -1,6 +1,8 @@
 // Vitest's own `import` asks a server in another process. A module in memory goes to Node's `import` in its place.
 import { realSystem } from '../../backends/host/real-system';
 import type { Target } from '../target';
+import { OWN_URL } from './hooks/own-url';
+import type { Registry } from './hooks/vitest-hooks';
 import { locate } from './locate';
 import { ModuleSpace } from './module-space';
 import { ownUrlOf, requestForUrl, type UrlRequest } from './module-urls';
@@ -15,6 +17,16 @@ export function resolveForVitest(target: Target, specifier: string, importer: st
   const found = request && locate(target, request);
   if (!found) return specifier;
   return found.space ? ownUrlOf({ ...found, isLenient: true }, request.suffix) : found.specifier;
+}
+
+/** @param stack The ids of the modules that led to the import of `id`. Those that are still loading will hold it. */
+export function markDependents(target: Target, registry: Registry, id: string, stack: readonly string[]): void {
+  const space = ModuleSpace.of(target);
+  if (!OWN_URL.test(id) && !(space.hasDependents && space.isDependent(registry.get(id)))) return;
+  for (const importer of stack) {
+    const module = registry.get(importer);
+    if (module && !module.evaluated) space.addDependent(module, () => registry.forget(importer, module));
+  }
 }
 
 function requestFor(target: Target, specifier: string, importer: string, root: string): UrlRequest | undefined {

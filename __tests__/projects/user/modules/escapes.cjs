@@ -22,7 +22,11 @@ module.exports = ({ describe, test, useFileSystem, withFileSystem }, { load }) =
     test('the failure to load a module that is only in memory is explained', async () => {
       const explained = /\/work\/a\.[cm]js is only in the test’s files.*follow/;
       assert.throws(() => withFileSystem({}, () => require(write({ 'a.cjs': '' }))), { message: explained });
-      if (load) await assert.rejects(withFileSystem({}, () => load(urlOf(write({ 'a.mjs': '' })))), { message: explained });
+      if (load)
+        await assert.rejects(
+          withFileSystem({}, () => load(urlOf(write({ 'a.mjs': '' })))),
+          { message: explained },
+        );
     });
   });
 };

@@ -1,8 +1,9 @@
 // What Node's own loader takes.
-const requiresTypeScript = Boolean(process.features.typescript || require.extensions['.ts']);
+const hasTranspiler = '.tsx' in require.extensions;
+const requiresTypeScript = Boolean(process.features.typescript) || hasTranspiler;
 
 module.exports = {
-  requiresEsModules: 'registerHooks' in require('node:module'),
+  requiresEsModules: 'registerHooks' in require('node:module') || hasTranspiler,
   requiresTypeScript,
   importsTypeScript: requiresTypeScript,
 };

@@ -49,7 +49,12 @@ module.exports = ({ describe, test, concurrently, describeEachPlatform, useFileS
     });
 
     test('gives a module the test’s fs and the project’s packages', () => {
-      require(write({ 'main.js': `require('fs-extra').outputFileSync('${canary}/made', require('fs').readFileSync('a'));`, a: 'text' }));
+      require(
+        write({
+          'main.js': `require('fs-extra').outputFileSync('${canary}/made', require('fs').readFileSync('a'));`,
+          a: 'text',
+        }),
+      );
       assert.strictEqual(disk.fs.readFileSync(`${canary}/made`, 'utf8'), 'text');
       const main = write({ 'same.js': `module.exports = require('fs-extra');` });
       assert.strictEqual(require(main), require('fs-extra'));
@@ -60,7 +65,10 @@ module.exports = ({ describe, test, concurrently, describeEachPlatform, useFileS
       assert.strictEqual(require.cache[main], undefined);
       const first = require(main);
       write({ 'main.js': 'module.exports = { n: 3 };' });
-      assert.deepStrictEqual([first.n, require(main) === first, require.cache[main].exports === first], [n, true, true]);
+      assert.deepStrictEqual(
+        [first.n, require(main) === first, require.cache[main].exports === first],
+        [n, true, true],
+      );
       delete require.cache[main];
       assert.strictEqual(require(main).n, 3);
       write({ 'main.js': 'module.exports = { n: 4 };' });
@@ -81,7 +89,10 @@ module.exports = ({ describe, test, concurrently, describeEachPlatform, useFileS
     const disk = useFileSystem(following);
 
     test('loads a cycle, and a file behind a link once', () => {
-      const main = write({ 'a.js': `exports.a = 1; exports.b = require('./b');`, 'b.js': `module.exports = require('./link').a;` });
+      const main = write({
+        'a.js': `exports.a = 1; exports.b = require('./b');`,
+        'b.js': `module.exports = require('./link').a;`,
+      });
       fs.symlinkSync('a.js', 'link.js');
       assert.strictEqual(require(main).b, 1);
     });

@@ -58,9 +58,13 @@ function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () =
     const original = (Reflect.get(runtime, name) as Call<RequireArgs>).bind(runtime);
     const hook: Call<RequireArgs> = (importer, specifier) => {
       const target = targetFor(specifier, importer);
-      const found = target && modules().locateRequired(target, specifier, importer);
-      if (found?.space) return modules().require(found, importer);
-      return original(found?.importer ?? importer, found?.specifier ?? specifier);
+      if (!target) return original(importer, specifier);
+      const found = modules().locateRequired(target, specifier, importer);
+      const exports = found?.space
+        ? modules().require(found, importer)
+        : original(found?.importer ?? importer, found?.specifier ?? specifier);
+      modules().noteRequired(target, specifier, importer, Boolean(found?.space));
+      return exports;
     };
     Reflect.set(runtime, name, Object.defineProperty(hook, 'name', { value: REQUIRE_HOOK }));
   }
@@ -97,9 +101,12 @@ function hookImport({ methods }: JestParts, modules: () => JestModules): void {
   };
   wrap<[string, string, vm.Context]>(methods.resolveImport, async (original, specifier, importer, context) => {
     const found = locate(specifier, importer);
-    if (!found) return original(specifier, importer, context);
-    if (found.space) return await modules().import(found, found.suffix, context);
-    return original(found.specifier + found.suffix, found.importer, context);
+    const module = await (found?.space
+      ? modules().import(found, found.suffix, context)
+      : original(found ? found.specifier + found.suffix : specifier, found?.importer ?? importer, context));
+    const target = targetFor(specifier, importer);
+    if (target) modules().noteImported(target, module, importer, Boolean(found?.space));
+    return module;
   });
   if (methods.resolveImportAtOnce) {
     wrap<RequireArgs>(methods.resolveImportAtOnce, (original, importer, specifier, ...rest) => {
@@ -127,7 +134,10 @@ function withOwnModules(cache: NodeJS.Dict<NodeJS.Module>, modules: () => JestMo
     get: (_, key: string) => own()?.get(key) ?? cache[key],
     has: (_, key) => own()?.has(key) || key in cache,
     set: (_, key, module: NodeJS.Module) => Boolean(own()?.has(key) ? own()!.set(key, module) : true),
-    deleteProperty: (_, key) => (own()?.delete(key), true),
+    deleteProperty(_, key) {
+      if (own() && typeof key === 'string') modules().forget(loadingTarget()!, key);
+      return true;
+    },
     ownKeys: () => [...new Set([...Object.keys(cache), ...((own()?.keys() ?? []) as Iterable<string>)])],
   });
 }

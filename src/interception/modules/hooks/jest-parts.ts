@@ -5,10 +5,15 @@ import type vm from 'node:vm';
 /** An object of Jest's, and the name of one of its methods. */
 export type Method = readonly [holder: object, name: string];
 
+export interface Transformed {
+  readonly code: string;
+  readonly sourceMapPath?: string | null;
+}
+
 interface Transformer {
   shouldTransform(file: string): boolean;
-  transformSource(file: string, source: string, options: object): { code: string };
-  transformSourceAsync(file: string, source: string, options: object): Promise<{ code: string }>;
+  transformSource(file: string, source: string, options: object): Transformed;
+  transformSourceAsync(file: string, source: string, options: object): Promise<Transformed>;
 }
 
 /** The same for each version. */
@@ -25,6 +30,10 @@ export interface JestParts {
     readonly resolveImportAtOnce?: Method | undefined;
     readonly importMetaResolve?: Method | undefined;
   };
+  /** The real modules that are loaded, by path or URL. */
+  readonly registries: () => { readonly required: Map<string, NodeJS.Module>; readonly imported: Map<string, object> };
+  /** The file of each module's source map. */
+  readonly sourceMaps: () => Map<string, string>;
   /** Runs transformed code as a CommonJS module. */
   execute(module: NodeJS.Module, code: string, parent: NodeJS.Module | undefined): void;
   import(specifier: string, importer: string, context: vm.Context): Promise<vm.Module>;
@@ -48,6 +57,10 @@ interface Conditions {
 export interface JestRuntime extends EsmLoader, Conditions {
   readonly _config: JestParts['config'];
   readonly _scriptTransformer: Transformer;
+  readonly _moduleRegistry: Map<string, NodeJS.Module>;
+  readonly _esmoduleRegistry: Map<string, object>;
+  readonly registries?: { moduleRegistry: Map<string, NodeJS.Module>; esModuleRegistry: Map<string, object> };
+  getSourceMaps(): Map<string, string>;
   readonly _execModule?: Execute;
   readonly _resolution?: Conditions;
   readonly executor?: { readonly exec: Execute };
@@ -78,6 +91,11 @@ export function partsOf(runtime: JestRuntime): JestParts | undefined {
       resolveImportAtOnce: ifThere([esmLoader, 'resolveSpecifierForSyncGraph']),
       importMetaResolve: ifThere([esmLoader, 'resolveForImportMeta']),
     },
+    registries: () => ({
+      required: runtime.registries?.moduleRegistry ?? runtime._moduleRegistry,
+      imported: runtime.registries?.esModuleRegistry ?? runtime._esmoduleRegistry,
+    }),
+    sourceMaps: () => runtime.getSourceMaps(),
     execute(module, code, parent) {
       // Jest asks for the code once, before it runs any.
       Reflect.set(transform[0], transform[1], () => (Reflect.deleteProperty(...transform), code));

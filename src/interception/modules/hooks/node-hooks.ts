@@ -1,9 +1,9 @@
 import type { LoadHookSync, ResolveHookSync } from 'node:module';
 import { realSystem } from '../../../backends/host/real-system';
 import { loadImported, resolveImport, type Loaded, type Redirect } from '../node-import';
-import { locateRequired, parentAt, requireOwn } from '../node-require';
+import { locateRequired, parentAt, requireFor } from '../node-require';
 import { acceptingDrives, targetFor } from './loading-target';
-import { OWN_URL } from './own-url';
+import { OWN_URL, retiredUrls } from './own-url';
 
 type Parent = NodeJS.Module | null | undefined;
 
@@ -39,21 +39,16 @@ export function hookRequire(): void {
   let checked: string | undefined;
 
   loader._load = function (specifier, parent, ...rest) {
-    const importer = parent?.filename;
-    const target = importer ? targetFor(specifier, importer) : undefined;
-    const found = target && locateRequired(target, specifier, importer!);
-    if (found?.space) return requireOwn(found, parent);
-    checked = found?.specifier ?? specifier;
-    try {
-      return load.call(
-        this,
-        checked,
-        found && found.importer !== importer ? parentAt(found.importer) : parent,
-        ...rest,
-      );
-    } finally {
-      checked = undefined;
-    }
+    const target = parent?.filename ? targetFor(specifier, parent.filename) : undefined;
+    if (!target) return load.call(this, specifier, parent, ...rest);
+    return requireFor(target, specifier, parent!, (real, from) => {
+      checked = real;
+      try {
+        return load.call(this, real, from, ...rest);
+      } finally {
+        checked = undefined;
+      }
+    });
   };
   loader._resolveFilename = function (specifier, parent, isMain, options) {
     const importer = specifier === checked ? undefined : parent?.filename;
@@ -81,7 +76,9 @@ export const resolveInMemory: ResolveHookSync = (specifier, context, next) => {
   if (!hasLoadHook)
     realSystem().modules.Module.registerHooks({ load: (url, each, rest) => rest(url, withSource(url, each)) });
   hasLoadHook = true;
-  return { url: redirect.specifier, shortCircuit: true };
+  // A hook such as tsx's would else look for the format on the real disk.
+  const format = process.features.typescript && /\.[cm]?ts\?/.test(redirect.specifier) ? 'module' : undefined;
+  return { url: redirect.specifier, format, shortCircuit: true };
 };
 
 /**
@@ -96,7 +93,9 @@ export function hookThreadedImport(): void {
     const args = this.constructor.name === 'InternalWorker' ? message.args : undefined;
     if (args && message.method === 'load') args[1] = withSource(String(args[0]), args[1] as LoadContext);
     const redirect = args && message.method === 'resolve' && redirectOf(String(args[0]), args[1] as string | undefined);
-    if (redirect) args.splice(0, 2, redirect.specifier, redirect.parentURL);
+    // A hook such as tsx's takes the query off a specifier, so a module in memory also stands as its own parent.
+    if (redirect)
+      args.splice(0, 2, redirect.specifier, OWN_URL.test(redirect.specifier) ? redirect.specifier : redirect.parentURL);
     post.call(this, message, ...rest);
   };
 }
@@ -104,7 +103,7 @@ export function hookThreadedImport(): void {
 function redirectOf(specifier: string, parentURL = '', conditions?: Iterable<string>): Redirect | undefined {
   if (OWN_URL.test(specifier)) return { specifier, parentURL };
   const target = targetFor(specifier, parentURL);
-  if (parentURL === '' || (!target && !OWN_URL.test(parentURL))) return undefined;
+  if (parentURL === '' || (!target && retiredUrls.size === 0 && !OWN_URL.test(parentURL))) return undefined;
   if (realSystem().modules.Module.isBuiltin(specifier)) return undefined;
   return resolveImport(target, { specifier, parentURL }, conditions && [...conditions]);
 }

@@ -1,18 +1,33 @@
-import { resolveForVitest } from '../vitest-import';
-import { targetFor } from './loading-target';
+import { markDependents, resolveForVitest } from '../vitest-import';
+import { loadingTarget, targetFor } from './loading-target';
 import { OWN_URL } from './own-url';
+
+interface Evaluated {
+  readonly evaluated?: boolean;
+}
+
+/** Vitest's record of the real modules, by id. */
+export interface Registry {
+  get(id: string): Evaluated | undefined;
+  forget(id: string, module: Evaluated): void;
+}
 
 /** The parts of Vite's module runner that Vitest 4 and later load modules with. */
 interface ModuleRunner {
   readonly evaluator: { runExternalModule(url: string): Promise<unknown> };
+  readonly evaluatedModules: {
+    getModuleById(id: string): Evaluated | undefined;
+    invalidateModule(module: Evaluated): void;
+  };
   cachedModule: (specifier: string, importer?: string) => Promise<object>;
-  cachedRequest: (specifier: string, module: { id: string }, ...rest: unknown[]) => Promise<unknown>;
+  cachedRequest: (specifier: string, module: { id: string }, stack?: string[], ...rest: unknown[]) => Promise<unknown>;
 }
 
 /** Those of vite-node, in Vitest 3. */
 interface Executor {
   resolveUrl: (specifier: string, importer?: string) => Promise<[id: string, file: string]>;
-  dependencyRequest: (id: string, ...rest: unknown[]) => Promise<unknown>;
+  readonly moduleCache: Map<string, Evaluated>;
+  dependencyRequest: (id: string, file: string, stack: string[]) => Promise<unknown>;
   interopedImport(url: string): Promise<unknown>;
 }
 
@@ -40,10 +55,15 @@ function hookModuleRunner(runner: ModuleRunner): void {
     const id = resolve(specifier, importer);
     return OWN_URL.test(id) ? { id, url: id, importers: new Set() } : cachedModule.call(runner, id, importer);
   };
-  runner.cachedRequest = (specifier, module, ...rest) =>
-    OWN_URL.test(module.id)
-      ? runner.evaluator.runExternalModule(module.id)
-      : cachedRequest.call(runner, specifier, module, ...rest);
+  const registry: Registry = {
+    get: (id) => runner.evaluatedModules.getModuleById(id),
+    forget: (_, module) => runner.evaluatedModules.invalidateModule(module),
+  };
+  runner.cachedRequest = (specifier, module, stack, ...rest) => {
+    noteImport(registry, module.id, stack);
+    if (OWN_URL.test(module.id)) return runner.evaluator.runExternalModule(module.id);
+    return cachedRequest.call(runner, specifier, module, stack, ...rest);
+  };
 }
 
 function hookExecutor(executor: Executor): void {
@@ -52,8 +72,19 @@ function hookExecutor(executor: Executor): void {
     const id = resolve(specifier, importer);
     return OWN_URL.test(id) ? [id, id] : resolveUrl.call(executor, id, importer);
   };
-  executor.dependencyRequest = (id, ...rest) =>
-    OWN_URL.test(id) ? executor.interopedImport(id) : dependencyRequest.call(executor, id, ...rest);
+  const registry: Registry = {
+    get: (id) => (executor.moduleCache.has(id) ? executor.moduleCache.get(id) : undefined),
+    forget: (id) => void executor.moduleCache.delete(id),
+  };
+  executor.dependencyRequest = (id, file, stack) => {
+    noteImport(registry, file, stack);
+    return OWN_URL.test(id) ? executor.interopedImport(id) : dependencyRequest.call(executor, id, file, stack);
+  };
+}
+
+function noteImport(registry: Registry, id: string, stack: readonly string[] = []): void {
+  const target = loadingTarget();
+  if (target?.reach.follow.includes('modules')) markDependents(target, registry, id, stack);
 }
 
 function resolve(specifier: string, importer: string | undefined): string {
