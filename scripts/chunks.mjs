@@ -29,7 +29,7 @@ const FEATURES = {
   // Only a test that asks for a file system needs these.
   'fixture-state':
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
-  modules: /^interception\/modules\/(?!hooks\/)/,
+  modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|twin-places)/,
   workers: /^interception\/workers\/(?!patch-)/,

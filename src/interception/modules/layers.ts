@@ -2,6 +2,8 @@ import type { Buffer } from 'node:buffer';
 import { isUntouched } from '../../backends/host/overlay';
 import { realSystem } from '../../backends/host/real-system';
 import { FileSystem } from '../../engine/file-system/file-system';
+import type { MemoryStore } from '../../engine/memory/memory-store';
+import { mayBeChanged } from '../../engine/memory/overlay/known-changes';
 import type { PathModule } from '../../engine/platform/node-paths';
 import { isProjectPath } from '../project-paths';
 import type { Reach } from '../target';
@@ -24,11 +26,14 @@ const UNLESS_MISSING = { throwIfNoEntry: false } as const;
 /** How Node spells a Windows path that it took from a file URL on another system. */
 const SLASH_BEFORE_DRIVE = /^\/(?=[a-z]:)/i;
 
+const realPaths = new Map<string, string>();
+
 /** A test's files over the project's real ones, as a loader sees them. Looking meets no fault and shows in no trace. */
 export class Layers implements Entries {
   readonly path: PathModule;
   readonly #fileSystem: FileSystem;
   readonly #memory: FileSystem['fs'];
+  readonly #store: MemoryStore;
   readonly #reach: Reach;
   readonly #root: string;
 
@@ -39,7 +44,9 @@ export class Layers implements Entries {
   };
 
   constructor(fileSystem: FileSystem, reach: Reach) {
-    const unobserved = new FileSystem(fileSystem.memoryProvider('Loading a module'));
+    const provider = fileSystem.memoryProvider('Loading a module');
+    const unobserved = new FileSystem(provider);
+    this.#store = provider.store;
     this.path = unobserved.path;
     this.#fileSystem = fileSystem;
     this.#memory = unobserved.fs;
@@ -61,10 +68,24 @@ export class Layers implements Entries {
     return `/${isOnFirstDrive ? path.slice(this.#root.length) : path}`.replaceAll('\\', '/');
   }
 
+  /**
+   * Whether memory may have a say about a path, which is far quicker to tell.
+   * @param isDeep For a directory, whether all below it counts, and not only which names it has.
+   */
+  mayDecide(path: string, isDeep = false): boolean {
+    return this.#reach.overlay ? mayBeChanged(this.#store, path, isDeep) : this.#memory.existsSync(path);
+  }
+
+  /** The same for all that is at or below a path, also behind a real link such as that to a workspace's package. */
+  mayDecideBelow(path: string): boolean {
+    if (this.mayDecide(path, true)) return true;
+    return this.#reach.overlay && this.mayDecide(this.toShown(behindLinks(this.toHost(path))), true);
+  }
+
   /** Whether memory has the say about this path. It has where it holds something, or hides what the real disk has. */
   decides(path: string): boolean {
     const { overlay, passThrough } = this.#reach;
-    if (overlay && isUntouched(this.#fileSystem, path)) return false;
+    if (overlay && (!this.mayDecideBelow(path) || isUntouched(this.#fileSystem, path))) return false;
     const isInMemory = this.#memory.existsSync(path) || (overlay && this.real.kindOf(path) !== undefined);
     return isInMemory && !passThrough?.covers(this.toHost(path));
   }
@@ -121,6 +142,24 @@ export class Layers implements Entries {
       });
     }
   }
+}
+
+/** Like Node's loader, it looks only once. */
+function behindLinks(path: string): string {
+  let known = realPaths.get(path);
+  if (known === undefined) {
+    const { fs, path: host } = realSystem();
+    const parent = host.dirname(path);
+    try {
+      if (fs.lstatSync(path, UNLESS_MISSING)?.isSymbolicLink()) known = fs.realpathSync.native(path);
+    } catch {
+      // It leads nowhere.
+    }
+    known ??=
+      parent === path || behindLinks(parent) === parent ? path : host.join(behindLinks(parent), host.basename(path));
+    realPaths.set(path, known);
+  }
+  return known;
 }
 
 function kindIn(fs: Pick<FileSystem['fs'], 'statSync'>, path: string): Kind | undefined {

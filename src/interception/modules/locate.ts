@@ -82,18 +82,27 @@ class Search {
   concernsMemory(): boolean {
     const { layers, request } = this;
     const { specifier, style } = request;
+    const { dirname, sep } = layers.path;
     const holds = (path: string): boolean =>
-      layers.decides(path) || (!style.isExact && style.extensions.some((each) => layers.decides(path + each)));
+      layers.decides(path) ||
+      (!style.isExact &&
+        layers.mayDecide(dirname(path)) &&
+        style.extensions.some((each) => layers.decides(path + each)));
     if (this.#path !== undefined) return holds(this.#path);
     const name = packageNameOf(specifier);
     for (const directory of layers.upFrom(this.#directory)) {
-      const packages = layers.path.join(directory, 'node_modules');
-      if (layers.decides(packages) && holds(layers.path.join(packages, name))) return true;
-      const manifest = layers.path.join(directory, 'package.json');
+      if (directory.endsWith(`${sep}node_modules`)) continue;
+      const inside = directory.endsWith(sep) ? directory : directory + sep;
+      if (holds(`${inside}node_modules${sep}${name.replace('/', sep)}`)) return true;
+      const manifest = `${inside}package.json`;
       if (!layers.decides(manifest)) continue;
       if (specifier.startsWith('#') || unlessItFails(() => layers.readManifest(manifest).name) === name) return true;
     }
-    return specifier.startsWith('#') && layers.isOwn(this.#importer);
+    // A package reaches its own files by `imports` and by its name. Those in node_modules seldom use their name.
+    if (!specifier.startsWith('#') && this.#directory.includes('node_modules')) return false;
+    const manifest = layers.manifestFor(this.#directory);
+    if (manifest === undefined || !layers.mayDecideBelow(dirname(manifest))) return false;
+    return specifier.startsWith('#') || unlessItFails(() => layers.readManifest(manifest).name) === name;
   }
 
   /** The file that the test's files, over the real ones, lead to. */
@@ -119,7 +128,7 @@ class Search {
   /** For a request that memory has no part in. A module that the test wrote can use the project's files and packages. */
   forOwnImporter(): RealModule | undefined {
     const { layers, request } = this;
-    const isOwn = layers.isOwn(this.#importer);
+    const isOwn = layers.mayDecide(this.#importer) && layers.isOwn(this.#importer);
     if (!isOwn && this.#hasHostPaths()) return undefined;
     const importer = layers.toHost(this.#importer);
     if (this.#path !== undefined) {

@@ -1,4 +1,5 @@
 import type { LoadHookSync, ResolveHookSync } from 'node:module';
+import type * as WorkerThreads from 'node:worker_threads';
 import { realSystem } from '../../../backends/host/real-system';
 import { loadImported, resolveImport, type Loaded, type Redirect } from '../node-import';
 import { locateRequired, parentAt, requireFor } from '../node-require';
@@ -8,7 +9,7 @@ import { OWN_URL, retiredUrls } from './own-url';
 type Parent = NodeJS.Module | null | undefined;
 
 interface Loader {
-  _load(this: unknown, specifier: string, parent: Parent, ...rest: unknown[]): unknown;
+  _load: (this: unknown, specifier: string, parent: Parent, ...rest: unknown[]) => unknown;
   _resolveFilename: ResolveFilename;
 }
 
@@ -87,7 +88,7 @@ export const resolveInMemory: ResolveHookSync = (specifier, context, next) => {
  */
 export function hookThreadedImport(): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- Only old versions of Node need it.
-  const { prototype } = (require('node:worker_threads') as typeof import('node:worker_threads')).Worker;
+  const { prototype } = (require('node:worker_threads') as typeof WorkerThreads).Worker;
   const post = Reflect.get(prototype, 'postMessage') as (...args: unknown[]) => void;
   prototype.postMessage = function (message: HookCall, ...rest: unknown[]) {
     const args = this.constructor.name === 'InternalWorker' ? message.args : undefined;
