@@ -6,7 +6,7 @@ import type { FsModule } from '../engine/node/fs-module';
 import { isOwnFile, stackFrames } from './callers';
 import { reportEscape } from './escapes';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
-import { hookJest, REQUIRE_HOOK } from './modules/hooks/jest-hooks';
+import { hookJest, JEST_HOOK } from './modules/hooks/jest-hooks';
 import type { CommonJsLoader } from './node-loader';
 import { patch, patchesApply } from './patches';
 import { changesDisk, routeCall } from './real-disk';
@@ -22,7 +22,7 @@ export interface JestSandbox {
 }
 
 /** More than Jest has between a module's `require` and Node's. */
-const FRAME_LIMIT = 24;
+const FRAME_LIMIT = 32;
 
 let actualFs: FsModule | undefined;
 
@@ -46,7 +46,7 @@ export function redirectJestLoader({ requireActual }: JestSandbox): void {
           announceRequest(request);
           return load.call(this, request, parent, ...rest);
         }
-        const frames = stackFrames(FRAME_LIMIT).filter((frame) => frame.getFunctionName() !== REQUIRE_HOOK);
+        const frames = stackFrames(FRAME_LIMIT).filter((frame) => frame.getFunctionName() !== JEST_HOOK);
         const first = frames.findIndex((frame) => frame.getFileName() === file);
         const place = `${frames[first]?.getLineNumber()}:${frames[first]?.getColumnNumber()}`;
         door ??= { file, place };

@@ -9,8 +9,8 @@ import type { ResolveFilename } from './node-hooks';
 type Call<Args extends unknown[], Result = unknown> = (...args: Args) => Result;
 type RequireArgs = [importer: string, specifier: string, ...rest: unknown[]];
 
-/** The name of the one frame that these hooks add to the stack of a `require`. */
-export const REQUIRE_HOOK = 'requireOwnOrReal';
+/** The name of the frames that these hooks add to a stack. They only pass a request on, and are not who made it. */
+export const JEST_HOOK = 'heapfsModuleHook';
 /** Tells Jest to give up loading a graph of ES modules at once, and to load them one by one. */
 const LOAD_ASYNC = 'load-async';
 
@@ -50,13 +50,14 @@ function wrap<Args extends unknown[], Result = unknown>(
   around: (original: Call<Args, Result>, ...args: Args) => Result,
 ): void {
   const original = (Reflect.get(holder, name) as Call<Args, Result>).bind(holder);
-  Reflect.set(holder, name, (...args: Args) => around(original, ...args));
+  const hook = (...args: Args): Result => around(original, ...args);
+  for (const each of [hook, around]) Object.defineProperty(each, 'name', { value: JEST_HOOK });
+  Reflect.set(holder, name, hook);
 }
 
 function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () => JestModules): void {
   for (const name of ['requireModuleOrMock', 'requireActual']) {
-    const original = (Reflect.get(runtime, name) as Call<RequireArgs>).bind(runtime);
-    const hook: Call<RequireArgs> = (importer, specifier) => {
+    wrap<RequireArgs>([runtime, name], (original, importer, specifier) => {
       const target = targetFor(specifier, importer);
       if (!target) return original(importer, specifier);
       const found = modules().locateRequired(target, specifier, importer);
@@ -65,8 +66,7 @@ function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () =
         : original(found?.importer ?? importer, found?.specifier ?? specifier);
       modules().noteRequired(target, specifier, importer, Boolean(found?.space));
       return exports;
-    };
-    Reflect.set(runtime, name, Object.defineProperty(hook, 'name', { value: REQUIRE_HOOK }));
+    });
   }
   wrap<[]>([runtime, 'resetModules'], (original) => {
     const target = loadingTarget();
