@@ -78,6 +78,9 @@ export function forgetPackagesOfTools(): void {
 
 function redirectImport(redirection: Redirection, hookFile: string): void {
   if (typeof Module.registerHooks !== 'function') {
+    if (typeof Module.register !== 'function') {
+      throw new Error(`heapfs needs Node 20.7 or later, for its module hooks. This is Node ${process.versions.node}.`);
+    }
     Module.register(pathToFileURL(hookFile), { data: redirection });
     hookThreadedImport();
     if (!process.features.require_module) return;

@@ -197,7 +197,7 @@ export function findCircus(): Circus {
   const key = keyOfCircus();
   if (key !== undefined) return Reflect.get(globalThis, key) as Circus;
   throw new IllegalStateException(
-    'heapfs/jest needs Jest 29 or later with its default testRunner, jest-circus, and its setup entry belongs in ' +
+    'heapfs/jest needs Jest 28 or later with its default testRunner, jest-circus, and its setup entry belongs in ' +
       'setupFilesAfterEnv, not in setupFiles. Under another runner, use its own entry, such as heapfs/vitest.',
   );
 }

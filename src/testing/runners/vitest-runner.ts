@@ -143,7 +143,9 @@ export class VitestRunner implements Runner {
     return undefined;
   }
 
-  #wrapFile(scopes: ScopeTree<Suite>, file: Suite): void {
+  #wrapFile(scopes: ScopeTree<Suite>, file: Suite | undefined): void {
+    if (file === undefined)
+      throw refusal('useFileSystem()', 'it needs Vitest 2 or later. With an older one, use heapfs/memfs.');
     setRunningFile(scopes.root);
     const suites = [file];
     for (const suite of suites) {
