@@ -37,7 +37,8 @@ export function start(config: DirectoryItems | null = {}, options: Options | nul
   const directories = { temporary: os.tmpdir(), home: os.homedir(), working: cwd };
 
   const { fileSystem } = forkOf({ fileSystem: newFileSystem((configuration ??= configure())), directories });
-  if (createCwd) fileSystem.load({ [cwd]: {} });
+  // In Jest, `path` does not see a `process.cwd` that a test has replaced, so these may differ.
+  if (createCwd) fileSystem.load({ [cwd]: {}, [takers.dropIn ? cwd : onHost(true, () => process.cwd())]: {} });
   if (createTmp) fileSystem.load({ [directories.temporary]: {} });
   for (const [path, time] of loadItems(fileSystem, config ?? {}, cwd)) setChangeTime(fileSystem, path, time);
   fileSystem.addUnlistedDirectories([cwd]);
@@ -53,7 +54,7 @@ export function restore(): void {
 }
 
 /**
- * That of the files in force, or else the real one, or what a test has put in the place of `process.cwd`.
+ * That of the files in force, or else where `path.resolve` starts.
  * @internal
  */
 export function workingDirectory(): string {
@@ -62,7 +63,7 @@ export function workingDirectory(): string {
   } catch {
     // The test has removed it.
   }
-  return onHost(true, () => process.cwd());
+  return onHost(true, () => realSystem().path.resolve());
 }
 
 /** The heapfs file system of the latest `mock()`, for matchers, faults and snapshots. It outlasts `restore()`. */
