@@ -8,10 +8,11 @@ import type * as Mock from '../testing/drop-ins/mock-fs/mock';
 import { disk, restore, start } from '../testing/drop-ins/mock-fs/mock';
 import { setUpMockFs } from '../testing/drop-ins/mock-fs/set-up';
 
-setUpMockFs(__dirname);
+const finishSetUp = setUpMockFs(__dirname);
 
 /** Gives `node:fs` these files in the place of the real disk, until `mock.restore()` or the next `mock()`. */
 function mock(config?: Items.DirectoryItems, options?: Mock.Options): void {
+  finishSetUp?.();
   start(config, options);
 }
 

@@ -26,7 +26,7 @@ export function routeCall(name: string, args: unknown[]): Target | undefined {
   if (typeof first !== 'string' && isRealDescriptor(first)) return undefined;
   // What was opened for the whole process stays open in a test that has a file system of its own.
   if (typeof first === 'number') return first < FIRST_OF_TESTS ? (takers.process ?? target) : target;
-  return target.reach.passThrough?.takes(target, name, args) ? undefined : target;
+  return target.reach.passThrough?.takes(target, name, args) || target.leavesToHost?.(name, args) ? undefined : target;
 }
 
 /** Such as standard output, or a descriptor or a `FileHandle` that was opened before the tests. It stays real. */

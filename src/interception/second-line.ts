@@ -24,9 +24,7 @@ export function installSecondLine(facade: () => FsModule, isOfTests: (file: stri
       const [first] = args;
       if (!patchesApply() || !currentTarget() || isRealDescriptor(first)) return original.apply(this, args);
       const found = isMemoryDescriptor(first) ? undefined : findCaller();
-      const isLeft = found?.file !== undefined && currentTarget()!.leavesToHost?.(found.file, place.name, args);
-      const isTests =
-        !isLeft && (!found || found.caller === 'project' || (found.caller === 'package' && isOfTests(found.file)));
+      const isTests = !found || found.caller === 'project' || (found.caller === 'package' && isOfTests(found.file));
       if (isTests && !found?.isThroughFs) return callAt(facade(), place)!.apply(this, args);
       // This is one step of a real function, and cannot move to memory alone.
       if (isTests) checkKeptFunction(first, changesDisk(place.name, args), isOfTests);

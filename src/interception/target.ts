@@ -44,8 +44,8 @@ export abstract class Target {
   /** Is told what could help to explain a failure. */
   abstract note(paragraph: string): void;
 
-  /** Whether a call that `file` made on Node's own `fs` is for the real disk after all. */
-  leavesToHost?(file: string, name: string, args: unknown[]): boolean;
+  /** Whether a call of `node:fs` is for the real disk after all. */
+  leavesToHost?(name: string, args: unknown[]): boolean;
 
   /** Runs `action`, which opens a stream, now or later. `call` describes it. */
   opening<T>(_call: () => string, action: () => T): T {

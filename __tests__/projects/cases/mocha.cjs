@@ -40,6 +40,7 @@ module.exports = [
   [24, 'no setup entry', failing(mocha(FILES[0]), /--require heapfs\/mocha\/setup/)],
   [24, 'mistakes', failing(mocha(...SETUP, 'mocha/mistakes.cjs'), ...MISTAKES)],
   [22, 'mistakes, Mocha 8', failing(older(8, ...SETUP, 'mocha/mistakes.cjs'), ...MISTAKES)],
+  [24, 'the interface exports', mocha(...SETUP, '--ui=exports', 'mocha/exports.cjs')],
   [24, 'a plugin', printing(mocha(...PLUGIN), /global fixtures had the real disk/)],
   [22, 'the property', mocha('--require', './escapes/early.cjs', ...SETUP, '--reporter=dot', 'mocha/property.cjs')],
   [24, 'Windows shown', shown('windows', mocha('--require', 'heapfs/mocha/setup/windows', 'mocha/shown.mjs'))],

@@ -1,7 +1,8 @@
-const { NODES, jest, nodeTest, printing, typeCheck, vitest } = require('../commands.cjs');
+const { NODES, jest, jestEsm, nodeTest, printing, typeCheck, vitest } = require('../commands.cjs');
 
 const inJest = (config, ...flags) =>
   jest({ setupFilesAfterEnv: [], testMatch: ['<rootDir>/mock-fs/jest*.spec.cjs'], ...config }, ...flags);
+const inJestEsm = jestEsm({ setupFilesAfterEnv: [], testMatch: ['<rootDir>/mock-fs/jest.spec.mjs'] });
 const inVitest = vitest({ setupFiles: [], include: ['mock-fs/vitest.spec.mjs'] });
 const COVERED = /save\.cjs +\| +100/;
 const MOCHA = ['node_modules/mocha/bin/mocha.js', '--timeout=20000', 'mock-fs/mocha.spec.mjs'];
@@ -11,6 +12,7 @@ module.exports = [
   ...NODES.map((node) => ['current', node, 'node:test', nodeTest([], 'mock-fs/node-test.spec.mjs')]),
   ['current', 20, 'Jest 30, coverage', printing(inJest({ coverageReporters: ['text'] }, '--coverage'), COVERED)],
   ['current', 26, 'Jest 30', inJest({})],
+  ['current', 24, 'Jest 30, ES modules', inJestEsm],
   ['current', 24, 'Vitest 4', inVitest],
   ['tools', 22, 'Mocha, nyc', { args: [...NYC, ...MOCHA], prints: [/7 passing/, COVERED] }],
   ['tools', 24, 'AVA', { args: ['node_modules/.bin/ava', 'mock-fs/ava.spec.mjs'], prints: [/7 tests passed/] }],

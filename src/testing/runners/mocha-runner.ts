@@ -2,7 +2,15 @@ import { realSystem } from '../../backends/host/real-system';
 import type { Configuration } from '../../engine/config/configuration';
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { annotate } from '../diagnostics/annotate';
-import { endTest, endTestNow, setRunningFile, startLoadingFile, startRun, stopRun } from '../fixture/current-run';
+import {
+  endRunningFile,
+  endTest,
+  endTestNow,
+  setRunningFile,
+  startLoadingFile,
+  startRun,
+  stopRun,
+} from '../fixture/current-run';
 import type { Run } from '../fixture/run';
 import { Scope, ScopeTree } from '../fixture/scope';
 import { leaveHost } from '../fixture/stay-on-host';
@@ -12,7 +20,8 @@ import { keepOwnWorkOnHost } from './mocha-own-work';
 import type { Runner } from './runner';
 
 const OLDEST_VERSION = 8;
-const HOOK_TYPES = new Set<unknown>(['beforeAll', 'afterAll', 'beforeEach', 'afterEach']);
+/** The events with which a suite announces what has been added to it. */
+const ADDITIONS = new Set<unknown>(['suite', 'test', 'beforeAll', 'afterAll', 'beforeEach', 'afterEach']);
 
 /** Stands for a test file, as a block between Mocha's root suite and what is at the top of that file. */
 interface TestFile {
@@ -43,7 +52,8 @@ export class MochaRunner implements Runner {
     'path' in block ? block.root : block.parent && this.#around(block),
   );
   readonly #files = new WeakMap<Suite, Map<string | undefined, TestFile>>();
-  readonly #filesOfHooks = new WeakMap<Runnable, TestFile>();
+  /** For what is at the top of a file. Mocha itself notes no file for a hook, nor in the interface `exports`. */
+  readonly #declaredIn = new WeakMap<Suite | Runnable, TestFile>();
   #isJoined = false;
   /** Before the first test file, what `--require` loads declares for all of them. */
   #declaring: TestFile | 'all files' | undefined = 'all files';
@@ -109,8 +119,8 @@ export class MochaRunner implements Runner {
       const [event, first, path, instance] = args as [unknown, Runnable, string, MochaInstance | undefined];
       if (event === 'pre-require') this.#startFile(suite, path);
       else if (event === 'post-require' && !instance?.options.delay) this.#declaring = undefined;
-      else if (HOOK_TYPES.has(event) && !suite.parent && typeof this.#declaring === 'object')
-        this.#filesOfHooks.set(first, this.#declaring);
+      else if (ADDITIONS.has(event) && !suite.parent && typeof this.#declaring === 'object')
+        this.#declaredIn.set(first, this.#declaring);
       return call(...args);
     });
     // With `--parallel`, this process loads no test file.
@@ -130,6 +140,7 @@ export class MochaRunner implements Runner {
     aroundMethod<MochaRun, unknown[]>(Runner.prototype, 'emit', (call, _, args) => {
       const [event, test] = args as [unknown, Runnable];
       if (event === 'start') this.#declaring = undefined;
+      if (event === 'end') endRunningFile();
       if (event === 'test' || event === 'suite end') this.#abandonAttempt();
       const result = call(...args);
       // Mocha also announces the tests that it fails without running them.
@@ -223,8 +234,8 @@ export class MochaRunner implements Runner {
   #around(node: Suite | Runnable): Block {
     const parent = node.parent!;
     if (parent.parent) return parent;
-    if ('type' in node && node.type === 'hook') return this.#filesOfHooks.get(node) ?? parent;
-    return this.#fileOf(parent, node.file);
+    const isHook = 'type' in node && node.type === 'hook';
+    return this.#declaredIn.get(node) ?? (isHook ? parent : this.#fileOf(parent, node.file));
   }
 
   #fileOf(root: Suite, path: string | undefined): TestFile {

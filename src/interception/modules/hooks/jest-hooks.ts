@@ -28,7 +28,7 @@ export function hookJest(runtimeFile: string, requireActual: (specifier: string)
   hookImport(parts, modules);
 }
 
-function findRuntime(runtimeFile: string, requireActual: (specifier: string) => unknown): JestRuntime | undefined {
+export function findRuntime(runtimeFile: string, requireActual: (specifier: string) => unknown): JestRuntime | undefined {
   const exports = realSystem().modules.Module.createRequire(runtimeFile)(runtimeFile) as { default?: Call<[]> };
   const prototype = exports.default?.prototype as { requireModule?: unknown } | undefined;
   if (!prototype?.requireModule) return undefined;

@@ -15,15 +15,18 @@ const PACKAGE = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+[\\/]/;
 /** An object with so many of Node's own functions is a copy of `fs`, and its other functions wrap the rest. */
 const COPY_THRESHOLD = 10;
 
-/** Calls `install`, which replaces the functions of `node:fs`, and then gives the new ones to the loaded modules. */
-export function withEarlyModules(modules: Modules, install: () => void): void {
+/**
+ * Calls `install`, which replaces the functions of `node:fs`, and then gives the new ones to the loaded modules.
+ * @returns The new functions, by the old ones.
+ */
+export function withEarlyModules(modules: Modules, install: () => void): ReadonlyMap<unknown, unknown> {
   const before = functionsOfFs();
   install();
   const after = functionsOfFs();
   const replacements = new Map(
     before.map((call, index) => [call, after[index]]).filter(([a, b]) => a !== b) as [unknown, unknown][],
   );
-  if (replacements.size === 0) return;
+  if (replacements.size === 0) return replacements;
 
   const { fs } = realSystem().modules;
   const holders = Object.keys(modules.cache)
@@ -56,6 +59,7 @@ export function withEarlyModules(modules: Modules, install: () => void): void {
     for (const [name, value] of membersOf(fresh[index]))
       if (typeof value === 'function' && name in fs) Reflect.set(exports as object, name, value);
   }
+  return replacements;
 }
 
 /** The folder of the innermost package that holds a file, with its last separator. */

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { realSystem } from '../../../backends/host/real-system';
 import type { FileSystem } from '../../../engine/file-system/file-system';
 import { isUrl } from '../../../engine/node/arguments/file-url';
+import { findCaller } from '../../../interception/callers';
 import { warnOnce } from '../../../interception/escapes';
 import { PlainTarget } from '../../../interception/plain-target';
 import { changesDisk } from '../../../interception/real-disk';
@@ -21,12 +22,13 @@ export class MockTarget extends PlainTarget {
   }
 
   /** A package may read its own files, as many do while they load, unless the test has put others there. */
-  override leavesToHost(file: string, name: string, args: unknown[]): boolean {
-    const folder = packageOf(file.startsWith('file:') ? fileURLToPath(file) : file);
-    if (folder === undefined || changesDisk(name, args)) return false;
+  override leavesToHost(name: string, args: unknown[]): boolean {
     const [given] = args;
     const path = isUrl(given) && given.protocol === 'file:' ? fileURLToPath(given.href) : given;
-    if (typeof path !== 'string' || !realSystem().path.normalize(path).startsWith(folder)) return false;
+    if (typeof path !== 'string' || !path.includes('node_modules') || changesDisk(name, args)) return false;
+    const { file = '' } = findCaller();
+    const folder = packageOf(file.startsWith('file:') ? fileURLToPath(file) : file);
+    if (folder === undefined || !realSystem().path.normalize(path).startsWith(folder)) return false;
     return !this.fileSystem.fs.existsSync(path);
   }
 }

@@ -4,17 +4,25 @@ import { removePatches } from '../../../interception/patches';
 import { findJestSandbox, jestGlobals } from '../../runners/jest-sandbox';
 import { keepMochaOnHost } from '../../runners/mocha-own-work';
 import { nodeModules, withEarlyModules, type Modules } from './early-modules';
+import { jestImportsUpdater } from './jest-imports';
 
 /**
  * Makes `node:fs` ready for `mock()`. It is done as the entry loads, so that later modules get the new functions.
  * @param home The directory of the entries.
+ * @returns What is left to do at each `mock()`, if anything.
  */
-export function setUpMockFs(home: string): void {
-  if (otherCopy() !== undefined) return;
+export function setUpMockFs(home: string): (() => void) | undefined {
+  if (otherCopy() !== undefined) return undefined;
   const jest = findJestSandbox();
-  if (jest) removePatchesOfEarlierSandbox();
-  withEarlyModules(jest ? jestModules(jest.loaded) : nodeModules(), () => install({ home, jest, isLate: true }));
-  if (!jest) keepMochaOnHost();
+  const installLate = (): void => install({ home, jest, isLate: true });
+  if (!jest) {
+    withEarlyModules(nodeModules(), installLate);
+    return void keepMochaOnHost();
+  }
+  removePatchesOfEarlierSandbox();
+  const updateImports = jestImportsUpdater(jest, withEarlyModules(jestModules(jest.loaded), installLate));
+  updateImports();
+  return updateImports;
 }
 
 /** With no setup entry, nothing tells that a test file has ended. Each file's patches would wrap those of the last. */

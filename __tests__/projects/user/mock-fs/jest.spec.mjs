@@ -1,0 +1,3 @@
+import declare from './imports.mjs';
+
+declare(globalThis.test);
