@@ -48,7 +48,8 @@ export class PassThrough {
       const platform = platforms[host.sep === '/' ? 'linux' : 'win32'];
       glob.compiled ??= [pattern, `${pattern}/**`].map((each) => compileGlob(platform, each, { dot: true }));
       const subject = host.isAbsolute(pattern) ? path : host.relative(this.#base, path);
-      return glob.compiled.some((each) => each.match(subject));
+      // No relative path leads to another drive.
+      return host.isAbsolute(subject) === host.isAbsolute(pattern) && glob.compiled.some((each) => each.match(subject));
     });
   }
 

@@ -2,6 +2,7 @@ import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import { isUrl } from '../engine/node/arguments/file-url';
 import type { HostMapping } from './host-mapping';
+import { isProjectPath } from './project-paths';
 import { currentTarget, takers, type Target } from './target';
 import { shownPathOf } from './url-facade';
 import { hostMapping } from './view';
@@ -26,7 +27,19 @@ export function routeCall(name: string, args: unknown[]): Target | undefined {
   if (typeof first !== 'string' && isRealDescriptor(first)) return undefined;
   // What was opened for the whole process stays open in a test that has a file system of its own.
   if (typeof first === 'number') return first < FIRST_OF_TESTS ? (takers.process ?? target) : target;
-  return target.reach.passThrough?.takes(target, name, args) || target.leavesToHost?.(name, args) ? undefined : target;
+  if (target.reach.passThrough?.takes(target, name, args) || target.leavesToHost?.(name, args)) return undefined;
+  if (realSystem().platform === 'win32') respellProjectPaths(target, name, args);
+  return target;
+}
+
+/** On a POSIX file system `D:\project\out` is `/project/out`. As it stands it would be one name, with no parent. */
+function respellProjectPaths(target: Target, name: string, args: unknown[]): void {
+  for (const index of TWO_PATHS.test(name) ? [0, 1] : [0]) {
+    const path = args[index];
+    if (typeof path !== 'string' || !isProjectPath(path) || target.fileSystem.configuration.platform === 'win32')
+      continue;
+    args[index] = path.replace(realSystem().path.parse(path).root, '/').replaceAll('\\', '/');
+  }
 }
 
 /** Such as standard output, or a descriptor or a `FileHandle` that was opened before the tests. It stays real. */

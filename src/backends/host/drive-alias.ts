@@ -1,5 +1,16 @@
+import type { FileSystem } from '../../engine/file-system/file-system';
+import { MemoryProvider } from '../../engine/memory/memory-provider';
 import type { MemoryStore } from '../../engine/memory/memory-store';
 import { PathType } from '../../engine/path/path-type';
+import { hostFileSystem } from './host-file-system';
+
+/** Call it when something has been put at `samePlaceAs(realPath)`, so that `realPath` itself finds it. */
+export function aliasDriveOf(realPath: string, fileSystem: FileSystem): void {
+  const drive = hostFileSystem().configuration.pathType.rootOf(realPath);
+  if (drive === '/' || !(fileSystem.inspect().provider instanceof MemoryProvider)) return;
+  const { store, configuration } = fileSystem.memoryProvider('An alias for a drive');
+  aliasDrive(store, drive, configuration.pathType.rootOf(fileSystem.cwd()));
+}
 
 /**
  * Lets the paths of a Windows host's drive or share lead to `root`, if the file system has no such root itself. So a

@@ -41,16 +41,14 @@ export interface Import {
   readonly given: string;
   /** With no link in it. */
   readonly real: string;
-  /** The real root that `given` starts with. */
-  readonly drive: string;
   /** Where it goes. */
   readonly destination: string;
 }
 
 /** Without `at`, it goes to the same names from the root, so that code which knows its own real place finds it. */
 export function planImport(owner: string, fileSystem: FileSystem, from: RealPath, at?: string | Path): Import {
-  const { pathType, roots, names } = providerOf(fileSystem).configuration;
-  const { provider, configuration: real } = hostFileSystem();
+  providerOf(fileSystem);
+  const { provider } = hostFileSystem();
   const given = absolutePath(hostFileSystem(), from, `${owner}: the real path`);
   const resolved = provider.realPath(given, true);
   if (resolved instanceof Failure) {
@@ -58,13 +56,15 @@ export function planImport(owner: string, fileSystem: FileSystem, from: RealPath
     const message = `${owner}: ${quote(given)} cannot be reached on the real disk: ${code}.`;
     throw Object.assign(new IllegalArgumentException(message), { code });
   }
-  const place = real.pathType.split(given);
-  const hasRoot = pathType === real.pathType && roots.map(names.canonical).includes(names.canonical(place.root ?? ''));
-  const samePlace = hasRoot ? given : pathType.format(pathType.separator, place.names);
-  return {
-    given,
-    real: resolved,
-    drive: place.root ?? '',
-    destination: absolutePath(fileSystem, at ?? samePlace, `${owner}: at`),
-  };
+  const place = at ?? samePlaceAs(given, fileSystem);
+  return { given, real: resolved, destination: absolutePath(fileSystem, place, `${owner}: at`) };
+}
+
+/** The place of an absolute real path in another file system: the same names, on the same drive if it has that. */
+export function samePlaceAs(realPath: string, fileSystem: FileSystem): string {
+  const { pathType, roots, names } = fileSystem.configuration;
+  const realType = hostFileSystem().configuration.pathType;
+  const place = realType.split(realPath);
+  const hasRoot = pathType === realType && roots.map(names.canonical).includes(names.canonical(place.root ?? ''));
+  return hasRoot ? realPath : pathType.format(pathType.separator, place.names);
 }

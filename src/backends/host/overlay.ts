@@ -19,9 +19,15 @@ import { realSystem } from './real-system';
  * A file system that shows the whole real disk, and keeps every change in memory. It looks at a real file only when
  * a path reaches it. The working directory, the user and the umask are those of the process.
  * @param configuration Gives the platform, the rules for names and the limits. By default the host's preset.
+ * @throws `IllegalArgumentException` if the argument is not a `Configuration`.
  * @example
+ * import assert from 'node:assert/strict';
+ * import { existsSync } from 'node:fs';
+ * import { newOverlay } from 'heapfs/host';
+ *
  * const disk = newOverlay();
- * disk.fs.rmSync('node_modules', { recursive: true }); // The real one stays.
+ * disk.fs.rmSync('package.json');
+ * assert.ok(existsSync('package.json')); // The real one stays.
  */
 export function newOverlay(configuration?: Configuration): FileSystem {
   if (configuration !== undefined && !(configuration instanceof Configuration)) {

@@ -36,7 +36,8 @@ export function start(config: DirectoryItems | null = {}, options: Options | nul
   const cwd = workingDirectory();
   const directories = { temporary: os.tmpdir(), home: os.homedir(), working: cwd };
 
-  const { fileSystem } = forkOf({ fileSystem: newFileSystem((configuration ??= configure())), directories });
+  const empty = newFileSystem(withRootsOf(Object.keys(config ?? {}), (configuration ??= configure())));
+  const { fileSystem } = forkOf({ fileSystem: empty, directories });
   // In Jest, `path` does not see a `process.cwd` that a test has replaced, so these may differ.
   if (createCwd) fileSystem.load({ [cwd]: {}, [takers.dropIn ? cwd : onHost(true, () => process.cwd())]: {} });
   if (createTmp) fileSystem.load({ [directories.temporary]: {} });
@@ -99,6 +100,20 @@ function configure(): Configuration {
     .setUmask(0)
     .setFileTimeSource(() => fixedTime ?? Date.now())
     .build();
+}
+
+/** On Windows a key may name a drive or a share that the machine lacks. */
+function withRootsOf(paths: string[], base: Configuration): Configuration {
+  const { pathType, names, roots } = base;
+  if (!pathType.allowsMultipleRoots) return base;
+  const named = paths.map((path) => pathType.split(path).root ?? '').filter((root) => pathType.isAbsoluteRoot(root));
+  const [first = '', ...more] = new Map([...roots, ...named].map((root) => [names.canonical(root), root])).values();
+  return more.length < roots.length
+    ? base
+    : base
+        .toBuilder()
+        .setRoots(first, ...more)
+        .build();
 }
 
 /** Giving a file to the owner that it has moves nothing but its change time. */

@@ -1,0 +1,1 @@
+require('./fixtures.cjs')({ describe, test, ...require('heapfs/jest') });

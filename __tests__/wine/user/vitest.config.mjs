@@ -1,0 +1,1 @@
+export default { test: JSON.parse(process.env.HEAPFS_VITEST) };
