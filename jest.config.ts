@@ -8,4 +8,5 @@ const config: Config = {
   maxWorkers: '100%',
 };
 
-export default config;
+// Node 22 and later load this file themselves, as CommonJS, and warn of an `export`.
+module.exports = config;

@@ -1,4 +1,5 @@
 # Runs each row of docs/platforms.md on heapfs, and on the real disk of each system against that system's column.
+# This workflow has been checked with actionlint, but it has never run.
 name: platforms
 
 on:
