@@ -1,14 +1,18 @@
 // Lists the public API of the build, and compares that with api-report.txt, so that no change to it goes unseen.
-// It also refuses a public name without a doc comment, and `any` in a public type.
+// It also refuses a public name without a doc comment, and `any` in a public type, and the loss of a line of the
+// released API.
 //   npm run check:api -- --write   accepts the present API
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import ts from 'typescript';
+import { lostLines } from './released-api.mjs';
 
 const REPORT = 'api-report.txt';
-const entries = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports).filter(
-  ([, { types }]) => types,
-);
+/** Their names are those of `node:fs` and of the packages that they replace, which document them. */
+const DROP_INS = ['./memfs', './mock-fs'];
+const entries = Object.entries(JSON.parse(readFileSync('package.json', 'utf8')).exports)
+  .map(([name, target]) => [name, target.types ? target : (target.default ?? {})])
+  .filter(([, { types }]) => types);
 const program = ts.createProgram(
   entries.map(([, { types }]) => types),
   { module: ts.ModuleKind.Node16, target: ts.ScriptTarget.ESNext, strict: true, types: ['node'] },
@@ -52,7 +56,7 @@ const lists = entries.map(([name, { types }]) => {
   const module = checker.getSymbolAtLocation(program.getSourceFile(types));
   const exported = module ? checker.getExportsOfModule(module) : [];
   for (const symbol of exported) {
-    checkDocComments(resolve(symbol));
+    if (!DROP_INS.includes(name)) checkDocComments(resolve(symbol));
     for (const statement of statementsOf(symbol)) declarations.add(statement);
   }
   const names = exported.map((symbol) => `  ${symbol.name}`).sort();
@@ -88,6 +92,7 @@ texts.sort((a, b) => (withoutKeyword(a) < withoutKeyword(b) ? -1 : 1));
 const report =
   ['# The public API. Made by scripts/api-report.mjs.', ...lists, '## Declarations', ...texts].join('\n\n') + '\n';
 
+for (const complaint of lostLines(report)) complaints.add(complaint);
 if (process.argv.includes('--write')) writeFileSync(REPORT, report);
 else if (readFileSync(REPORT, 'utf8').replaceAll('\r\n', '\n') !== report) {
   complaints.add(

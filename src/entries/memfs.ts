@@ -8,7 +8,16 @@ export type { MemfsOptions } from '../testing/drop-ins/memfs/volume';
 export type { IProcess } from '../testing/drop-ins/memfs/volume-disk';
 export { createFsFromVolume, memfs, Volume, type IFs };
 
-/** The default volume. */
+/**
+ * The default volume.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import { fs, vol } from 'heapfs/memfs';
+ *
+ * vol.fromJSON({ 'a.txt': 'text' }, '/app');
+ * assert.equal(fs.readFileSync('/app/a.txt', 'utf8'), 'text');
+ * vol.reset();
+ */
 export const vol: Volume = new Volume();
 
 /** `node:fs` for the default volume. It stays the same object after `vol.reset()`. */

@@ -10,7 +10,18 @@ import { setUpMockFs } from '../testing/drop-ins/mock-fs/set-up';
 
 const finishSetUp = setUpMockFs(__dirname);
 
-/** Gives `node:fs` these files in the place of the real disk, until `mock.restore()` or the next `mock()`. */
+/**
+ * Gives `node:fs` these files in the place of the real disk, until `mock.restore()` or the next `mock()`.
+ * @throws `IllegalArgumentException` if `config` is not an object of files, or one of them cannot be made.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import fs from 'node:fs';
+ * import mock from 'heapfs/mock-fs';
+ *
+ * mock({ 'data/a.txt': 'text' });
+ * assert.equal(fs.readFileSync('data/a.txt', 'utf8'), 'text');
+ * mock.restore();
+ */
 function mock(config?: Items.DirectoryItems, options?: Mock.Options): void {
   finishSetUp?.();
   start(config, options);

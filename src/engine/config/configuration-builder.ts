@@ -49,7 +49,10 @@ export function defaultSettings(pathType: PathType): Settings {
   };
 }
 
-/** Makes a `Configuration`. A setter refuses a bad value at once; `build` refuses values that do not fit together. */
+/**
+ * Makes a `Configuration`. A setter throws an `IllegalArgumentException` for a bad value, and `build` throws one for
+ * values that do not fit together.
+ */
 export class ConfigurationBuilder {
   #settings: Settings;
   readonly #finish: (settings: Settings) => Configuration;
@@ -66,7 +69,14 @@ export class ConfigurationBuilder {
     return this.#set({ platform: requireOneOf('platform, for this path type,', platform, allowed) });
   }
 
-  /** The roots, such as `C:\` and `\\host\share`. Each is a volume of its own, and all share one disk's space. */
+  /**
+   * The roots, such as `C:\` and `\\host\share`. Each is a volume of its own, and all share one disk's space.
+   * @throws `IllegalArgumentException` if one is not a root, or there are several and this kind of path has only one.
+   * @example
+   * const configuration = Configuration.windows().toBuilder().setRoots('C:\\', 'D:\\').build();
+   * const { fs } = newFileSystem(configuration, { files: { 'a.txt': 'text' } });
+   * assert.throws(() => fs.renameSync('a.txt', 'D:\\a.txt'), { code: 'EXDEV' });
+   */
   setRoots(first: string, ...more: string[]): this {
     if (more.length > 0 && !this.#settings.pathType.allowsMultipleRoots) {
       throw illegalArgument('roots', 'a single root, as this path type has only one', [first, ...more]);
@@ -79,7 +89,12 @@ export class ConfigurationBuilder {
     return this.#set({ roots });
   }
 
-  /** Where relative paths start. It is created with the file system. By default the first root. */
+  /**
+   * Where relative paths start. It is created with the file system. By default the first root.
+   * @throws `IllegalArgumentException` unless it is an absolute path without `.` or `..`.
+   * @example
+   * assert.equal(newFileSystem(Configuration.unix().toBuilder().setWorkingDirectory('/app').build()).cwd(), '/app');
+   */
   setWorkingDirectory(workingDirectory: string): this {
     const path = this.#parseAbsolute(workingDirectory);
     if (!path || path.names.some((name) => name === '.' || name === '..')) {
@@ -158,7 +173,13 @@ export class ConfigurationBuilder {
     });
   }
 
-  /** The clock that stamps files. By default `Date.now()`, which follows fake timers. */
+  /**
+   * The clock that stamps files. By default `Date.now()`, which follows fake timers.
+   * @throws `IllegalArgumentException` if it is not a clock.
+   * @example
+   * const configuration = Configuration.unix().toBuilder().setFileTimeSource(() => 1000).build();
+   * assert.equal(newFileSystem(configuration, { files: { a: '' } }).fs.statSync('a').mtimeMs, 1000);
+   */
   setFileTimeSource(source: FileTimeSource): this {
     return this.#set({ fileTimeSource: toClock(source) });
   }
@@ -198,7 +219,11 @@ export class ConfigurationBuilder {
     return this.#set({ seed: requireInteger('seed', seed, Number.MIN_SAFE_INTEGER) });
   }
 
-  /** The configuration. The builder can go on to make others. */
+  /**
+   * The configuration. The builder can go on to make others.
+   * @throws `IllegalArgumentException` if the settings do not fit together, as when the working directory is under none
+   *   of the roots.
+   */
   build(): Configuration {
     const settings = this.#settings;
     const { pathType, roots, blockSize, maxSize } = settings;

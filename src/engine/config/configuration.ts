@@ -12,12 +12,22 @@ export interface Configuration extends Settings {}
 
 /** How a file system is set up. Immutable: start from a preset, and change it with `toBuilder()`. */
 export class Configuration {
-  /** Linux: the root `/`, the working directory `/work`, and names that are compared exactly. */
+  /**
+   * Linux: the root `/`, the working directory `/work`, and names that are compared exactly.
+   * @example
+   * const { fs } = newFileSystem(Configuration.unix(), { files: { 'README.md': '' } });
+   * assert.ok(!fs.existsSync('readme.md'));
+   */
   static unix(): Configuration {
     return (unix ??= Configuration.builder(PathType.unix()).setWorkingDirectory('/work').build());
   }
 
-  /** macOS: as `unix`, but names are shown in NFC, and compared in NFD without regard to ASCII case. */
+  /**
+   * macOS: as `unix`, but names are shown in NFC, and compared in NFD without regard to ASCII case.
+   * @example
+   * const { fs } = newFileSystem(Configuration.osX(), { files: { 'README.md': '' } });
+   * assert.ok(fs.existsSync('readme.md'));
+   */
   static osX(): Configuration {
     return (osX ??= Configuration.unix()
       .toBuilder()
@@ -33,7 +43,12 @@ export class Configuration {
     return Configuration.osX();
   }
 
-  /** Windows: the root `C:\`, the working directory `C:\work`, and names compared without regard to ASCII case. */
+  /**
+   * Windows: the root `C:\`, the working directory `C:\work`, and names compared without regard to ASCII case.
+   * @example
+   * const { fs } = newFileSystem(Configuration.windows(), { files: { 'README.md': '' } });
+   * assert.equal(fs.realpathSync.native('readme.md'), 'C:\\work\\README.md');
+   */
   static windows(): Configuration {
     return (windows ??= Configuration.builder(PathType.windows())
       .setWorkingDirectory('C:\\work')
@@ -84,7 +99,12 @@ export class Configuration {
     Object.freeze(this);
   }
 
-  /** A builder that starts from this configuration and leaves it unchanged. */
+  /**
+   * A builder that starts from this configuration and leaves it unchanged.
+   * @example
+   * const small = Configuration.unix().toBuilder().setMaxSize(8192).build();
+   * assert.throws(() => newFileSystem(small).fs.writeFileSync('big', 'x'.repeat(9000)), { code: 'ENOSPC' });
+   */
   toBuilder(): ConfigurationBuilder {
     return new ConfigurationBuilder(this, (settings) => new Configuration(settings));
   }

@@ -44,7 +44,13 @@ declare module '../nio/path' {
   interface OwningFileSystem extends FileSystem {}
 }
 
-/** A file system, with its faces. */
+/**
+ * A file system. Make one with `newFileSystem()`. Use its files through `fs`, as in Node, or through `getPath()` and
+ * `Files`, as in Java. Once it is closed, a call that needs its files throws a `ClosedFileSystemException`.
+ * @example
+ * disk.fs.writeFileSync('a.txt', 'text');
+ * assert.equal(Files.readString(disk.getPath('a.txt')), 'text');
+ */
 export class FileSystem implements Disposable {
   /** Tells this file system from others in messages and URIs. */
   readonly name: string;
@@ -160,22 +166,43 @@ export class FileSystem implements Disposable {
     return this.#fs;
   }
 
-  /** All of `node:fs`, on this file system. */
+  /**
+   * All of `node:fs`, on this file system. Its calls throw the errors that Node throws on this file system's platform.
+   * @example
+   * await disk.fs.promises.writeFile('a.txt', 'text');
+   * assert.deepEqual(disk.fs.readdirSync('.'), ['a.txt']);
+   * assert.throws(() => disk.fs.mkdirSync('a.txt'), { code: 'EEXIST' });
+   */
   get fs(): FsModule {
     return (this.#fs ??= createFsModule(this.#state));
   }
 
-  /** `node:path` for this file system's platform and working directory. */
+  /**
+   * `node:path` for this file system's platform and working directory.
+   * @example
+   * const { path } = newFileSystem(Configuration.windows());
+   * assert.equal(path.resolve('src', 'a.ts'), 'C:\\work\\src\\a.ts');
+   */
   get path(): typeof posix {
     return (this.#path ??= createPathModule(this.#state));
   }
 
-  /** Makes operations fail, fall short or wait, and changes limits. */
+  /**
+   * Makes operations fail, fall short or wait, and changes limits.
+   * @example
+   * disk.faults.inject({ op: 'write', code: 'ENOSPC' });
+   * assert.throws(() => disk.fs.writeFileSync('a.txt', 'text'), { code: 'ENOSPC' });
+   */
   get faults(): Faults {
     return (this.#faults ??= new Faults(this.observer, this.#memory?.store));
   }
 
-  /** The path that these parts make when joined with the separator. Empty parts are left out. */
+  /**
+   * The path that these parts make when joined with the separator. Empty parts are left out.
+   * @throws `InvalidPathException` if the text is not a valid path on this platform.
+   * @example
+   * assert.equal(String(disk.getPath('src', 'a.ts').toAbsolutePath()), '/work/src/a.ts');
+   */
   getPath(first: string, ...more: string[]): Path {
     return this.face.getPath(first, more);
   }
@@ -188,7 +215,13 @@ export class FileSystem implements Disposable {
     return this.face.getPathOfUri(String(uri));
   }
 
-  /** A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores. */
+  /**
+   * A matcher for `glob:pattern` or `regex:pattern`. It ignores the differences that `Path.equals` ignores.
+   * @throws `PatternSyntaxException` if the pattern is malformed.
+   * @throws `IllegalArgumentException` if no syntax is named, and `UnsupportedOperationException` for an unknown one.
+   * @example
+   * assert.ok(disk.getPathMatcher('glob:src/*.{ts,js}').matches(disk.getPath('src/a.ts')));
+   */
   getPathMatcher(syntaxAndPattern: string): PathMatcher {
     return newPathMatcher(this.face, syntaxAndPattern);
   }
@@ -233,7 +266,14 @@ export class FileSystem implements Disposable {
     return this.#state.workingDirectory();
   }
 
-  /** Changes the working directory, as `process.chdir()` does. */
+  /**
+   * Changes the working directory, as `process.chdir()` does.
+   * @throws Node's error, such as `ENOENT`, if the directory cannot be entered.
+   * @example
+   * disk.load({ src: {} });
+   * disk.chdir('src');
+   * assert.equal(disk.cwd(), '/work/src');
+   */
   chdir(directory: string): void {
     this.#state.changeDirectory(directory);
   }
@@ -246,7 +286,14 @@ export class FileSystem implements Disposable {
     return old;
   }
 
-  /** Runs `action` as another user. That holds for all that it starts, also after an `await`, and for nothing else. */
+  /**
+   * Runs `action` as another user. That holds for all that it starts, also after an `await`, and for nothing else.
+   * @throws `IllegalArgumentException` if `user` is not valid.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * disk.load({ secret: file({ mode: 0o600 }) });
+   * assert.throws(() => disk.runAs({ uid: 2000 }, () => disk.fs.readFileSync('secret')), { code: 'EACCES' });
+   */
   runAs<T>(user: UserOptions, action: () => T): T {
     if (typeof action !== 'function') throw illegalArgument('runAs(): action', 'a function', action);
     return this.memoryProvider('runAs()').runAs(toUser(user), action);
@@ -255,6 +302,10 @@ export class FileSystem implements Disposable {
   /**
    * Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws.
    * @param cwd Where relative keys start. By default the working directory.
+   * @throws `IllegalArgumentException` if an entry cannot be made. The message names its key.
+   * @example
+   * disk.load({ 'src/a.ts': 'export {}', out: {} });
+   * assert.deepEqual(disk.fs.readdirSync('.'), ['out', 'src']);
    */
   load(files: FileTree, cwd?: string): void {
     this.#requireOpen();
@@ -270,6 +321,10 @@ export class FileSystem implements Disposable {
   /**
    * The files as text by absolute path, for assertions, with `null` for an empty directory. It leaves out symbolic
    * links and attributes, ignores permissions, and moves no access time.
+   * @throws `UnsupportedOperationException` on the real disk, where it needs a path.
+   * @example
+   * disk.load({ 'a.txt': 'text', out: {} });
+   * assert.deepEqual(disk.toJSON(), { '/work/a.txt': 'text', '/work/out': null });
    */
   toJSON(): Record<string, string | null>;
   /** Only what is in the directory at `path`, or the file there. A single name that nothing has is ignored. */
@@ -287,18 +342,40 @@ export class FileSystem implements Disposable {
     return toFlatObject(this.#inspectOwn(this.#hiddenWhileEmpty), this.configuration.roots);
   }
 
-  /** A picture of the directory tree: all of it, or what is under `path`. */
+  /**
+   * A picture of the directory tree: all of it, or what is under `path`.
+   * @throws Node's error, such as `ENOENT`, if there is nothing at `path`.
+   * @example
+   * disk.load({ src: { 'a.ts': 'export {}' } });
+   * assert.match(disk.toTree('src'), /└─+ a\.ts/);
+   */
   toTree(path?: string): string {
     const context = this.#inspectOwn(path === undefined ? this.#hiddenWhileEmpty : undefined);
     return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
   }
 
-  /** The present state, to `restore` later. It costs the same however many files there are. */
+  /**
+   * The present state, to `restore` later. It costs the same however many files there are.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * const before = disk.snapshot();
+   * disk.fs.writeFileSync('a.txt', 'text');
+   * disk.restore(before);
+   * assert.ok(!disk.fs.existsSync('a.txt'));
+   */
   snapshot(): Snapshot {
     return this.memoryProvider('snapshot()').snapshot();
   }
 
-  /** The present state, or a snapshot, as bytes that `restore` takes in any later version of heapfs. */
+  /**
+   * The present state, or a snapshot, as bytes that `restore` takes in any later version of heapfs.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * disk.load({ 'a.txt': 'text' });
+   * const other = newFileSystem();
+   * other.restore(disk.save());
+   * assert.deepEqual(other.toJSON(), { '/work/a.txt': 'text' });
+   */
   save(snapshot?: Snapshot): Uint8Array {
     if (snapshot === undefined) return save(this.memoryProvider('save()'));
     if (snapshot instanceof Snapshot) return save(MemoryProvider.fromSnapshot(snapshot));
@@ -308,6 +385,15 @@ export class FileSystem implements Disposable {
   /**
    * Goes to a snapshot of a file system with the same configuration, or to a saved state of any. If it throws, it has
    * changed nothing. An open file that the new state lacks stays open, as if it had been deleted. Watchers hear nothing.
+   * @throws `InvalidSnapshotException` if saved bytes are damaged, or do not fit this file system.
+   * @throws `IllegalArgumentException` if a snapshot has another configuration, or a saved name is not allowed here.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * disk.load({ 'a.txt': 'old' });
+   * const before = disk.snapshot();
+   * disk.fs.writeFileSync('a.txt', 'new');
+   * disk.restore(before);
+   * assert.equal(disk.fs.readFileSync('a.txt', 'utf8'), 'old');
    */
   restore(state: Snapshot | Uint8Array): void {
     const provider = this.memoryProvider('restore()');
@@ -325,12 +411,25 @@ export class FileSystem implements Disposable {
     if (this.#writeLog) this.trackDurability();
   }
 
-  /** A separate file system with the same files, and none open. It costs the same however many files there are. */
+  /**
+   * A separate file system with the same files, and none open. It costs the same however many files there are.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * const copy = disk.fork();
+   * copy.fs.writeFileSync('a.txt', 'text');
+   * assert.ok(!disk.fs.existsSync('a.txt'));
+   */
   fork(): FileSystem {
     return new FileSystem(this.memoryProvider('fork()').fork());
   }
 
-  /** Starts to record the operations of both faces. */
+  /**
+   * Starts to record the operations that `fs` and `Files` make.
+   * @example
+   * const trace = disk.trace();
+   * disk.fs.writeFileSync('a.txt', 'text');
+   * assert.match(String(trace), /write \/work\/a.txt 4 bytes/);
+   */
   trace(): Trace {
     return new Trace(this.observer);
   }
@@ -342,7 +441,15 @@ export class FileSystem implements Disposable {
     this.observer.listeners.add((this.#writeLog = new WriteLog(store)));
   }
 
-  /** A new file system with what a machine could find if it lost power now. This one goes on as it is. */
+  /**
+   * A new file system with what a machine could find if it lost power now. This one goes on as it is.
+   * @throws `IllegalStateException` unless `trackDurability()` was called first.
+   * @example
+   * disk.load({ settings: 'old' });
+   * disk.trackDurability();
+   * disk.fs.writeFileSync('settings', 'new'); // Not synced.
+   * assert.equal(disk.crash().fs.readFileSync('settings', 'utf8'), 'old');
+   */
   crash(options: CrashOptions = {}): FileSystem {
     this.#requireOpen();
     const log = this.#writeLog;
@@ -353,6 +460,13 @@ export class FileSystem implements Disposable {
   /**
    * Has another program, such as a virus scanner, hold a file or directory open until the result is closed. On
    * Windows, what it does not share fails with EBUSY, and a rename over it with EPERM. Elsewhere nothing fails.
+   * @throws Node's error, such as `ENOENT`, if the file cannot be opened.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * const disk = newFileSystem(Configuration.windows(), { files: { 'a.txt': 'text' } });
+   * const scanner = disk.holdOpen('a.txt');
+   * assert.throws(() => disk.fs.unlinkSync('a.txt'), { code: 'EBUSY' });
+   * scanner.close();
    */
   holdOpen(path: string, options?: HoldOptions): HeldFile {
     const { sync } = this.#state;
@@ -360,7 +474,13 @@ export class FileSystem implements Disposable {
     return sync.check(holdOpen(this.memoryProvider('holdOpen()').store, systemPath, options), 'open', systemPath);
   }
 
-  /** What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups. */
+  /**
+   * What works here and would fail on Linux, macOS or Windows: names, paths and recorded look-ups.
+   * @throws `IllegalArgumentException` if an option is wrong.
+   * @example
+   * disk.load({ 'what?.txt': '' });
+   * assert.equal(disk.checkPortability()[0]?.path, '/work/what?.txt');
+   */
   checkPortability(options?: PortabilityOptions): PortabilityFinding[] {
     return checkPortability(this.#inspectOwn(), this.#memory?.store.misspellings?.all() ?? [], options);
   }
@@ -378,6 +498,10 @@ export class FileSystem implements Disposable {
   /**
    * Stops the watchers. Every later call fails with a `ClosedFileSystemException`. Closing twice is harmless.
    * If a zip archive cannot be written, this throws and its file system stays open.
+   * @throws `UnsupportedOperationException` for the real disk, which cannot be closed.
+   * @example
+   * disk.close();
+   * assert.throws(() => disk.toJSON(), ClosedFileSystemException);
    */
   close(): void {
     if (!this.#provider.isOpen) return;

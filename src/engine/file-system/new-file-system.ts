@@ -13,7 +13,14 @@ export interface FileSystemOptions {
   readonly files?: FileTree;
 }
 
-/** A new file system in memory, which holds only its working directory and `options.files`. */
+/**
+ * A new file system in memory, which holds only its working directory and `options.files`.
+ * @throws `IllegalArgumentException` if an option is wrong, or an entry of `files` cannot be made.
+ * @throws `FileSystemAlreadyExistsException` if an open file system has that `name`.
+ * @example
+ * const disk = newFileSystem(Configuration.windows(), { files: { 'src/a.txt': 'text' } });
+ * assert.equal(disk.fs.readFileSync('C:\\work\\SRC\\a.txt', 'utf8'), 'text');
+ */
 export function newFileSystem(configuration = Configuration.unix(), options: FileSystemOptions = {}): FileSystem {
   if (!(configuration instanceof Configuration)) {
     const allowed = 'a Configuration, such as Configuration.unix() or the result of a builder’s build()';

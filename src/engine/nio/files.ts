@@ -47,7 +47,13 @@ import { walkFileTree } from './walk/walk-file-tree';
 
 /**
  * The operations of `java.nio.file.Files`. Each acts on the file system of the `Path` that it is given, and a second
- * path may be a string. All are synchronous, and work apart from this object.
+ * path may be a string. All are synchronous, and work apart from this object. A call that fails throws an `IOException`
+ * with Java's name, such as `NoSuchFileException` or `AccessDeniedException`, and with Node's `code`.
+ * @example
+ * const notes = Files.createDirectories(disk.getPath('docs/2026')).resolve('notes.txt');
+ * Files.writeString(notes, 'text');
+ * assert.equal(Files.readString(Files.copy(notes, 'copy.txt')), 'text');
+ * assert.throws(() => Files.size(disk.getPath('missing')), NoSuchFileException);
  */
 export const Files = {
   createFile,

@@ -12,7 +12,14 @@ export interface DiffOptions {
   readonly times?: boolean;
 }
 
-/** What was added, removed and changed. For related states it takes time in proportion to the changes, not the files. */
+/**
+ * What was added, removed and changed. For related states it takes time in proportion to the changes, not the files.
+ * @throws `IllegalArgumentException` if the two states have different kinds of path, or compare names differently.
+ * @example
+ * const before = disk.snapshot();
+ * disk.fs.writeFileSync('a.txt', 'text');
+ * assert.deepEqual(diff(before, disk).added, ['/work/a.txt']);
+ */
 export function diff(
   before: Snapshot | FileSystem,
   after: Snapshot | FileSystem,

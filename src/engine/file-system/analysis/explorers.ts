@@ -66,6 +66,17 @@ export interface ExplorationReport {
 /**
  * Calls `run` once for each operation that it makes, with that one failing, then once more, and checks what each run
  * leaves. Rejects with an `ExplorationError` at the first bad state, and leaves `disk` in it. Else `disk` ends as it began.
+ * @throws `ExplorationError` if `check` throws.
+ * @throws `IllegalArgumentException` if an option is wrong.
+ * @example
+ * disk.load({ settings: 'old' });
+ * await exploreFaults(disk, {
+ *   run({ fs }) {
+ *     fs.writeFileSync('settings.tmp', 'new', { flush: true });
+ *     fs.renameSync('settings.tmp', 'settings');
+ *   },
+ *   check: ({ fs }) => assert.match(fs.readFileSync('settings', 'utf8'), /^(old|new)$/),
+ * });
  */
 export async function exploreFaults(disk: FileSystem, exploration: FaultExploration): Promise<ExplorationReport> {
   checkExploration('exploreFaults()', exploration, ['op', 'path', 'code'], /^[1-9]\d*$/);
@@ -114,6 +125,17 @@ export async function exploreFaults(disk: FileSystem, exploration: FaultExplorat
 /**
  * Calls `run` once, and checks what a crash could leave after each operation that changed or synced something. Rejects
  * with an `ExplorationError` at the first bad state, and leaves `disk` in it. Else `disk` ends as it began.
+ * @throws `ExplorationError` if `check` throws.
+ * @throws `IllegalArgumentException` if an option is wrong.
+ * @example
+ * disk.load({ settings: 'old' });
+ * await exploreCrashes(disk, {
+ *   run({ fs }) {
+ *     fs.writeFileSync('settings.tmp', 'new', { flush: true });
+ *     fs.renameSync('settings.tmp', 'settings');
+ *   },
+ *   check: ({ fs }) => assert.match(fs.readFileSync('settings', 'utf8'), /^(old|new)$/),
+ * });
  */
 export async function exploreCrashes(disk: FileSystem, exploration: CrashExploration): Promise<ExplorationReport> {
   checkExploration('exploreCrashes()', exploration, ['mixes', 'seed'], /^[1-9]\d*:(durable|names|all|-?\d+)$/);

@@ -72,7 +72,13 @@ export function realEntry(path: string, mountAt: RealEntry['mountAt']): EntrySpe
 
 const TIMES = ['atime', 'mtime', 'birthtime'] as const;
 
-/** A file with attributes, for a file tree. */
+/**
+ * A file with attributes, for a file tree.
+ * @throws `IllegalArgumentException` if an option is unknown or has a wrong value.
+ * @example
+ * disk.load({ 'run.sh': file({ content: 'echo', mode: 0o755 }) });
+ * assert.equal(disk.fs.statSync('run.sh').mode & 0o777, 0o755);
+ */
 export function file(options: FileOptions = {}): EntrySpec {
   checkOptions('file()', options, ['content', 'mode']);
   if (options.content !== undefined && !isContent(options.content)) {
@@ -81,7 +87,13 @@ export function file(options: FileOptions = {}): EntrySpec {
   return { ...options, [SPEC]: true, kind: 'file' };
 }
 
-/** A directory with attributes, for a file tree. They are set after its files are in it. */
+/**
+ * A directory with attributes, for a file tree. They are set after its files are in it.
+ * @throws `IllegalArgumentException` if an option is unknown or has a wrong value.
+ * @example
+ * disk.load({ locked: directory({ mode: 0o555, files: { 'a.txt': 'text' } }) });
+ * assert.throws(() => disk.fs.unlinkSync('locked/a.txt'), { code: 'EACCES' });
+ */
 export function directory(options: DirectoryOptions = {}): EntrySpec {
   checkOptions('directory()', options, ['files', 'mode']);
   if (options.files !== undefined && !isTree(options.files)) {
@@ -90,7 +102,13 @@ export function directory(options: DirectoryOptions = {}): EntrySpec {
   return { ...options, [SPEC]: true, kind: 'directory' };
 }
 
-/** A symbolic link, for a file tree. A relative target starts at the link's directory, and need not exist. */
+/**
+ * A symbolic link, for a file tree. A relative target starts at the link's directory, and need not exist.
+ * @throws `IllegalArgumentException` if the target is empty, or an option is wrong.
+ * @example
+ * disk.load({ 'v2/a.txt': 'text', latest: symlink('v2') });
+ * assert.equal(disk.fs.readFileSync('latest/a.txt', 'utf8'), 'text');
+ */
 export function symlink(target: string, options: SymlinkOptions = {}): EntrySpec {
   if (typeof target !== 'string' || !/^[^\0]+$/.test(target))
     throw illegalArgument('symlink(): target', 'a path', target);

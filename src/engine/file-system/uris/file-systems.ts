@@ -14,6 +14,18 @@ export const FileSystems = Object.freeze({
    * Opens the file system that a URI names, which stays open, and can be found, until it is closed. Given a `Path`,
    * it opens that file as a file system, such as a zip archive.
    * @param env The provider's options, as an object or a `Map`.
+   * @throws `ProviderNotFoundException` if the entry for that kind, such as `heapfs/zip`, has not been imported.
+   * @throws `FileSystemAlreadyExistsException` if that URI is already open.
+   * @example
+   * import assert from 'node:assert/strict';
+   * import { FileSystems, newFileSystem } from 'heapfs';
+   * import 'heapfs/zip';
+   *
+   * const archive = newFileSystem().getPath('out.zip');
+   * const zip = FileSystems.newFileSystem(archive, { create: true });
+   * zip.fs.writeFileSync('a.txt', 'text');
+   * zip.close();
+   * assert.deepEqual(FileSystems.newFileSystem(archive).toJSON(), { '/a.txt': 'text' });
    */
   newFileSystem(this: void, uriOrPath: string | URL | Path, env: object = {}): FileSystem {
     const options = toEnv(env);
@@ -22,19 +34,32 @@ export const FileSystems = Object.freeze({
     return registry().open.add(provider.identify(uri), () => provider.open(uri, options));
   },
 
-  /** The open file system that a URI lies in. */
+  /**
+   * The open file system that a URI lies in.
+   * @throws `FileSystemNotFoundException` if none is open there.
+   */
   getFileSystem(this: void, uri: string | URL): FileSystem {
     return find(parse(uri));
   },
 
-  /** The path that a URI names, in a file system that is open. It is the inverse of `path.toUri()`. */
+  /**
+   * The path that a URI names, in a file system that is open. It is the inverse of `path.toUri()`.
+   * @throws `FileSystemNotFoundException` if no file system is open there.
+   * @example
+   * const path = disk.getPath('/a b.txt');
+   * assert.ok(FileSystems.getPath(path.toUri()).equals(path));
+   */
   getPath(this: void, uri: string | URL): Path {
     const parsed = parse(uri);
     const fileSystem = find(parsed);
     return parsed.provider.getPath?.(fileSystem, parsed.uri) ?? fileSystem.getPathOfUri(parsed.uri);
   },
 
-  /** The real disk, even while `node:fs` is intercepted. It cannot be closed. */
+  /**
+   * The real disk, even while `node:fs` is intercepted. It cannot be closed.
+   * @example
+   * assert.ok(Files.isRegularFile(FileSystems.getDefault().getPath(process.execPath)));
+   */
   getDefault(this: void): FileSystem {
     return find(parse('file:///'));
   },

@@ -107,7 +107,12 @@ export function createFsFromVolume(volume: Volume): IFs & { __vol: Volume } {
 
 /**
  * A new volume with this tree, its `fs` and its `disk`.
- * @example const { fs, vol } = memfs({ 'README.md': '# Hello' }, '/repo');
+ * @example
+ * import assert from 'node:assert/strict';
+ * import { memfs } from 'heapfs/memfs';
+ *
+ * const { fs } = memfs({ 'README.md': '# Hello' }, '/repo');
+ * assert.equal(fs.readFileSync('/repo/README.md', 'utf8'), '# Hello');
  */
 export function memfs(
   json: NestedDirectoryJSON = {},
