@@ -13,7 +13,7 @@ describe('more mistakes', () => {
   const write = (name) => fs.writeFileSync(`${canary}/${name}`, '');
 
   test('times out', () => pause(60).then(() => write('late'))).timeout(10);
-  test('throws in a timer', (_done) => void setTimeout(() => (write('timer'), assert.fail('In a timer')), 1));
+  test('throws in a timer', () => new Promise(() => setTimeout(() => (write('timer'), assert.fail('In a timer')))));
 
   for (const [name, hook] of Object.entries({ beforeAll, beforeEach, afterEach })) {
     describe(name, () => {

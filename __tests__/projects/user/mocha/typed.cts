@@ -9,5 +9,5 @@ useFileSystem({ files: { 'a.txt': 'text' } });
 it('a test in TypeScript is in memory, and loads more of it', () => {
   const names: string[] = fs.readdirSync('.');
   assert.deepStrictEqual(names, ['a.txt']);
-  assert.ok(require('../src/typed.cts'));
+  assert.ok(module.require('../src/typed.cts'));
 });
