@@ -67,6 +67,7 @@ const sections = {
   modules: script('modules'),
   files: script('files'),
   zip: script('zip'),
+  children: script('children'),
 };
 
 if (chosen !== undefined && !Object.hasOwn(sections, chosen))

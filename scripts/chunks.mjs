@@ -31,7 +31,7 @@ const FEATURES = {
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
-  children: /^interception\/children\/(?!patch-|twin-places)/,
+  children: /^interception\/children\/(?!patch-|at-start|open-twins)/,
   workers: /^interception\/workers\/(?!patch-)/,
 };
 

@@ -2,7 +2,7 @@ import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { FsModule } from '../engine/node/fs-module';
 import { isOwnFile, locateOwnFiles } from './callers';
-import { patchChildProcesses } from './children/patch-children';
+import { patchChildProcesses, watchKeptFunctions } from './children/patch-children';
 import { patchNatives } from './children/patch-natives';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
 import { earlyModulesOfJest, redirectJestLoader, type JestSandbox } from './jest-loader';
@@ -72,6 +72,7 @@ export function arm(): void {
   isArmed = true;
   if (needsSecondLine) addSecondLine();
   installTripwire(isOfTests!);
+  watchKeptFunctions();
 }
 
 /** The directory of another copy of heapfs, if that is the one that intercepts. */

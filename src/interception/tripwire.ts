@@ -27,7 +27,7 @@ export const DROP_IN_ADVICE =
 
 /** @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works. */
 export function installTripwire(isOfTests: (file: string | undefined) => boolean): void {
-  const binding = findBinding();
+  const binding = findBinding('fs');
   const watch = (holder: object, name: string, changes: (args: unknown[]) => boolean): void => {
     if (typeof Reflect.get(holder, name) !== 'function') return;
     patch<Call>(
@@ -72,11 +72,11 @@ export function checkKeptFunction(
   reportEscape(target, escape, isSerious && onEscape === 'warn' ? 'throw' : onEscape);
 }
 
-function findBinding(): Partial<Record<string, { readonly prototype?: object }>> {
+export function findBinding(name: string): Partial<Record<string, { readonly prototype?: object }>> {
   const { noDeprecation } = process;
   Reflect.set(process, 'noDeprecation', true);
   try {
-    return (process as unknown as { binding(name: string): ReturnType<typeof findBinding> }).binding('fs');
+    return (process as unknown as { binding(name: string): ReturnType<typeof findBinding> }).binding(name);
   } catch {
     return {};
   } finally {

@@ -6,4 +6,5 @@ export type { ExpectedContent } from './matchers/expected-content';
 export type { FileSystemMatchers } from './matchers/matchers';
 export { matchers, snapshotSerializer } from './runners/lazy-matchers';
 export type { ExpectedTree, TreeMatchOptions } from './matchers/tree-matcher';
+export { onRealDisk } from './fixture/on-real-disk';
 export { withFileSystem } from './fixture/with-file-system';

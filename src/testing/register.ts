@@ -1,7 +1,11 @@
+import { hostFileSystem } from '../backends/host/host-file-system';
 import { overlayChanges } from '../backends/host/overlay';
 import { realSystem } from '../backends/host/real-system';
 import { requireOneOf } from '../engine/errors/illegal-argument';
 import type { FileSystem } from '../engine/file-system/file-system';
+import { TWIN_VARIABLE } from '../interception/children/at-start';
+import { claimTwin } from '../interception/children/twin/claims';
+import { newRoot, placeInTwin, withoutTwin } from '../interception/children/twin/places';
 import { giveEnvironment, platformVariables } from '../interception/environment';
 import { forgetWarnings, printError } from '../interception/escapes';
 import { arm } from '../interception/install';
@@ -37,11 +41,15 @@ export function register(home: string, testFile?: string): FileSystem {
   const jest = findJestSandbox();
   setUp({ home, jest });
   hookVitest();
+  // This is a child that has inherited the entry. What it writes must reach its parent.
+  if (process.env[TWIN_VARIABLE]) return hostFileSystem();
   if (registered) endRegistration();
   else endWithProcess(jest);
   if (!registered && !jest) keepMochaOnHost();
 
-  const { fileSystem, directories } = overlayState(defaultConfiguration());
+  const state = overlayState(defaultConfiguration());
+  const { fileSystem } = state;
+  const directories = placeInTwin(state, true, newRoot());
   const target = new PlainTarget(fileSystem, directories, {
     overlay: true,
     follow: FOLLOWERS,
@@ -55,6 +63,7 @@ export function register(home: string, testFile?: string): FileSystem {
   if (platform !== realSystem().platform) {
     giveEnvironment(target, platformVariables(target), { ignoresCase: platform === 'win32', keepsChanges: false });
   }
+  claimTwin(target, target);
   forgetWarnings();
   arm();
   takers.process = target;
@@ -67,7 +76,7 @@ export function endRegistration(): void {
   registered.hasEnded = true;
   const { target } = registered;
   try {
-    if (!['', '0', undefined].includes(process.env.HEAPFS_REPORT)) printError(reportOn(target.fileSystem));
+    if (!['', '0', undefined].includes(process.env.HEAPFS_REPORT)) printError(reportOn(target));
   } finally {
     target.end();
   }
@@ -97,9 +106,11 @@ function listedPaths(): string[] {
   return [...parts.map((part) => part.trim()), NODE_V8_COVERAGE].filter((path) => path !== '');
 }
 
-function reportOn(fileSystem: FileSystem): string {
+function reportOn({ fileSystem, directories }: Target): string {
   if (!fileSystem.isOpen()) return 'heapfs: there is no report, since the file system has been closed.';
-  const changes = overlayChanges(fileSystem);
+  const changes = overlayChanges(fileSystem).flatMap(({ kind, path }) =>
+    withoutTwin(directories, path).map((real) => ({ kind, path: real })),
+  );
   if (changes.length === 0) return 'heapfs: nothing would have changed on the real disk.';
   // A name may hold a line break, or a terminal's commands.
   const show = (path: string): string => (/\p{Cc}/u.test(path) ? JSON.stringify(path) : path);

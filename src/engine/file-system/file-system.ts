@@ -535,7 +535,11 @@ export class FileSystem implements Disposable {
     if (!copy) return this.inspect();
     copy.store.listsChangesOnly = true;
     const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
+    // A link from one of them to another stays behind when the directory moves.
+    const isLeftBehind = (path: string): boolean =>
+      hidden.some((other) => other !== path && other === copy.realPath(path, true));
     for (let directory of hidden) {
+      if (isLeftBehind(directory) && !copy.unlink(directory)) directory = this.path.dirname(directory);
       while (!kept.includes(directory) && !copy.removeDirectory(directory)) directory = this.path.dirname(directory);
     }
     return new ProcessState(copy).sync;

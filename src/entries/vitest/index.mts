@@ -4,7 +4,7 @@ import type { FileSystemFixture } from '../../testing/runners/vitest-fixture.js'
 import type { FileSystemMatchers, FixtureOptions } from './integration.js';
 import { integration } from './link.mjs';
 
-export { matchers, snapshotSerializer, withFileSystem } from './integration.js';
+export { matchers, onRealDisk, snapshotSerializer, withFileSystem } from './integration.js';
 export type * from '../../testing/public.js';
 export type { FileSystemFixture };
 

@@ -4,9 +4,6 @@ import { Failure } from '../../engine/errors/failure';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Target } from '../target';
 
-export const FOLLOW_ADVICE =
-  "To give it those, add follow: ['children'] to the options. If the real disk is meant, add onEscape: 'allow'.";
-
 /** A sentence that says so, if the path that these parts resolve to is in memory and not on the real disk. */
 export function onlyInMemory({ fileSystem }: Target, ...parts: string[]): string | undefined {
   const { fs, path, cwd } = realSystem();
@@ -28,7 +25,7 @@ export function addCause(error: unknown, findCause: () => string | undefined, ex
     // The file system is closed, or has lost its working directory. The first error is the one to show.
   }
   if (cause === undefined) return;
-  const longer = `${message.trimEnd()}\n${cause} ${explanation}`;
+  const longer = [message.trimEnd(), `${cause} ${explanation}`.trimStart()].join('\n');
   // The stack of an error that comes from a worker is read-only.
   Reflect.defineProperty(error as Error, 'stack', { value: stack?.replace(message, () => longer), writable: true });
   Reflect.set(error as Error, 'message', longer);

@@ -1,18 +1,19 @@
 // Each function of `child_process` is one of the three synchronous ones, or ends in `ChildProcess.prototype.spawn`.
 import type * as ChildProcesses from 'node:child_process';
-import { realSystem } from '../../backends/host/real-system';
+import { quote } from '../../engine/errors/illegal-argument';
 import type { Call } from '../../engine/node/forms';
-import { callersTarget } from '../escapes';
+import { callersTarget, reportEscape } from '../escapes';
 import { disguise } from '../mirror';
 import { patch } from '../patches';
+import { findBinding } from '../tripwire';
+import { builtIn } from './at-start';
 import { spawnFor, spawnSyncFor } from './spawn';
+
+let isInSyncCall = false;
 
 /** It is not left until the module is requested, since Node 20 does not tell of an `import`. */
 export function patchChildProcesses(): void {
-  // Not by `import`, which a runner may answer with a mock.
-  const children = realSystem().modules.Module.createRequire(process.execPath)(
-    'node:child_process',
-  ) as typeof ChildProcesses;
+  const children = builtIn<typeof ChildProcesses>('node:child_process');
 
   patch<Call>(
     children.ChildProcess.prototype,
@@ -28,8 +29,26 @@ export function patchChildProcesses(): void {
     patch<Call>(children, name, (original) =>
       disguise((...args: unknown[]) => {
         const target = callersTarget();
-        return target ? spawnSyncFor(target, args, original, name !== 'execSync') : original(...args);
+        isInSyncCall = true;
+        try {
+          return target ? spawnSyncFor(target, args, original, name !== 'execSync') : original(...args);
+        } finally {
+          isInSyncCall = false;
+        }
       }, original),
     );
   }
+}
+
+/** Names a call of a synchronous function that a module kept before heapfs loaded. It shows only in Node's binding. */
+export function watchKeptFunctions(): void {
+  const binding = findBinding('spawn_sync');
+  if (!binding.spawn) return;
+  patch<Call>(binding, 'spawn', (original) => (...args) => {
+    const target = isInSyncCall ? undefined : callersTarget();
+    const call = `The child process ${quote((args[0] as { args?: string[] }).args?.join(' '))}`;
+    const advice = 'It cannot follow, since a module kept the function before heapfs loaded. Load heapfs first.';
+    if (target) reportEscape(target, { kind: 'child process', call, advice });
+    return original.apply(binding, args);
+  });
 }

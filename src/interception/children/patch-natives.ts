@@ -1,11 +1,11 @@
 // The parts of Node that open a file in native code, without `node:fs`.
 import type * as Net from 'node:net';
-import { realSystem } from '../../backends/host/real-system';
 import type { Call } from '../../engine/node/forms';
 import { callersTarget } from '../escapes';
 import { whenRequested } from '../facades';
 import { disguise } from '../mirror';
 import { patch } from '../patches';
+import { builtIn } from './at-start';
 import { backUpFor, loadEnvFileFor, openDatabaseFor, useSocketFor } from './natives';
 
 type Class = new (...args: unknown[]) => object;
@@ -14,7 +14,7 @@ type Class = new (...args: unknown[]) => object;
 const SOCKET_FILE = /^(?!\s*\d*\s*$|\0|\\\\[.?]\\pipe\\)/i;
 
 export function patchNatives(): void {
-  const net = realSystem().modules.Module.createRequire(process.execPath)('node:net') as typeof Net;
+  const net = builtIn<typeof Net>('node:net');
   patchSocketCall(net.Server.prototype, 'listen');
   patchSocketCall(net.Socket.prototype, 'connect');
   whenRequested('node:sqlite', patchSqlite);
@@ -37,7 +37,7 @@ function patchSocketCall(prototype: object, name: string): void {
       const isFile = typeof path === 'string' && SOCKET_FILE.test(path) && !(name === 'listen' && options?.port);
       const target = isFile ? callersTarget() : undefined;
       if (!target) return original.apply(this, args);
-      return useSocketFor(target, this as Net.Server | Net.Socket, path as string, (real) => {
+      return useSocketFor(target, this as Net.Server | Net.Socket, path as string, name === 'listen', (real) => {
         list[0] = options ? { ...options, path: real } : real;
         return original.apply(this, args);
       });

@@ -1,7 +1,12 @@
 import type { ChildProcess } from 'node:child_process';
+import { isDeepStrictEqual } from 'node:util';
+import { realSystem } from '../../backends/host/real-system';
 import type { Call } from '../../engine/node/forms';
-import type { Target } from '../target';
 import { textOf } from '../pass-through';
+import { isInSandbox } from '../patches';
+import type { Target } from '../target';
+import { builtIn } from './at-start';
+import { beforeCalls } from './before-calls';
 import type { Launch } from './launch';
 import { planLaunch } from './plan-launch';
 
@@ -25,13 +30,24 @@ export function spawnFor(target: Target, child: ChildProcess, given: unknown, sp
   const options = given as SpawnOptions | undefined;
   // Node refuses it.
   if (typeof options?.file !== 'string') return spawn(given);
-  const { file, args = [], cwd, envPairs = [], stdio } = options;
-  const env = Object.fromEntries(envPairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2) as [string, string]));
-  const plan = planLaunch(target, { words: [file, ...args.slice(1)], cwd: cwd || undefined, env, stdio });
-  before(child, 'emit', (event, error) => event === 'error' && plan.explain(error));
+  const { file, args = [file], cwd, envPairs = [], stdio } = options;
+  const words = [file, ...args.slice(1)];
+  const plan = planLaunch(target, { words, cwd: cwd || undefined, env: variablesOf(envPairs), stdio });
+  const { launch } = plan;
+  const inTwin = launch && {
+    file: launch.words[0],
+    args: [args[0], ...launch.words.slice(1)],
+    cwd: launch.cwd,
+    envPairs: Object.entries(launch.env).flatMap(([name, value]) => (value === undefined ? [] : `${name}=${value}`)),
+    stdio: launch.stdio,
+  };
+  beforeCalls(child, 'emit', (event, error) => event === 'error' && plan.explain(error));
   try {
-    return spawn(options);
+    const result = inTwin ? withUmaskOf(target, () => spawn({ ...options, ...inTwin })) : spawn(options);
+    plan.attend?.(child);
+    return result;
   } catch (error) {
+    plan.end?.();
     plan.explain(error);
     throw error;
   }
@@ -43,32 +59,41 @@ export function spawnSyncFor(target: Target, given: unknown[], spawn: Call, take
   const hasArguments = takesArguments && (Array.isArray(second) || second === undefined || second === null);
   const args = hasArguments ? ((second ?? []) as unknown[]) : [];
   const options = ((hasArguments ? third : second) ?? {}) as SyncOptions;
-  const cwd = textOf(options.cwd);
+  const cwd = textOf(options.cwd) || undefined;
   const isRefusedByNode = typeof file !== 'string' || typeof options !== 'object' || (options.cwd && !cwd);
   if (isRefusedByNode) return spawn(...given);
   const words = [file, ...args.map(String)];
-  const plan = planLaunch(target, {
-    words,
-    cwd: cwd || undefined,
-    env: options.env ?? process.env,
-    stdio: options.stdio,
-  });
+  const plan = planLaunch(target, { words, cwd, env: options.env ?? process.env, stdio: options.stdio });
+  const start = ({ words: [program, ...rest], ...others }: Launch): unknown =>
+    spawn(program, ...(takesArguments ? [rest] : []), { ...options, ...others });
   try {
-    const result = spawn(...given);
+    const result = plan.launch ? withUmaskOf(target, () => start(plan.launch!)) : spawn(...given);
     plan.explain((result as { error?: unknown } | null)?.error);
     return result;
   } catch (error) {
     plan.explain(error);
     throw error;
+  } finally {
+    plan.end?.();
   }
 }
 
-/** Has one object call `action` before each call of a method. No listener is added, so none changes what it does. */
-function before(object: object, method: string, action: Call): void {
-  const original = Reflect.get(object, method) as Call;
-  const value = function (this: unknown, ...args: unknown[]): unknown {
-    action(...args);
-    return original.apply(this, args);
-  };
-  Object.defineProperty(object, method, { value, writable: true, configurable: true });
+/** Under Jest the test has a copy of `process.env`, and Node has taken the real one if the call gave none. */
+function variablesOf(pairs: readonly string[]): Launch['env'] {
+  const given = Object.fromEntries(pairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2) as [string, string]));
+  const isDefault = isInSandbox() && isDeepStrictEqual(given, { ...builtIn<NodeJS.Process>('node:process').env });
+  return isDefault ? process.env : given;
+}
+
+function withUmaskOf({ fileSystem }: Target, start: () => unknown): unknown {
+  const umask: (mask?: number) => number = realSystem().umask;
+  const [real, wanted] = [umask(), fileSystem.umask()];
+  // Only the main thread can set it.
+  if (real === wanted || !builtIn<{ isMainThread: boolean }>('node:worker_threads').isMainThread) return start();
+  umask(wanted);
+  try {
+    return start();
+  } finally {
+    umask(real);
+  }
 }

@@ -1,3 +1,4 @@
+import { closeTwins } from '../../interception/children/open-twins';
 import { leadsToFacade } from '../../interception/fs-facade';
 import { annotate } from '../diagnostics/annotate';
 import { endTest, setRunningFile, startLoadingFile, startRun, stopRun } from '../fixture/current-run';
@@ -130,6 +131,8 @@ export class VitestRunner implements Runner {
     const collector = this.#vitest.getCurrentSuite();
     if (this.#vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
     else collector.on('beforeAll', follow);
+    // Vitest ends a worker without an `exit` event.
+    collector.on('afterAll', closeTwins);
   }
 
   async #replacedModule(): Promise<string | undefined> {

@@ -1,0 +1,1 @@
+require('./registered.cjs')(test);
