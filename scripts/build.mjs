@@ -4,6 +4,7 @@ import { copyFileSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
+import { buildForBrowsers } from './build-browser.mjs';
 import { chunkGroups, LAZY_FILES } from './chunks.mjs';
 import { forLoader } from './for-loader.mjs';
 
@@ -69,6 +70,8 @@ if (Object.keys(modules).length > 0) {
     output: { dir: 'dist', format: 'esm', entryFileNames: '[name].mjs' },
   });
 }
+
+await buildForBrowsers();
 
 const tsc = require.resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '--emitDeclarationOnly', '--noCheck'], { stdio: 'inherit' });

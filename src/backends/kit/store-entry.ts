@@ -1,6 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { User } from '../../engine/platform/permissions';
 import type { Attributes } from '../../engine/provider/provider';
+import { Buffer } from '../../runtime/bytes';
+import { sha256 } from '../../runtime/digest';
 
 /** What a store knows of a file or a directory. Times are milliseconds since 1970. */
 export interface StoreEntry {
@@ -24,7 +25,7 @@ export function attributesOf(path: string, entry: StoreEntry, { uid, gid }: User
     kind,
     device: 1,
     // A file has one name, so that identifies it.
-    inode: createHash('sha256').update(path).digest().readUIntBE(0, 6),
+    inode: sha256(Buffer.from(path)).readUIntBE(0, 6),
     mode: MODES[kind],
     links: 1,
     uid,

@@ -1,4 +1,7 @@
+import { CONTEXT_SURVIVES_AWAIT } from '../../runtime/abilities';
 import { AsyncLocalStorage } from '../../runtime/async-context';
+import { types } from '../../runtime/values';
+import { UnsupportedOperationException } from '../errors/exceptions';
 import type { User } from '../platform/permissions';
 
 /** One store for all file systems, made on first need: each live `AsyncLocalStorage` slows every promise. */
@@ -19,8 +22,16 @@ export class Identity {
 
   /** `user` makes the calls of `action` and of all that it starts, and no others. */
   runAs<T>(user: User, action: () => T): T {
+    if (!CONTEXT_SURVIVES_AWAIT && types.isAsyncFunction(action)) refuseToWait();
     this.#hasImpersonated = true;
     impersonations ??= new AsyncLocalStorage();
-    return impersonations.run(new Map(impersonations.getStore()).set(this, user), action);
+    const result = impersonations.run(new Map(impersonations.getStore()).set(this, user), action);
+    return !CONTEXT_SURVIVES_AWAIT && types.isPromise(result) ? refuseToWait() : result;
   }
+}
+
+function refuseToWait(): never {
+  throw new UnsupportedOperationException(
+    'In a browser, runAs() cannot keep its user across an await. Give it a synchronous function.',
+  );
 }

@@ -1,4 +1,5 @@
 import type * as Library from 'minimatch';
+import { loadMinimatch } from '../../runtime/libraries';
 import type { Platform } from '../platform/platform';
 import { codedError } from './errors/coded-errors';
 
@@ -10,8 +11,7 @@ let library: typeof Library | undefined;
 
 /** A glob pattern, compiled as Node compiles it on the platform. */
 export function compileGlob({ name }: Platform, pattern: string, more?: Library.MinimatchOptions): Library.Minimatch {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- It is slow to load and seldom used.
-  library ??= require('minimatch') as typeof Library;
+  library ??= loadMinimatch();
   const alternatives = library.braceExpand(pattern.replaceAll('\\', '/'), { braceExpandMax: MAX_ALTERNATIVES + 1 });
   const length = alternatives.reduce((sum, each) => sum + each.length, 0);
   if (alternatives.length > MAX_ALTERNATIVES || length > MAX_EXPANDED_LENGTH) {

@@ -1,4 +1,4 @@
-import type * as Unorm from 'unorm';
+import { loadUnorm } from '../../runtime/libraries';
 
 export type Transform = (text: string) => string;
 
@@ -22,14 +22,9 @@ export function memoized(transform: Transform): Transform {
   };
 }
 
-/** unorm takes longer to load than all of heapfs, so it waits for the first name that is not ASCII. */
-function unorm(): typeof Unorm {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require('unorm') as typeof Unorm;
-}
-
-export const toNfc: Transform = (text) => unorm().nfc(text);
-export const toNfd: Transform = (text) => unorm().nfd(text);
+// unorm takes longer to load than all of heapfs, so it waits for the first name that is not ASCII.
+export const toNfc: Transform = (text) => loadUnorm().nfc(text);
+export const toNfd: Transform = (text) => loadUnorm().nfd(text);
 
 export function foldAscii(text: string): string {
   return text.replace(/[A-Z]+/g, (capitals) => capitals.toLowerCase());

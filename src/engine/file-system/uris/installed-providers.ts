@@ -1,3 +1,5 @@
+import { HAS_REAL_DISK } from '../../../runtime/abilities';
+import { loadRealDisk } from '../../../runtime/libraries';
 import { illegalArgument } from '../../errors/illegal-argument';
 import { ProviderNotFoundException } from '../../errors/registry-exceptions';
 import type { FileSystemProvider } from './file-system-provider';
@@ -34,12 +36,13 @@ export function installedProviders(): FileSystemProvider[] {
 export function providerFor(scheme: string): FileSystemProvider {
   const find = (): FileSystemProvider | undefined => installedProviders().find((each) => each.scheme === scheme);
   // The real disk needs no import, as in Java, but only those who ask for it pay for loading it.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  if (scheme === 'file' && !find()) require('heapfs/host');
+  if (HAS_REAL_DISK && scheme === 'file' && !find()) loadRealDisk();
   const provider = find();
   if (provider) return provider;
 
   const entryPoint = ENTRY_POINTS.get(scheme);
+  if (!HAS_REAL_DISK && (entryPoint || scheme === 'file'))
+    throw new ProviderNotFoundException(`The scheme '${scheme}' needs Node, and does not work in a browser.`);
   const schemes = installedProviders().map((each) => each.scheme);
   const advice = entryPoint ? `Add: import '${entryPoint}';` : `Those installed are ${schemes.join(', ')}.`;
   throw new ProviderNotFoundException(`No provider for the scheme '${scheme}' is installed. ${advice}`);

@@ -1,3 +1,4 @@
+import { HAS_CODE_PAGES } from '../../../runtime/abilities';
 import { UnsupportedCharsetException } from '../../errors/exceptions';
 import { quote } from '../../errors/illegal-argument';
 import { faceOf, type Path } from '../path';
@@ -34,7 +35,7 @@ function keyOf(name: string): string {
 export function findCodec(name: string): Codec | undefined {
   const key = keyOf(name);
   const simple = WITHOUT_TABLE.get(key);
-  if (simple) return simple;
+  if (simple || !HAS_CODE_PAGES) return simple;
   codePages ??= new Map(
     codePageDefinitions().flatMap((definition) => {
       const codec = new CodePage(definition);
@@ -51,6 +52,8 @@ export function codecFor(file: Path, given: unknown): Codec {
   if (charset === undefined) return UTF_8;
   const codec = typeof charset === 'string' ? findCodec(charset) : undefined;
   if (codec) return codec;
-  const choice = 'Use a name such as UTF-8, UTF-16, ISO-8859-1, windows-1252, IBM437, Shift_JIS or GBK.';
+  const choice = HAS_CODE_PAGES
+    ? 'Use a name such as UTF-8, UTF-16, ISO-8859-1, windows-1252, IBM437, Shift_JIS or GBK.'
+    : 'In a browser there are only UTF-8, UTF-16, UTF-32, ISO-8859-1 and US-ASCII.';
   throw new UnsupportedCharsetException(`The charset ${quote(charset)} is not supported. ${choice}`);
 }

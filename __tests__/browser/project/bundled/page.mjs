@@ -1,0 +1,3 @@
+import * as probes from './probes.mjs';
+
+globalThis.probes = probes;

@@ -1,0 +1,1 @@
+exports.Path = require('heapfs').Path;
