@@ -32,9 +32,21 @@ let hasFacades = false;
 let needsSecondLine = false;
 let hasSecondLine = false;
 let isArmed = false;
+let failure: { readonly error: unknown } | undefined;
 
 /** Routes Node's modules to whatever target is current. While there is none, programs see no difference. */
-export function install({ home, jest, isLate = false }: Installation): void {
+export function install(installation: Installation): void {
+  // A runner may load the entry again after it threw, and must not go on with half of the interception.
+  if (failure) throw failure.error;
+  try {
+    installMissingParts(installation);
+  } catch (error) {
+    failure = { error };
+    throw error;
+  }
+}
+
+function installMissingParts({ home, jest, isLate = false }: Installation): void {
   const { cwd, path } = realSystem();
   const isFirst = isOfTests === undefined;
   if (isFirst) {

@@ -99,9 +99,6 @@ function idCall(name: keyof typeof IDS): () => unknown {
  * @param depth How many functions of heapfs stand between this one and the caller.
  */
 function isCalledByNode(depth: number): boolean {
-  return (
-    stackFrames(depth + 2)
-      [depth + 1]?.getFileName()
-      ?.startsWith('node:') ?? false
-  );
+  const caller = stackFrames(depth + 2)[depth + 1];
+  return caller?.getFileName()?.startsWith('node:') ?? false;
 }

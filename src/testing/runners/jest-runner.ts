@@ -131,7 +131,7 @@ export class JestRunner implements Runner {
     if (run === undefined) return undefined;
     this.#serialRun = undefined;
     const errors = this.#circus.currentlyRunningTest?.errors ?? [];
-    if (errors.length > 0) annotate(errors.flat()[0], run.notes(errors.flat()[0]));
+    if (errors.length > 0) annotate(errors.flat()[0], run.notes());
     return endTest(run, errors.length > 0);
   }
 
@@ -142,7 +142,7 @@ export class JestRunner implements Runner {
       this.#awaited.set(run, () => test.errors.length > 0 || test.invocations > Math.max(invocations, 1));
       const end = (failure?: { error: unknown }): Promise<void> | undefined => {
         if (!this.#awaited.delete(run)) return undefined;
-        if (failure) annotate(failure.error, run.notes(failure.error));
+        if (failure) annotate(failure.error, run.notes());
         return endTest(run, failure !== undefined);
       };
       return { run, end };

@@ -158,7 +158,7 @@ export class MochaRunner implements Runner {
           if (error)
             annotate(
               error,
-              leaveHost(() => run.notes(error)),
+              leaveHost(() => run.notes()),
             );
           if (error && attempt) attempt.hasFailed = true;
           if (ownRun) stopRun(ownRun);

@@ -119,7 +119,7 @@ export class NodeTestRunner implements Runner {
 
   #end({ run, task }: Work, context: NodeTest.TestContext): Promise<void> | undefined {
     if (!run || !this.#works.delete(run)) return undefined;
-    if (task.error) for (const note of run.notes(task.error)) context.diagnostic(note);
+    if (task.error) for (const note of run.notes()) context.diagnostic(note);
     return endTest(run, Boolean(task.error));
   }
 

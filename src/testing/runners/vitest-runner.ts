@@ -181,7 +181,7 @@ export class VitestRunner implements Runner {
 
 function end(run: Run, { result }: Test): Promise<void> | undefined {
   const hasFailed = result?.state === 'fail';
-  if (hasFailed) annotate(result.errors?.at(-1), run.notes(result.errors?.at(-1)));
+  if (hasFailed) annotate(result.errors?.at(-1), run.notes());
   return endTest(run, hasFailed);
 }
 

@@ -1,3 +1,4 @@
+import { constants } from 'node:fs';
 import { createFsFacade } from '../../../../src/interception/fs-facade';
 import { PlainTarget } from '../../../../src/interception/plain-target';
 import { usualDirectories } from '../../../../src/interception/usual-directories';
@@ -8,6 +9,6 @@ let facade;
 /** The `node:fs` that a fixture hands out, leading to this file system. As there, one object serves each in turn. */
 export function throughFacade(disk) {
   target = new PlainTarget(disk, usualDirectories(disk.configuration), { follow: [], onEscape: 'throw' });
-  const { constants } = require('node:fs');
+
   return (facade ??= createFsFacade({ route: () => target, constants, shown: () => target.fileSystem }));
 }

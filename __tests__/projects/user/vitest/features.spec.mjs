@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import os from 'node:os';
 import fse from 'fs-extra';
 import { Files } from 'heapfs';
 import { useFileSystem } from 'heapfs/vitest';
@@ -11,6 +12,13 @@ beforeEach(() => fs.writeFileSync(`${canary}/early`, '', { flag: 'wx' }));
 const disk = useFileSystem({ files: { [canary]: {} } });
 afterEach(() => void vi.useRealTimers());
 beforeAll(() => () => fs.writeFileSync(`${canary}/clean-up`, ''));
+
+test('os.homedir() and os.tmpdir() follow vi.stubEnv', () => {
+  vi.stubEnv('HOME', '/sandbox').stubEnv('TMPDIR', '/scratch');
+  expect([os.homedir(), os.tmpdir()]).toEqual(['/sandbox', '/scratch']);
+  vi.unstubAllEnvs();
+  expect([os.homedir(), os.tmpdir()]).toEqual(['/home/user', '/tmp']);
+});
 
 test('snapshots, from a file and inline', async () => {
   fs.rmSync('/tmp', { recursive: true });
