@@ -83,7 +83,7 @@ export class FileSystem implements Disposable {
   }
 
   /**
-   * The primitives as the faces reach them, faults and all.
+   * The primitives as `fs` and `Files` reach them, faults and all.
    * @internal
    */
   get provider(): Provider {
