@@ -108,8 +108,14 @@ function afterMove({ home, temporary, working }: Directories, from: string, to: 
 function moveFolder(fileSystem: FileSystem, from: string, to: string): void {
   const context = new ProcessState(fileSystem.memoryProvider('follow')).sync;
   const { provider } = context;
+  const host = realSystem().path;
   const move = (source: string, destination: string): void => {
+    // Windows does not rename a folder that holds the working directory.
+    const working = realSystem().platform === 'win32' ? provider.workingDirectory() : undefined;
+    const inside = typeof working === 'string' ? namesBelow(source, working) : undefined;
+    if (inside) provider.changeDirectory(host.parse(source).root);
     context.check(provider.rename(source, destination), 'rename', source, destination);
+    if (inside) provider.changeDirectory(host.join(destination, ...inside));
     // A configuration may have no links.
     provider.createSymbolicLink(source, destination, 'junction');
   };
@@ -118,7 +124,6 @@ function moveFolder(fileSystem: FileSystem, from: string, to: string): void {
   const [way] = namesBelow(from, to) ?? [];
   if (way === undefined) move(from, to);
   else {
-    const host = realSystem().path;
     context.check(provider.createDirectory(to, 0o777), 'mkdir', to);
     for (const { name } of context.check(provider.list(from), 'scandir', from))
       if (name !== way) move(host.join(from, name), host.join(to, name));
