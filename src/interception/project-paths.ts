@@ -2,6 +2,9 @@ import { realSystem } from '../backends/host/real-system';
 
 const roots = new Set<string>();
 let nearest: string | undefined;
+/** The root of the drive that shows the whole real disk, such as `C:\`. */
+let drive: string | undefined;
+const driveListeners: (() => void)[] = [];
 
 /** Counts the project that holds this real directory, with the whole of its monorepo, as the project's own. */
 export function addProject(directory: string): void {
@@ -26,4 +29,32 @@ export function isProjectPath(path: unknown): boolean {
   const { sep } = realSystem().path;
   for (const root of roots) if (path.startsWith(root) && (path[root.length] ?? sep) === sep) return true;
   return false;
+}
+
+/** From now on, modules are told that their files are on this Windows drive. The host must be another system. */
+export function moveProjectToDrive(root: string): void {
+  drive = root;
+  for (const listener of driveListeners.splice(0)) listener();
+}
+
+export function whenProjectIsOnDrive(listener: () => void): void {
+  if (drive === undefined) driveListeners.push(listener);
+  else listener();
+}
+
+export function isProjectOnDrive(): boolean {
+  return drive !== undefined;
+}
+
+/** For an absolute path of the host. Anything else stays as it is. */
+export function toProjectDrive(path: string): string {
+  return drive !== undefined && path.startsWith('/') ? drive + path.slice(1).replaceAll('/', '\\') : path;
+}
+
+/** For an absolute path on that drive. Anything else stays as it is. */
+export function fromProjectDrive(path: string): string {
+  if (drive === undefined) return path;
+  const hasDrive = path.slice(0, 2).toUpperCase() === drive.slice(0, 2);
+  const rest = hasDrive ? path.slice(2) : path;
+  return /^[\\/](?![\\/])/.test(rest) ? rest.replaceAll('\\', '/') : path;
 }

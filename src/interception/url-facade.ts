@@ -5,7 +5,7 @@ import { realSystem } from '../backends/host/real-system';
 import { disguise, mirror } from './mirror';
 import { resolveIn } from './path-facade';
 import { currentPathView } from './process-view';
-import { isProjectPath } from './project-paths';
+import { isProjectOnDrive, isProjectPath } from './project-paths';
 import { currentView } from './view';
 
 interface UrlOptions {
@@ -51,10 +51,13 @@ export function projectPathOf(fileUrl: unknown): string | undefined {
 function pathToFileURL(path: string, options?: UrlOptions): url.URL {
   const view = currentPathView();
   if (!view || typeof path !== 'string') return url.pathToFileURL(path, options);
-  const isOfHost = isProjectPath(path) ? realSystem().platform === 'win32' : undefined;
+  const isOfHost = isProjectPath(path) && !isProjectOnDrive() ? realSystem().platform === 'win32' : undefined;
   const windows = options?.windows ?? isOfHost ?? view.platform.paths.urlsHaveDrives;
   const { paths } = windows ? platforms.win32 : platforms.linux;
   const resolved = resolveIn(view, paths, [path]);
   const keepsSeparator = (windows ? /[\\/]$/ : /\/$/).test(path) && !resolved.endsWith(paths.module.sep);
-  return url.pathToFileURL(keepsSeparator ? resolved + paths.module.sep : resolved, { windows });
+  const result = url.pathToFileURL(keepsSeparator ? resolved + paths.module.sep : resolved, { windows });
+  // On another system, Node gives the root of a drive a second slash.
+  if (windows) result.pathname = result.pathname.replace(/\/\/$/, '/');
+  return result;
 }

@@ -15,6 +15,7 @@ import { PassThrough } from '../interception/pass-through';
 import { removePatches, whenPatchesEnd } from '../interception/patches';
 import { PlainTarget } from '../interception/plain-target';
 import { afterExit } from '../interception/process-listeners';
+import { moveProjectToDrive } from '../interception/project-paths';
 import { takers, type Target } from '../interception/target';
 import { FOLLOWERS } from './fixture/fixture-options';
 import { defaultConfiguration } from './fixture/settings';
@@ -64,6 +65,7 @@ export function register(home: string, testFile?: string): FileSystem {
     giveEnvironment(target, platformVariables(target), { ignoresCase: platform === 'win32', keepsChanges: false });
   }
   claimTwin(target, target);
+  if (platform === 'win32' && realSystem().platform !== 'win32') moveProjectToDrive(fileSystem.configuration.roots[0]!);
   forgetWarnings();
   arm();
   takers.process = target;

@@ -46,6 +46,13 @@ export function prepend(code: string, source: string): string {
   return code + source.replace(/^#!/, '//');
 }
 
+/** Gives a CommonJS module another `__filename` and `__dirname`. */
+export function withPaths(source: string, file: string, directory: string): string {
+  if (!/__(?:dir|file)name/.test(source)) return source;
+  const body = prepend('(function(exports,require,module,__filename,__dirname){', source);
+  return `${body}\n}).call(this, exports, require, module, ${JSON.stringify(file)}, ${JSON.stringify(directory)});`;
+}
+
 /**
  * Has a function run before an ES module's own code. It is declared at the end, so that the code moves by only a few
  * columns of its first line.

@@ -60,7 +60,7 @@ export class JestModules {
   forget(target: Target, file: string): void {
     const space = ModuleSpace.of(target);
     space.required.delete(file);
-    if (space.layers.isOwn(space.layers.toShown(file))) this.#loadedForAll(space)?.delete(file);
+    if (space.layers.isOwn(space.layers.toShown(file))) this.#loadedForAll(space)?.delete(space.layers.toHost(file));
   }
 
   /** For `jest.resetModules()`. */
@@ -72,7 +72,7 @@ export class JestModules {
   require(own: OwnModule, importer: string): unknown {
     const { space, file } = own;
     // What a process has loaded stays loaded, whatever then happens to the file.
-    const cached = space.required.get(file) ?? this.#loadedForAll(space)?.get(file);
+    const cached = space.required.get(file) ?? this.#loadedForAll(space)?.get(space.layers.toHost(file));
     if (cached) return cached.exports;
     refuseAddon(file);
     if (this.#isEsModule(own)) throw requireEsmError(file);

@@ -121,7 +121,7 @@ class Search {
     const isOrdinary = this.#hasHostPaths() && !layers.isOwn(this.#importer);
     // The usual loader may know more, such as a mock or an alias, so it gets the request wherever it would agree.
     if (isOrdinary && file === this.onRealDisk()) return undefined;
-    if (file === undefined) throw notFound(request);
+    if (file === undefined) throw notFound({ ...request, importer: this.#importer });
     return { specifier: layers.toHost(file), importer: layers.toHost(this.#importer) };
   }
 
@@ -132,7 +132,9 @@ class Search {
     if (!isOwn && this.#hasHostPaths()) return undefined;
     const importer = layers.toHost(this.#importer);
     if (this.#path !== undefined) {
-      if (isOwn && isRelative(request.specifier) && this.inLayers() === undefined) throw notFound(request);
+      const file = isOwn && isRelative(request.specifier) ? this.inLayers() : this.onRealDisk();
+      // The usual loader's error would have the host's path.
+      if (file === undefined) throw notFound({ ...request, importer: this.#importer });
       return { specifier: layers.toHost(this.#path), importer };
     }
     const name = packageNameOf(request.specifier);

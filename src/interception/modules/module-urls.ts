@@ -43,12 +43,12 @@ export function pathOfUrl(url: string): string {
 
 /**
  * Nothing for what is no file or package, such as `data:`, or is not well formed. The usual loader answers for that.
- * @param importer A path, or a file URL.
+ * @param importer A path, or a file URL. That of `--import` is a directory's.
  */
 export function requestForUrl(specifier: string, importer: string, style: Style): UrlRequest | undefined {
   try {
     const base = importer.startsWith('file:') ? importer : urlOfPath(importer);
-    const request = { specifier, importer: pathOfUrl(base), style, suffix: '' };
+    const request = { specifier, importer: pathOfUrl(base).replace(/[\\/]$/, '$&index.js'), style, suffix: '' };
     if (!/^(?:\.{0,2}\/|\.\.?$|file:)/.test(specifier)) return URL.canParse(specifier) ? undefined : request;
     const { href, search, hash } = new URL(specifier, base);
     return { ...request, path: pathOfUrl(href), suffix: search + hash };

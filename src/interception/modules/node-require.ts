@@ -2,7 +2,8 @@
 import { onHost } from '../../backends/host/on-host';
 import { realSystem } from '../../backends/host/real-system';
 import { takers, type Target } from '../target';
-import { declaredFormatOf, hasModuleSyntax, prepend } from './formats';
+import { declaredFormatOf, hasModuleSyntax, withPaths } from './formats';
+import { toLoadable } from './hooks/loadable-paths';
 import { locate, type OwnModule, type RealModule } from './locate';
 import { ModuleSpace } from './module-space';
 import { ownUrlOf } from './module-urls';
@@ -69,7 +70,10 @@ export function requireFor(
   const uses = countUses();
   const exports = found?.space
     ? requireOwn(found, parent)
-    : load(found?.specifier ?? specifier, found && found.importer !== filename ? parentAt(found.importer) : parent);
+    : load(
+        found?.specifier ?? toLoadable(specifier),
+        found && found.importer !== filename ? parentAt(found.importer) : parent,
+      );
   // A real module that took one from memory as it loaded holds this test's content.
   if (countUses() !== uses && !parent.loaded && Module._cache[filename] === parent)
     addToRequireCache({ space: ModuleSpace.of(target), file: filename }, parent);
@@ -127,9 +131,7 @@ function compile(
   const declared = isTranspiled ? undefined : declaredFormatOf(own);
   if (declared ? declared === 'module' : hasModuleSyntax(code)) return (module.exports = requireEsModule(own));
   const { path } = own.space.layers;
-  const start = `return (function (__dirname) {`;
-  const end = `\n}).call(this, ${JSON.stringify(path.dirname(own.file))});`;
-  const source = path.sep === realSystem().path.sep ? code : prepend(start, code) + end;
+  const source = path.sep === realSystem().path.sep ? code : withPaths(code, own.file, path.dirname(own.file));
   const asCommonJs = format?.endsWith('typescript') ? 'commonjs-typescript' : 'commonjs';
   return (Object.getPrototypeOf(module) as NodeModule)._compile.call(module, source, own.file, asCommonJs);
 }

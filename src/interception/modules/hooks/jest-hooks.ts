@@ -1,9 +1,13 @@
 import Module from 'node:module';
 import type vm from 'node:vm';
 import { realSystem } from '../../../backends/host/real-system';
+import { patch } from '../../patches';
+import { fromProjectDrive, isProjectOnDrive, toProjectDrive, whenProjectIsOnDrive } from '../../project-paths';
 import { JestModules, requireEsmError } from '../jest-modules';
+import { cacheOnDrive, sourceOnDrive } from '../project-on-drive';
 import { partsOf, type JestParts, type JestRuntime, type Method } from './jest-parts';
-import { acceptingDrives, loadingTarget, targetFor } from './loading-target';
+import { acceptingShownPaths, toLoadable, withLoadablePaths } from './loadable-paths';
+import { loadingTarget, targetFor } from './loading-target';
 import type { ResolveFilename } from './node-hooks';
 
 type Call<Args extends unknown[], Result = unknown> = (...args: Args) => Result;
@@ -26,6 +30,7 @@ export function hookJest(runtimeFile: string, requireActual: (specifier: string)
   const modules = (): JestModules => (instance ??= new JestModules(parts));
   hookRequire(runtime, parts, modules);
   hookImport(parts, modules);
+  whenProjectIsOnDrive(() => moveJestToDrive(parts));
 }
 
 export function findRuntime(runtimeFile: string, requireActual: (specifier: string) => unknown): JestRuntime | undefined {
@@ -59,11 +64,11 @@ function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () =
   for (const name of ['requireModuleOrMock', 'requireActual']) {
     wrap<RequireArgs>([runtime, name], (original, importer, specifier) => {
       const target = targetFor(specifier, importer);
-      if (!target) return original(importer, specifier);
+      if (!target) return original(importer, toLoadable(specifier));
       const found = modules().locateRequired(target, specifier, importer);
       const exports = found?.space
         ? modules().require(found, importer)
-        : original(found?.importer ?? importer, found?.specifier ?? specifier);
+        : original(found?.importer ?? importer, found?.specifier ?? toLoadable(specifier));
       modules().noteRequired(target, specifier, importer, Boolean(found?.space));
       return exports;
     });
@@ -76,11 +81,17 @@ function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () =
   wrap<[string, string, { paths?: unknown }?]>(methods.requireResolve, (original, importer, specifier, options) => {
     const target = targetFor(specifier, importer);
     const found = target && modules().locateRequired(target, specifier, importer, options?.paths);
-    return found?.space ? found.file : original(found?.importer ?? importer, found?.specifier ?? specifier, options);
+    if (found?.space) return found.file;
+    const file = original(
+      found?.importer ?? importer,
+      found?.specifier ?? toLoadable(specifier),
+      withLoadablePaths(options),
+    );
+    return target ? toProjectDrive(file as string) : file;
   });
   wrap<unknown[], NodeJS.Require>(methods.makeRequire, (original, ...args) => {
     const require = original(...args);
-    require.cache = withOwnModules(require.cache, modules);
+    require.cache = withOwnModules(isProjectOnDrive() ? cacheOnDrive(require.cache) : require.cache, modules);
     return require;
   });
 
@@ -88,10 +99,10 @@ function hookRequire(runtime: JestRuntime, { methods }: JestParts, modules: () =
   wrap<Parameters<ResolveFilename>>([Module, '_resolveFilename'], (original, specifier, parent, isMain, options) => {
     const target = parent?.filename ? targetFor(specifier, parent.filename) : undefined;
     const found = target && modules().locateRequired(target, specifier, parent!.filename, options?.paths);
-    if (!found) return original(specifier, parent, isMain, options);
+    if (!found) return original(toLoadable(specifier), parent, isMain, options);
     return found.space ? found.file : Module.createRequire(found.importer).resolve(found.specifier);
   });
-  Module.createRequire = acceptingDrives(Module.createRequire);
+  Module.createRequire = acceptingShownPaths(Module.createRequire);
 }
 
 function hookImport({ methods }: JestParts, modules: () => JestModules): void {
@@ -103,7 +114,7 @@ function hookImport({ methods }: JestParts, modules: () => JestModules): void {
     const found = locate(specifier, importer);
     const module = await (found?.space
       ? modules().import(found, found.suffix, context)
-      : original(found ? found.specifier + found.suffix : specifier, found?.importer ?? importer, context));
+      : original(found ? found.specifier + found.suffix : toLoadable(specifier), found?.importer ?? importer, context));
     const target = targetFor(specifier, importer);
     if (target) modules().noteImported(target, module, importer, Boolean(found?.space));
     return module;
@@ -111,7 +122,8 @@ function hookImport({ methods }: JestParts, modules: () => JestModules): void {
   if (methods.resolveImportAtOnce) {
     wrap<RequireArgs>(methods.resolveImportAtOnce, (original, importer, specifier, ...rest) => {
       const found = locate(specifier, importer);
-      if (!found?.space) return original(found?.importer ?? importer, found?.specifier ?? specifier, ...rest);
+      if (!found?.space)
+        return original(found?.importer ?? importer, found?.specifier ?? toLoadable(specifier), ...rest);
       if (rest.includes('sync-required')) throw requireEsmError(importer);
       return LOAD_ASYNC;
     });
@@ -121,6 +133,29 @@ function hookImport({ methods }: JestParts, modules: () => JestModules): void {
       const target = targetFor(specifier, importer);
       return (target && modules().resolveToUrl(target, specifier, importer)) ?? original(importer, specifier);
     });
+  }
+}
+
+function moveJestToDrive({ methods, resolver }: JestParts): void {
+  type Args = [file: string, options?: { readonly isInternalModule?: boolean }];
+  const shown = (code: string, ...[file, options]: Args): string =>
+    options?.isInternalModule ? code : sourceOnDrive(code, file);
+  wrap<Args, string>(methods.transform, (original, ...args) => shown(original(...args), ...args));
+  wrap<Args, Promise<string>>(methods.transformAsync, async (original, ...args) =>
+    shown(await original(...args), ...args),
+  );
+  // For `jest.mock(require.resolve(…))`.
+  for (const name of ['getModuleID', 'getModuleIDAsync', 'resolveModule']) {
+    patch<Call<unknown[]>>(
+      resolver,
+      name,
+      (original) =>
+        (...args) =>
+          original.apply(
+            resolver,
+            args.map((each) => (typeof each === 'string' ? fromProjectDrive(each) : each)),
+          ),
+    );
   }
 }
 

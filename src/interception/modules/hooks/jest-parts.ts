@@ -22,10 +22,15 @@ export interface JestParts {
   readonly requireConditions: string[];
   readonly importConditions: string[];
   readonly transformer: Transformer;
+  /** All test files of the worker share it. */
+  readonly resolver: object;
   readonly methods: {
     /** Makes a module's `require`. */
     readonly makeRequire: Method;
     readonly requireResolve: Method;
+    /** Each gives the code of a real file. */
+    readonly transform: Method;
+    readonly transformAsync: Method;
     readonly resolveImport: Method;
     readonly resolveImportAtOnce?: Method | undefined;
     readonly importMetaResolve?: Method | undefined;
@@ -62,7 +67,8 @@ export interface JestRuntime extends EsmLoader, Conditions {
   readonly registries?: { moduleRegistry: Map<string, NodeJS.Module>; esModuleRegistry: Map<string, object> };
   getSourceMaps(): Map<string, string>;
   readonly _execModule?: Execute;
-  readonly _resolution?: Conditions;
+  readonly _resolver: object;
+  readonly _resolution?: Conditions & { readonly resolver: object };
   readonly executor?: { readonly exec: Execute };
   readonly esmLoader?: EsmLoader;
   readonly requireBuilder?: object;
@@ -86,8 +92,11 @@ export function partsOf(runtime: JestRuntime): JestParts | undefined {
     requireConditions: conditions.cjsConditions,
     importConditions: conditions.esmConditions,
     transformer: transformCache?.scriptTransformer ?? runtime._scriptTransformer,
+    resolver: runtime._resolution?.resolver ?? runtime._resolver,
     methods: {
       ...needed,
+      transform,
+      transformAsync: [transform[0], `${transform[1]}Async`],
       resolveImportAtOnce: ifThere([esmLoader, 'resolveSpecifierForSyncGraph']),
       importMetaResolve: ifThere([esmLoader, 'resolveForImportMeta']),
     },
@@ -97,12 +106,14 @@ export function partsOf(runtime: JestRuntime): JestParts | undefined {
     }),
     sourceMaps: () => runtime.getSourceMaps(),
     execute(module, code, parent) {
+      const usual: unknown = Reflect.get(...transform);
+      const restore = (): boolean => Reflect.set(...transform, usual);
       // Jest asks for the code once, before it runs any.
-      Reflect.set(transform[0], transform[1], () => (Reflect.deleteProperty(...transform), code));
+      Reflect.set(...transform, () => (restore(), code));
       try {
         execute(module, undefined, { get: () => parent }, parent?.filename ?? '', module.filename);
       } finally {
-        Reflect.deleteProperty(...transform);
+        restore();
       }
     },
     import: async (...args) => esmLoader.linkAndEvaluateModule(await esmLoader.resolveModule(...args)),

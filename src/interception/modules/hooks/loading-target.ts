@@ -18,11 +18,3 @@ export function targetFor(specifier: unknown, importer: string): Target | undefi
     realSystem().modules.Module.isBuiltin(specifier) || isOwnFile(importer) || TOOL_FILE.test(importer);
   return isForOthers ? undefined : target;
 }
-
-/** Lets `createRequire` take a path of the Windows that a test is shown. */
-export function acceptingDrives(createRequire: (file: string | URL) => NodeJS.Require): typeof createRequire {
-  return (file) => {
-    const hasDrive = typeof file === 'string' && /^[a-z]:[\\/]/i.test(file) && process.platform === 'win32';
-    return createRequire(hasDrive && realSystem().platform !== 'win32' ? `/${file.replaceAll('\\', '/')}` : file);
-  };
-}

@@ -1,9 +1,13 @@
 import type { LoadHookSync, ResolveHookSync } from 'node:module';
 import type * as WorkerThreads from 'node:worker_threads';
+import { isOnHost } from '../../../backends/host/on-host';
 import { realSystem } from '../../../backends/host/real-system';
-import { loadImported, resolveImport, type Loaded, type Redirect } from '../node-import';
+import { isProjectOnDrive, whenProjectIsOnDrive } from '../../project-paths';
+import { loadImported, resolveImport, type Redirect } from '../node-import';
 import { locateRequired, parentAt, requireFor } from '../node-require';
-import { acceptingDrives, targetFor } from './loading-target';
+import { importedSourceOnDrive, moveNodeToDrive, resolvedOnDrive } from '../project-on-drive';
+import { acceptingShownPaths, toLoadable, withLoadablePaths } from './loadable-paths';
+import { targetFor } from './loading-target';
 import { OWN_URL, retiredUrls } from './own-url';
 
 type Parent = NodeJS.Module | null | undefined;
@@ -41,7 +45,7 @@ export function hookRequire(): void {
 
   loader._load = function (specifier, parent, ...rest) {
     const target = parent?.filename ? targetFor(specifier, parent.filename) : undefined;
-    if (!target) return load.call(this, specifier, parent, ...rest);
+    if (!target) return load.call(this, toLoadable(specifier), parent, ...rest);
     return requireFor(target, specifier, parent!, (real, from) => {
       checked = real;
       try {
@@ -57,15 +61,21 @@ export function hookRequire(): void {
     const target = importer ? targetFor(specifier, importer) : undefined;
     const found = target && locateRequired(target, specifier, importer!, undefined, options?.paths);
     if (found?.space) return found.file;
-    return resolve.call(
+    const from = found ? parentAt(found.importer) : parent;
+    const file = resolve.call(
       this,
-      found?.specifier ?? specifier,
-      found ? parentAt(found.importer) : parent,
+      found?.specifier ?? toLoadable(specifier),
+      from,
       isMain,
-      options,
+      withLoadablePaths(options),
     );
+    return target && isProjectOnDrive() && !isOnHost() ? resolvedOnDrive(file) : file;
   };
-  Module.createRequire = acceptingDrives(Module.createRequire);
+  Module.createRequire = acceptingShownPaths(Module.createRequire);
+  whenProjectIsOnDrive(() => {
+    moveNodeToDrive();
+    if ('registerHooks' in Module) addLoadHook();
+  });
 }
 
 /** The part of a hook of `module.registerHooks` that finds the modules in memory. */
@@ -73,14 +83,18 @@ export const resolveInMemory: ResolveHookSync = (specifier, context, next) => {
   const redirect = redirectOf(specifier, context.parentURL, context.conditions);
   if (redirect === undefined) return next(specifier, context);
   if (!OWN_URL.test(redirect.specifier)) return next(redirect.specifier, { ...context, parentURL: redirect.parentURL });
-  // Any `load` hook changes the path that CommonJS takes through Node, so it waits until it is needed.
-  if (!hasLoadHook)
-    realSystem().modules.Module.registerHooks({ load: (url, each, rest) => rest(url, withSource(url, each)) });
-  hasLoadHook = true;
+  addLoadHook();
   // A hook such as tsx's would else look for the format on the real disk.
   const format = process.features.typescript && /\.[cm]?ts\?/.test(redirect.specifier) ? 'module' : undefined;
   return { url: redirect.specifier, format, shortCircuit: true };
 };
+
+/** Any `load` hook changes the path that CommonJS takes through Node, so this one waits until it is needed. */
+function addLoadHook(): void {
+  if (hasLoadHook) return;
+  hasLoadHook = true;
+  realSystem().modules.Module.registerHooks({ load: (url, context, next) => next(url, withSource(url, context)) });
+}
 
 /**
  * Before 22.15, Node runs module hooks in another thread. That thread does not know which test is importing, and cannot
@@ -103,13 +117,18 @@ export function hookThreadedImport(): void {
 
 function redirectOf(specifier: string, parentURL = '', conditions?: Iterable<string>): Redirect | undefined {
   if (OWN_URL.test(specifier)) return { specifier, parentURL };
+  if (parentURL === '' || realSystem().modules.Module.isBuiltin(specifier)) return undefined;
   const target = targetFor(specifier, parentURL);
-  if (parentURL === '' || (!target && retiredUrls.size === 0 && !OWN_URL.test(parentURL))) return undefined;
-  if (realSystem().modules.Module.isBuiltin(specifier)) return undefined;
-  return resolveImport(target, { specifier, parentURL }, conditions && [...conditions]);
+  const mayBeOwn = target !== undefined || retiredUrls.size > 0 || OWN_URL.test(parentURL);
+  const redirect = mayBeOwn && resolveImport(target, { specifier, parentURL }, conditions && [...conditions]);
+  // As on Windows itself, `import` takes a path with a drive for a URL, and refuses it.
+  const loadable = redirect || !/^(?:file:|\/)/.test(specifier) ? specifier : toLoadable(specifier);
+  return redirect || (loadable === specifier ? undefined : { specifier: loadable, parentURL });
 }
 
-function withSource(url: string, context: LoadContext): LoadContext & Partial<Loaded> {
-  if (!OWN_URL.test(url)) return context as LoadContext & Partial<Loaded>;
-  return { ...context, ...loadImported(url, context.format, context.importAttributes?.type !== undefined) };
+function withSource(url: string, context: LoadContext): LoadContext & { source?: string } {
+  if (OWN_URL.test(url))
+    return { ...context, ...loadImported(url, context.format, context.importAttributes?.type !== undefined) };
+  const source = isProjectOnDrive() ? importedSourceOnDrive(url) : undefined;
+  return source === undefined ? context : { ...context, source };
 }

@@ -1,6 +1,16 @@
+import { realSystem } from '../../../backends/host/real-system';
+import { whenProjectIsOnDrive } from '../../project-paths';
+import { metaOnDrive } from '../project-on-drive';
 import { markDependents, resolveForVitest } from '../vitest-import';
+import { toLoadable } from './loadable-paths';
 import { loadingTarget, targetFor } from './loading-target';
 import { OWN_URL } from './own-url';
+
+/** The variables of a module that Vitest has compiled. */
+interface ModuleContext {
+  readonly __vite_ssr_import_meta__: { readonly filename: string };
+  __dirname?: string;
+}
 
 interface Evaluated {
   readonly evaluated?: boolean;
@@ -14,7 +24,10 @@ export interface Registry {
 
 /** The parts of Vite's module runner that Vitest 4 and later load modules with. */
 interface ModuleRunner {
-  readonly evaluator: { runExternalModule(url: string): Promise<unknown> };
+  readonly evaluator: {
+    runExternalModule(url: string): Promise<unknown>;
+    runInlinedModule: (context: ModuleContext, ...rest: unknown[]) => Promise<unknown>;
+  };
   readonly evaluatedModules: {
     getModuleById(id: string): Evaluated | undefined;
     invalidateModule(module: Evaluated): void;
@@ -28,6 +41,7 @@ interface Executor {
   resolveUrl: (specifier: string, importer?: string) => Promise<[id: string, file: string]>;
   readonly moduleCache: Map<string, Evaluated>;
   dependencyRequest: (id: string, file: string, stack: string[]) => Promise<unknown>;
+  prepareContext: (context: ModuleContext) => ModuleContext;
   interopedImport(url: string): Promise<unknown>;
 }
 
@@ -50,7 +64,11 @@ export function hookVitest(): void {
 }
 
 function hookModuleRunner(runner: ModuleRunner): void {
-  const { cachedModule, cachedRequest } = runner;
+  const { cachedModule, cachedRequest, evaluator } = runner;
+  whenProjectIsOnDrive(() => {
+    const { runInlinedModule } = evaluator;
+    evaluator.runInlinedModule = (context, ...rest) => runInlinedModule.call(evaluator, onDrive(context), ...rest);
+  });
   runner.cachedModule = async (specifier, importer) => {
     const id = resolve(specifier, importer);
     return OWN_URL.test(id) ? { id, url: id, importers: new Set() } : cachedModule.call(runner, id, importer);
@@ -67,7 +85,10 @@ function hookModuleRunner(runner: ModuleRunner): void {
 }
 
 function hookExecutor(executor: Executor): void {
-  const { resolveUrl, dependencyRequest } = executor;
+  const { resolveUrl, dependencyRequest, prepareContext } = executor;
+  whenProjectIsOnDrive(() => {
+    executor.prepareContext = (context) => onDrive(prepareContext.call(executor, context));
+  });
   executor.resolveUrl = async (specifier, importer) => {
     const id = resolve(specifier, importer);
     return OWN_URL.test(id) ? [id, id] : resolveUrl.call(executor, id, importer);
@@ -90,5 +111,16 @@ function noteImport(registry: Registry, id: string, stack: readonly string[] = [
 function resolve(specifier: string, importer: string | undefined): string {
   const target = importer === undefined ? undefined : targetFor(specifier, importer);
   const root = (globalThis as VitestGlobals).__vitest_worker__?.config.root;
-  return target && root !== undefined ? resolveForVitest(target, specifier, importer!, root) : specifier;
+  const id = target && root !== undefined ? resolveForVitest(target, specifier, importer!, root) : specifier;
+  const loadable = OWN_URL.test(id) ? id : toLoadable(id);
+  // Vite spells a path in the project from its root, with a leading slash.
+  return loadable !== id && realSystem().fs.existsSync(`${root}${id}`) ? id : loadable;
+}
+
+function onDrive(context: ModuleContext): ModuleContext {
+  const meta = metaOnDrive(context.__vite_ssr_import_meta__.filename);
+  Object.assign(context.__vite_ssr_import_meta__, meta);
+  // Vitest 3 has it apart. It also names the script by `__filename`, which must therefore stay.
+  if (meta && '__dirname' in context) context.__dirname = meta.dirname;
+  return context;
 }
