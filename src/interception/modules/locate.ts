@@ -76,19 +76,25 @@ class Search {
     else if (isRelative(specifier)) this.#path = path.resolve(this.#directory, specifier);
     else if (path.isAbsolute(specifier) || realSystem().path.isAbsolute(specifier))
       this.#path = path.resolve(layers.toShown(specifier));
+    const source = request.style.findsSources ? this.#path?.replace(/\.([cm]?)js(x?)$/, '.$1ts$2') : undefined;
+    if (source !== undefined && layers.decides(source) && !layers.kindOf(this.#path!)) this.#path = source;
   }
 
   /** Whether memory could change the answer. Every module that a test loads pays for this, so it needs no resolver. */
   concernsMemory(): boolean {
     const { layers, request } = this;
     const { specifier, style } = request;
-    const { dirname, sep } = layers.path;
+    const { sep } = layers.path;
+    const holdsVariant = (path: string): boolean =>
+      !style.isExact && style.extensions.some((each) => layers.decides(path + each));
+    if (this.#path !== undefined) {
+      const path = this.#path;
+      const namesFile =
+        style.extensions.some((each) => path.endsWith(each)) && !layers.mayDecide(layers.path.dirname(path));
+      return layers.decides(path) || (!namesFile && holdsVariant(path));
+    }
     const holds = (path: string): boolean =>
-      layers.decides(path) ||
-      (!style.isExact &&
-        layers.mayDecide(dirname(path)) &&
-        style.extensions.some((each) => layers.decides(path + each)));
-    if (this.#path !== undefined) return holds(this.#path);
+      layers.decides(path) || (layers.mayDecide(layers.path.dirname(path)) && holdsVariant(path));
     const name = packageNameOf(specifier);
     for (const directory of layers.upFrom(this.#directory)) {
       if (directory.endsWith(`${sep}node_modules`)) continue;
@@ -101,7 +107,7 @@ class Search {
     // A package reaches its own files by `imports` and by its name. Those in node_modules seldom use their name.
     if (!specifier.startsWith('#') && this.#directory.includes('node_modules')) return false;
     const manifest = layers.manifestFor(this.#directory);
-    if (manifest === undefined || !layers.mayDecideBelow(dirname(manifest))) return false;
+    if (manifest === undefined || !layers.mayDecideBelow(layers.path.dirname(manifest))) return false;
     return specifier.startsWith('#') || unlessItFails(() => layers.readManifest(manifest).name) === name;
   }
 

@@ -6,6 +6,8 @@ export interface Style {
   readonly extensions: readonly string[];
   /** Whether a path must name the very file, as in Node's `import`. */
   readonly isExact?: boolean;
+  /** Whether `./a.js` also finds `a.ts`, as in Vite. */
+  readonly findsSources?: boolean;
 }
 
 /** A module that is asked for. */

@@ -15,7 +15,7 @@ interface Oxc {
 const EXTENSIONS = ['.mjs', '.js', '.mts', '.ts', '.jsx', '.tsx', '.json'];
 
 export function lenientStyle(conditions: readonly string[] = ['node', 'import']): Style {
-  return { verb: 'import', conditions, extensions: EXTENSIONS };
+  return { verb: 'import', conditions, extensions: EXTENSIONS, findsSources: true };
 }
 
 export function transpileForVitest(source: string, file: string): string {
