@@ -32,7 +32,7 @@ const FEATURES = {
   modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|at-start|open-twins)/,
-  workers: /^interception\/workers\/(?!patch-)/,
+  workers: /^interception\/workers\/(?!patch-|signals|join-starter|this-thread)/,
 };
 
 export const LAZY_FILES = ['core', ...Object.keys(FEATURES)].map((name) => `chunks/${name}.js`);

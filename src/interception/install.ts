@@ -62,7 +62,7 @@ function installMissingParts({ home, jest, isLate = false }: Installation): void
     bindProcessListeners();
     patchChildProcesses();
     patchNatives();
-    patchWorkers();
+    patchWorkers(home);
     if (!jest) loadOnHost();
     needsSecondLine = !early || [...early].some((file) => !isOwnFile(file!));
   }

@@ -17,6 +17,7 @@ const ID_CALLS = Object.keys(IDS) as (keyof typeof IDS)[];
 let isFollowingPlatform = false;
 let ownCwd: (() => string) | undefined;
 let cwdCalls = 0;
+let isThreadStarting = false;
 const triedWrappers = new WeakSet<object>();
 
 /** Makes the functions of `process` answer for whatever system is in view at each call. */
@@ -26,7 +27,7 @@ export function installProcessView(): void {
     cwdCalls++;
     if (process.cwd !== cwd) removeWrapperThatRemembers();
     const view = currentView();
-    const isForNode = view && !isInSandbox() && !isLikeHost(view) && isCalledByNode(1);
+    const isForNode = view && !isInSandbox() && (isThreadStarting || !isLikeHost(view)) && isCalledByNode(1);
     return !view || isForNode ? real.cwd() : view.workingDirectory();
   };
 
@@ -44,6 +45,12 @@ export function installProcessView(): void {
   };
 
   for (const name of ID_CALLS) if (process[name]) Reflect.set(process, name, idCall(name));
+}
+
+/** As a worker starts, Node looks from the working directory for what `--import` names, so it must get the real one. */
+export function letThreadStart(): void {
+  isThreadStarting = true;
+  process.nextTick(() => (isThreadStarting = false));
 }
 
 /** The view for `path` and `url`, which as in Node start from a `process.cwd` that a test has replaced. */

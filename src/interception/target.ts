@@ -29,6 +29,8 @@ export abstract class Target {
   readonly showsSystem: boolean = true;
   /** Whether a call from what it started, such as a server, may go to another target. */
   readonly yields: boolean = false;
+  /** Only for a target whose files another thread holds. */
+  readonly unobserved: Unobserved | undefined = undefined;
   #endActions: (() => void)[] | undefined;
 
   abstract get fileSystem(): FileSystem;
@@ -67,10 +69,28 @@ export abstract class Target {
   }
 }
 
+/** How a loader looks at a target's files: it meets no fault, and shows in no trace. */
+export interface Unobserved {
+  readonly fileSystem: FileSystem;
+  /** Whether an overlay has the same at this path as the real disk. */
+  isUntouched(path: string): boolean;
+  /** Whether it may differ there, which is far quicker to tell. */
+  mayBeChanged(path: string, isDeep: boolean): boolean;
+}
+
+/** Which test is running: its target, or why there is not exactly one. */
+export type Running = Target | 'none' | 'several' | 'on the real disk';
+
 /** Knows which test is calling. */
 export interface Tests {
   /** Nothing if the call is not that of a test with a file system. */
   current(): Target | undefined;
+  /** Whoever calls. While `starter` runs it is the answer, even beside others. */
+  running(starter: Target | undefined): Running;
+  /** Whether the file is loading or a hook is running, so that what starts now may be for every test. */
+  isPreparing(): boolean;
+  /** What takes the calls before the first test of a file that is in memory as a whole. */
+  beforeTests(): Target | undefined;
   /** Is asked before a call changes the real disk. It may throw, or give a target to take the call. */
   beforeRealChange(name: string, path: unknown): Target | undefined;
   /** Runs a listener for a signal or for the end of the process, which belongs to no test unless a test emits it. */

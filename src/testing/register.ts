@@ -17,6 +17,8 @@ import { PlainTarget } from '../interception/plain-target';
 import { afterExit } from '../interception/process-listeners';
 import { moveProjectToDrive } from '../interception/project-paths';
 import { takers, type Target } from '../interception/target';
+import { joinStarter } from '../interception/workers/join-starter';
+import { announceTurn } from '../interception/workers/signals';
 import { FOLLOWERS } from './fixture/fixture-options';
 import { defaultConfiguration } from './fixture/settings';
 import { setUp } from './fixture/setup';
@@ -39,6 +41,8 @@ let registered: { readonly target: Target; readonly testFile: string | undefined
  */
 export function register(home: string, testFile?: string): FileSystem {
   if (registered && (testFile === undefined || testFile === registered.testFile)) return registered.target.fileSystem;
+  const ofParent = joinStarter(home);
+  if (ofParent) return ofParent;
   const jest = findJestSandbox();
   setUp({ home, jest });
   hookVitest();
@@ -69,6 +73,7 @@ export function register(home: string, testFile?: string): FileSystem {
   forgetWarnings();
   arm();
   takers.process = target;
+  announceTurn();
   return fileSystem;
 }
 

@@ -8,6 +8,7 @@ import { StoreProvider, type Content, type ContentRequest, type StoreEntry } fro
 import { storePlatform } from '../kit/store-defaults';
 import { blocking } from '../../engine/provider/waiting';
 import { Bridge } from './bridge/bridge';
+import { SharedWorker } from './bridge/shared-worker';
 import type { Kind, RemoteEntry, Service, Tuning } from './protocol';
 import { outcomeOf, RemoteContent } from './remote-content';
 
@@ -46,7 +47,7 @@ export abstract class RemoteProvider extends StoreProvider {
   constructor(setup: RemoteSetup, configuration: Configuration, platform: Platform) {
     super(configuration, platform);
     this.address = setup.address;
-    this.bridge = new Bridge(setup.script, BLOCKED_SERVER_HINT);
+    this.bridge = new Bridge(SharedWorker.running(setup.script).connect(), BLOCKED_SERVER_HINT);
     const failure = outcomeOf(blocking(() => this.bridge.call('connect', setup.tuning, setup.settings)));
     if (!failure) return;
     this.bridge.close();

@@ -67,14 +67,20 @@ export class FileSystem implements Disposable {
   #hiddenWhileEmpty: readonly string[] | undefined;
   #closeActions: (() => void)[] | undefined;
 
-  /** @internal */
-  constructor(provider: Provider & { readonly asMemory?: MemoryProvider }, { name }: { name?: string } = {}) {
+  /**
+   * `state` is for a provider whose descriptors and fault rules are kept in another thread.
+   * @internal
+   */
+  constructor(
+    provider: Provider & { readonly asMemory?: MemoryProvider },
+    { name, state }: { name?: string; state?: ProcessState } = {},
+  ) {
     this.name = name ?? generateName();
     this.#hasOwnName = name !== undefined;
     this.#provider = provider;
     this.#memory = provider.asMemory;
     this.#observed = new ObservedProvider(provider);
-    this.#state = new ProcessState(this.#observed);
+    this.#state = state ?? new ProcessState(this.#observed);
   }
 
   /** How it is set up. */

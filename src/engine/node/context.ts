@@ -14,7 +14,6 @@ export type Form = 'sync' | 'callback' | 'promise';
 
 /** What the calls of one file system share, as those of one process do. */
 export class ProcessState {
-  readonly descriptors = new Descriptors();
   /** Stops each watcher and timer that is still running. */
   readonly cleanUps = new Set<() => void>();
   readonly sync: Context;
@@ -24,7 +23,10 @@ export class ProcessState {
   readonly workingDirectory: WorkingDirectory = this.#findWorkingDirectory.bind(this);
   #knownDirectory: string | undefined = undefined;
 
-  constructor(readonly provider: Provider) {
+  constructor(
+    readonly provider: Provider,
+    readonly descriptors = new Descriptors(),
+  ) {
     this.sync = new Context(this, 'sync');
     this.callback = new Context(this, 'callback');
     this.promise = new Context(this, 'promise');

@@ -2,11 +2,10 @@ import type { Buffer } from 'node:buffer';
 import { isUntouched } from '../../backends/host/overlay';
 import { realSystem } from '../../backends/host/real-system';
 import { FileSystem } from '../../engine/file-system/file-system';
-import type { MemoryStore } from '../../engine/memory/memory-store';
 import { mayBeChanged } from '../../engine/memory/overlay/known-changes';
 import type { PathModule } from '../../engine/platform/node-paths';
 import { isProjectPath } from '../project-paths';
-import type { Reach } from '../target';
+import type { Reach, Target, Unobserved } from '../target';
 
 export type Kind = 'file' | 'directory';
 
@@ -31,9 +30,8 @@ const realPaths = new Map<string, string>();
 /** A test's files over the project's real ones, as a loader sees them. Looking meets no fault and shows in no trace. */
 export class Layers implements Entries {
   readonly path: PathModule;
-  readonly #fileSystem: FileSystem;
+  readonly #unobserved: Unobserved;
   readonly #memory: FileSystem['fs'];
-  readonly #store: MemoryStore;
   readonly #reach: Reach;
   readonly #root: string;
 
@@ -43,12 +41,10 @@ export class Layers implements Entries {
     read: (path) => realSystem().fs.readFileSync(this.toHost(path)),
   };
 
-  constructor(fileSystem: FileSystem, reach: Reach) {
-    const provider = fileSystem.memoryProvider('Loading a module');
-    const unobserved = new FileSystem(provider);
-    this.#store = provider.store;
+  constructor({ fileSystem, reach, unobserved: elsewhere }: Target) {
+    this.#unobserved = elsewhere ?? unobservedOf(fileSystem);
+    const unobserved = this.#unobserved.fileSystem;
     this.path = unobserved.path;
-    this.#fileSystem = fileSystem;
     this.#memory = unobserved.fs;
     this.#reach = reach;
     this.#root = this.path.parse(unobserved.cwd()).root;
@@ -73,7 +69,7 @@ export class Layers implements Entries {
    * @param isDeep For a directory, whether all below it counts, and not only which names it has.
    */
   mayDecide(path: string, isDeep = false): boolean {
-    return this.#reach.overlay ? mayBeChanged(this.#store, path, isDeep) : this.#memory.existsSync(path);
+    return this.#reach.overlay ? this.#unobserved.mayBeChanged(path, isDeep) : this.#memory.existsSync(path);
   }
 
   /** The same for all that is at or below a path, also behind a real link such as that to a workspace's package. */
@@ -85,7 +81,7 @@ export class Layers implements Entries {
   /** Whether memory has the say about this path. It has where it holds something, or hides what the real disk has. */
   decides(path: string): boolean {
     const { overlay, passThrough } = this.#reach;
-    if (overlay && (!this.mayDecideBelow(path) || isUntouched(this.#fileSystem, path))) return false;
+    if (overlay && (!this.mayDecideBelow(path) || this.#unobserved.isUntouched(path))) return false;
     const isInMemory = this.#memory.existsSync(path) || (overlay && this.real.kindOf(path) !== undefined);
     return isInMemory && !passThrough?.covers(this.toHost(path));
   }
@@ -160,6 +156,15 @@ function behindLinks(path: string): string {
     realPaths.set(path, known);
   }
   return known;
+}
+
+function unobservedOf(fileSystem: FileSystem): Unobserved {
+  const provider = fileSystem.memoryProvider('Loading a module');
+  return {
+    fileSystem: new FileSystem(provider),
+    isUntouched: (path) => isUntouched(fileSystem, path),
+    mayBeChanged: (path, isDeep) => mayBeChanged(provider.store, path, isDeep),
+  };
 }
 
 function kindIn(fs: Pick<FileSystem['fs'], 'statSync'>, path: string): Kind | undefined {

@@ -18,7 +18,7 @@ export class ModuleSpace {
   /** @param target The last that used it. Hooks of one block share their file system. */
   private constructor(public target: Target) {
     this.#fileSystem = target.fileSystem;
-    this.layers = new Layers(target.fileSystem, target.reach);
+    this.layers = new Layers(target);
   }
 
   static of(target: Target): ModuleSpace {

@@ -1,27 +1,33 @@
 import { types } from 'node:util';
-import { receiveMessageOnPort, type MessagePort } from 'node:worker_threads';
+import { MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { Failure } from '../../../engine/errors/failure';
 import { canWait, waitFor } from '../../../engine/provider/waiting';
 import type { FailureReport, Call, Reply } from './messages';
-import { SharedWorker } from './shared-worker';
 
-/** The worker signals each second that it is alive. After this long without a signal, it is ended. */
-const WORKER_DEADLINE_MS = 30_000;
-
-const WORKER_ENDED: FailureReport = {
-  reason: 'ioError',
-  detail: 'The worker thread has ended. Close the file system and open it again',
-};
+/** The way to the thread that answers. */
+export interface Line {
+  readonly port: MessagePort;
+  /** Its first number changes with each reply and each sign of life, and is negative once that thread has ended. */
+  readonly pulse: Int32Array;
+  /** How many milliseconds a synchronous call waits for the pulse to change. */
+  readonly deadline: number;
+  /** The explanation for the calls after that thread's end. */
+  readonly ended: string;
+  /** Is called at the deadline. It ends that thread, or gives a failure for this call alone. */
+  onSilence(id: number): FailureReport | undefined;
+  /** Takes what that thread sends unasked. */
+  onNotice?(notice: unknown): void;
+  onClose?(): void;
+}
 
 const BasePromise = Promise;
 
 /**
- * Calls a worker from a synchronous primitive. A synchronous caller's thread sleeps until the answer is there. A
+ * Calls another thread from a synchronous primitive. A synchronous caller's thread sleeps until the answer is there. A
  * callback or promise call goes back to the event loop, and keeps the process alive only while it waits.
  */
 export class Bridge<Service extends Record<keyof Service, (...args: never[]) => unknown>> {
-  readonly #worker: SharedWorker;
-  readonly #port: MessagePort;
+  readonly #line: Line;
   readonly #listeners = new Map<number, (reply: Reply) => void>();
   readonly #timeoutHint: string;
   #lastId = 0;
@@ -29,67 +35,90 @@ export class Bridge<Service extends Record<keyof Service, (...args: never[]) => 
   #end: FailureReport | undefined;
 
   /** @param timeoutHint Is added to the message when a synchronous call fails with `ETIMEDOUT`. */
-  constructor(script: string, timeoutHint = '') {
+  constructor(line: Line, timeoutHint = '') {
+    this.#line = line;
     this.#timeoutHint = timeoutHint;
-    this.#worker = SharedWorker.running(script);
-    this.#port = this.#worker.openPort();
-    this.#port.on('message', (reply: Reply) => this.#deliver(reply));
-    this.#port.on('close', () => this.#failAll(WORKER_ENDED));
-    this.#port.unref();
+    line.port.on('message', (reply: Reply) => this.#deliver(reply));
+    line.port.on('close', () => this.#noteEnd());
+    line.port.unref();
   }
 
   call<M extends keyof Service & string>(method: M, ...args: Parameters<Service[M]>): ReturnType<Service[M]> | Failure {
     const mayWait = canWait();
     const { value, failure } = mayWait
-      ? waitFor(() => new BasePromise<Reply>((resolve) => this.#send(method, args, resolve)))
+      ? waitFor(() => new BasePromise<Reply>((resolve) => this.#sendAndGoOn(method, args, resolve)))
       : this.#sendAndSleep(method, args);
-    // The worker implements `Service`.
+    // The other thread implements `Service`.
     if (!failure) return value as ReturnType<Service[M]>;
-    const { reason, detail, code } = failure;
-    // Callers compare these three by identity.
-    if (reason === 'closed' || reason === 'exists' || reason === 'notFound') return Failure[reason];
-    const explained = Failure[reason].because(!mayWait && code === 'ETIMEDOUT' ? detail + this.#timeoutHint : detail);
-    return code ? explained.withCode(code) : explained;
+    const isHinted = !mayWait && failure.code === 'ETIMEDOUT';
+    return toFailure(isHinted ? { ...failure, detail: `${failure.detail}${this.#timeoutHint}` } : failure);
   }
 
   close(): void {
-    this.#failAll({ reason: 'closed', detail: '' });
-    this.#worker.closePort(this.#port);
+    this.#failAll({ reason: 'closed' });
+    this.#line.port.close();
+    this.#line.onClose?.();
   }
 
-  #send(method: string, args: unknown[], listener: (reply: Reply) => void): void {
+  #send(method: string, args: unknown[], listener: (reply: Reply) => void): number {
     const id = ++this.#lastId;
-    if (this.#end) return listener({ id, failure: this.#end });
-    const buffers = args.filter(types.isUint8Array).map(({ buffer }) => buffer as ArrayBuffer);
-    this.#port.postMessage({ id, method, args } satisfies Call, buffers);
-    this.#listeners.set(id, listener);
-    this.#port.ref();
+    if (this.#end) listener({ id, failure: this.#end });
+    else {
+      this.#line.port.postMessage({ id, method, args } satisfies Call, movableIn(args));
+      this.#listeners.set(id, listener);
+    }
+    return id;
+  }
+
+  #sendAndGoOn(method: string, args: unknown[], listener: (reply: Reply) => void): void {
+    if (this.#listeners.has(this.#send(method, args, listener))) this.#line.port.ref();
   }
 
   #sendAndSleep(method: string, args: unknown[]): Reply {
-    const { pulse } = this.#worker;
+    const { port, pulse, deadline } = this.#line;
     let reply: Reply | undefined;
-    this.#send(method, args, (answer) => (reply = answer));
+    const id = this.#send(method, args, (answer) => (reply = answer));
     while (reply === undefined) {
       const beat = Atomics.load(pulse, 0);
-      const received = receiveMessageOnPort(this.#port);
+      const received = receiveMessageOnPort(port);
       if (received) this.#deliver(received.message as Reply);
-      else if (beat < 0) this.#failAll(WORKER_ENDED);
-      else if (Atomics.wait(pulse, 0, beat, WORKER_DEADLINE_MS) === 'timed-out') this.#worker.end();
+      else if (beat < 0) this.#noteEnd();
+      else if (Atomics.wait(pulse, 0, beat, deadline) === 'timed-out') {
+        const failure = this.#line.onSilence(id);
+        if (failure) this.#deliver({ id, failure });
+      }
     }
     return reply;
   }
 
   #deliver(reply: Reply): void {
-    if (reply.id === 0)
-      return this.#failAll({ ...WORKER_ENDED, detail: `${reply.failure?.detail}. ${WORKER_ENDED.detail}` });
+    if (reply.id === 0) return reply.failure ? this.#noteEnd(reply.failure.detail) : this.#line.onNotice?.(reply.value);
     this.#listeners.get(reply.id)?.(reply);
     this.#listeners.delete(reply.id);
-    if (this.#listeners.size === 0) this.#port.unref();
+    if (this.#listeners.size === 0) this.#line.port.unref();
+  }
+
+  #noteEnd(cause?: string): void {
+    const { ended } = this.#line;
+    this.#failAll({ reason: 'ioError', detail: cause === undefined ? ended : `${cause}. ${ended}` });
   }
 
   #failAll(failure: FailureReport): void {
     this.#end ??= failure;
     for (const id of [...this.#listeners.keys()]) this.#deliver({ id, failure });
   }
+}
+
+export function toFailure({ reason, detail, code }: FailureReport): Failure {
+  // Callers compare these three by identity.
+  if (reason === 'closed' || reason === 'exists' || reason === 'notFound') return Failure[reason];
+  const explained = detail === undefined ? Failure[reason] : Failure[reason].because(detail);
+  return code ? explained.withCode(code) : explained;
+}
+
+/** Bytes and ports are handed over, not copied. */
+function movableIn(args: unknown[]): (ArrayBuffer | MessagePort)[] {
+  return args.flatMap((each): ArrayBuffer | MessagePort | [] =>
+    types.isUint8Array(each) ? (each.buffer as ArrayBuffer) : each instanceof MessagePort ? each : [],
+  );
 }

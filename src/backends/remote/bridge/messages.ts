@@ -1,7 +1,6 @@
-// What passes between a bridge and its worker. Types only, so that the worker does not load the engine.
+// What passes between a bridge and the thread that answers it. Types only, so that a worker need not load the engine.
 import type { MessagePort } from 'node:worker_threads';
 import type { Reason } from '../../../engine/errors/failure';
-import type { ErrorCode } from '../../../engine/platform/error-codes';
 
 export interface Call {
   readonly id: number;
@@ -12,12 +11,12 @@ export interface Call {
 /** A `Failure` in transit. */
 export interface FailureReport {
   readonly reason: Reason;
-  readonly detail: string;
-  readonly code?: ErrorCode;
+  readonly detail?: string | undefined;
+  readonly code?: string | undefined;
 }
 
 export interface Reply {
-  /** That of the call, or 0 when the worker reports its own crash. */
+  /** That of the call, or 0 for what nobody asked: a notice in `value`, or the thread's own crash in `failure`. */
   readonly id: number;
   readonly value?: unknown;
   readonly failure?: FailureReport;

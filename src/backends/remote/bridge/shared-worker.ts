@@ -1,10 +1,13 @@
-import { MessageChannel, Worker, type MessagePort } from 'node:worker_threads';
+import { MessageChannel, Worker } from 'node:worker_threads';
 import { clearTimeout, setTimeout } from '../../../runtime/timers';
 import { onHost } from '../../host/on-host';
+import type { Line } from './bridge';
 import type { Invitation, WorkerData } from './messages';
 
 /** How long a worker outlives its last bridge, so that a suite which opens one for each test starts it once. */
 const LINGER_MS = 2000;
+/** The worker signals each second that it is alive. After this long without a signal, it is ended. */
+const DEADLINE_MS = 30_000;
 
 const workers = new Map<string, SharedWorker>();
 
@@ -36,18 +39,22 @@ export class SharedWorker {
     return Atomics.load(this.pulse, 0) < 0;
   }
 
-  /** A channel of its own for one bridge. */
-  openPort(): MessagePort {
+  /** A line of its own for one bridge. */
+  connect(): Line {
     clearTimeout(this.#ending);
     this.#ports++;
-    const { port1, port2 } = new MessageChannel();
+    const { port1: port, port2 } = new MessageChannel();
     this.#thread.postMessage({ port: port2 } satisfies Invitation, [port2]);
-    return port1;
-  }
-
-  closePort(port: MessagePort): void {
-    port.close();
-    if (--this.#ports === 0) this.#ending = setTimeout(() => this.end(), LINGER_MS).unref();
+    return {
+      port,
+      pulse: this.pulse,
+      deadline: DEADLINE_MS,
+      ended: 'The worker thread has ended. Close the file system and open it again',
+      onSilence: () => void this.end(),
+      onClose: () => {
+        if (--this.#ports === 0) this.#ending = setTimeout(() => this.end(), LINGER_MS).unref();
+      },
+    };
   }
 
   end(): void {

@@ -1,0 +1,1 @@
+require('./pools.cjs')(require('../jest/runner.cjs'));

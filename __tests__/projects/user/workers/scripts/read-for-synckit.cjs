@@ -1,0 +1,3 @@
+const fs = require('node:fs/promises');
+
+require('synckit').runAsWorker((file) => fs.readFile(file, 'utf8'));
