@@ -68,6 +68,7 @@ const sections = {
   files: script('files'),
   zip: script('zip'),
   children: script('children'),
+  workers: script('workers'),
 };
 
 if (chosen !== undefined && !Object.hasOwn(sections, chosen))

@@ -4,7 +4,10 @@ const LIBRARIES = {
   'fs-extra': '11.4.1',
   glob: '11.1.0',
   'import-fresh': '3.3.1',
+  pino: '10.4.0',
+  piscina: '5.4.0',
   rimraf: '6.1.6',
+  synckit: '0.12.3',
   typescript: '6.0.3',
   '@types/node': '24.19.5',
 };

@@ -20,7 +20,7 @@ export interface Invitation extends Admission {
   readonly port: MessagePort;
   /** What `process.execArgv` would have been. */
   readonly execArgv: readonly string[];
-  /** The host's form of its path, if the script is a file in memory. */
+  /** Its path, if the script is a file in memory. */
   readonly scriptInMemory: string | undefined;
 }
 

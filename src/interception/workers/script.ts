@@ -3,7 +3,7 @@ import { urlOfPath } from '../modules/module-urls';
 import { textOf } from '../pass-through';
 import type { Target } from '../target';
 
-/** What to give Node as a worker's script, and the host's form of its path if it is a file in memory. */
+/** What to give Node as a worker's script, and its path if it is a file in memory. */
 export interface Script {
   readonly script: unknown;
   readonly scriptInMemory?: string;
@@ -26,7 +26,7 @@ export function locateScript(target: Target | undefined, script: unknown): Scrip
   const file = EXTENSIONS.map((each) => shown + each).find((each) => layers.isOwn(each));
   if (file === undefined) return { script: isRelative && !layers.kindOf(shown) ? script : layers.toHost(shown) };
   // Node's own search for a main module looks only at the real disk, but this is an `import` like any other.
-  const scriptInMemory = layers.toHost(layers.realPathOf(file));
-  const source = `import ${JSON.stringify(urlOfPath(scriptInMemory))};`;
+  const scriptInMemory = layers.realPathOf(file);
+  const source = `import ${JSON.stringify(urlOfPath(layers.toHost(scriptInMemory)))};`;
   return { script: new URL(`data:text/javascript,${encodeURIComponent(source)}`), scriptInMemory };
 }

@@ -20,7 +20,10 @@ module.exports = ({ test, afterAll, useFileSystem }) => {
     test(`Piscina serves the ${name} test`, async () => {
       fs.writeFileSync('in', name);
       await pool.run({ from: 'in', to: `${name}.out` });
-      assert.deepEqual([fs.readdirSync('.').filter((each) => each.endsWith('.out')).length, fs.readFileSync(`${name}.out`, 'utf8')], [1, name.toUpperCase()]);
+      assert.deepEqual(
+        [fs.readdirSync('.').filter((each) => each.endsWith('.out')).length, fs.readFileSync(`${name}.out`, 'utf8')],
+        [1, name.toUpperCase()],
+      );
     });
 
     test(`synckit serves the ${name} test`, () => {

@@ -101,7 +101,11 @@ module.exports = ({ describe, test, concurrently, beforeAll, afterAll, useFileSy
     test('follows the working directory, and cannot change it', async () => {
       process.chdir('dir');
       process.umask(0o027);
-      const seen = await servant.run((require) => [require('path').resolve('b'), require('os').tmpdir(), process.umask()]);
+      const seen = await servant.run((require) => [
+        require('path').resolve('b'),
+        require('os').tmpdir(),
+        process.umask(),
+      ]);
       assert.deepEqual(seen, [`${canary}/dir/b`, os.tmpdir(), 0o027]);
       await assert.rejects(
         servant.run(() => process.chdir('..')),

@@ -15,7 +15,9 @@ test('a call that a busy test cannot answer fails, is not made late, and the nex
   await servant.run((require) => require('fs').existsSync('a'));
   const cell = newCell();
   const writing = servant.run(async (require, cell) => {
-    await require('fs').promises.writeFile('late', '').finally(() => Atomics.store(cell, 0, 1));
+    await require('fs')
+      .promises.writeFile('late', '')
+      .finally(() => Atomics.store(cell, 0, 1));
   }, cell);
   while (Atomics.load(cell, 0) === 0);
   await assert.rejects(writing, { code: 'ETIMEDOUT', message: /has not answered for \d+ ms/ });
@@ -27,7 +29,9 @@ test('a call at a gate fails if the test waits for it in Atomics.wait', async ()
   const gate = disk.faults.inject({ op: 'open', gate: true });
   const cell = newCell();
   const reading = servant.run(async (require, cell) => {
-    await require('fs').promises.readFile('a').finally(() => Atomics.notify(cell, 0));
+    await require('fs')
+      .promises.readFile('a')
+      .finally(() => Atomics.notify(cell, 0));
   }, cell);
   await gate.reached();
   Atomics.wait(cell, 0, 0);

@@ -60,10 +60,9 @@ function treatAsMain(script: string): void {
     load(this: NodeJS.Module, file: string): void;
   };
   const { load } = prototype;
-  const shown = (): string | undefined => currentTarget()?.fileSystem.path.resolve(script);
   process.argv.splice(1, 0, script);
   prototype.load = function (file) {
-    if (!process.mainModule && file === shown()) process.mainModule = Object.assign(this, { id: '.' });
+    if (!process.mainModule && file === script) process.mainModule = Object.assign(this, { id: '.' });
     return load.call(this, file);
   };
 }

@@ -1,3 +1,4 @@
+import { onHost } from '../../../backends/host/on-host';
 import { Bridge, toFailure } from '../../../backends/remote/bridge/bridge';
 import { IllegalStateException } from '../../../engine/errors/exceptions';
 import { Failure } from '../../../engine/errors/failure';
@@ -32,7 +33,7 @@ export class Link {
   #turn: { readonly number: number; readonly target: Target | undefined } | undefined;
   #lastLinked: LinkedTarget | undefined;
   #hasWaitedForLoad = false;
-  /** After a call was given up, the next ones fail at once for as long as the pulse stays at this beat. */
+  /** After a call was given up, the next ones fail far sooner for as long as the pulse stays at this beat. */
   #silence: { readonly beat: number; readonly failure: Failure } | undefined;
 
   constructor(invitation: Invitation) {
@@ -48,16 +49,9 @@ export class Link {
 
   /** Where this thread's calls go now. Nothing stands for the real disk. */
   target(): Target | undefined {
-    const { signals } = this.#invitation;
-    const number = Atomics.load(signals, TURN);
-    if (number === this.#turn?.number) return this.#turn.target;
-    const answer = this.starter || this.#isExpected() ? this.call('whose') : undefined;
-    if (answer instanceof Failure)
-      return new RefusingTarget({ refusal: `heapfs: ${answer.detail}.`, code: answer.code });
-    if (answer && 'id' in answer && answer.id !== this.#lastLinked?.id)
-      this.#lastLinked = new LinkedTarget(this, answer);
-    this.#turn = { number, target: answer && ('id' in answer ? this.#lastLinked : new RefusingTarget(answer)) };
-    return this.#turn.target;
+    const number = Atomics.load(this.#invitation.signals, TURN);
+    // Asking reads `process.platform` and the like, which would lead back here.
+    return number === this.#turn?.number ? this.#turn.target : onHost(true, () => this.#targetInTurn(number));
   }
 
   /** Whether a target is one that the tests' thread holds, and not one of this thread's own. */
@@ -66,7 +60,10 @@ export class Link {
   }
 
   call<M extends keyof Service>(method: M, ...args: Parameters<Service[M]>): ReturnType<Service[M]> | Failure {
-    if (this.#silence?.beat === Atomics.load(this.#invitation.pulse, 0)) return this.#silence.failure;
+    const { pulse, deadline } = this.#invitation;
+    if (this.#silence && Atomics.wait(pulse, 0, this.#silence.beat, deadline / 10) === 'timed-out')
+      return this.#silence.failure;
+    this.#silence = undefined;
     return blocking(() => this.#bridge.call(method, ...args));
   }
 
@@ -99,6 +96,16 @@ export class Link {
     return { close: () => void (this.#listeners.delete(ticket) && this.call('unwatch', ticket)) };
   }
 
+  #targetInTurn(number: number): Target | undefined {
+    const answer = this.starter || this.#isExpected() ? this.call('whose') : undefined;
+    if (answer instanceof Failure)
+      return new RefusingTarget({ refusal: `heapfs: ${answer.detail}.`, code: answer.code });
+    if (answer && 'id' in answer && answer.id !== this.#lastLinked?.id)
+      this.#lastLinked = new LinkedTarget(this, answer);
+    this.#turn = { number, target: answer && ('id' in answer ? this.#lastLinked : new RefusingTarget(answer)) };
+    return this.#turn.target;
+  }
+
   #isExpected(): boolean {
     const { signals } = this.#invitation;
     if (!this.#hasWaitedForLoad) Atomics.wait(signals, FOLLOWERS, UNKNOWN, LOAD_WAIT_MS);
@@ -128,7 +135,7 @@ export class Link {
       `the test’s thread holds this worker’s files, and has not answered for ${deadline} ms. It cannot while it is ` +
       'busy, as in a loop or in execSync. Wait for the worker with await or Atomics.wait, or raise HEAPFS_WORKER_TIMEOUT';
     // That thread may never come to hear of this one's error.
-    if (!this.#silence) printError(`heapfs: ${detail}.`);
+    printError(`heapfs: ${detail}.`);
     this.#silence = { beat: Atomics.load(pulse, 0), failure: Failure.ioError.because(detail).withCode('ETIMEDOUT') };
     Atomics.store(pulse, GIVEN_UP, id);
     return this.#silence.failure;
