@@ -3,10 +3,11 @@ const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
-const { isMainThread, parentPort, Worker, workerData } = require('node:worker_threads');
+const threads = require('node:worker_threads');
 const { printTable, ratio } = require('./table.cjs');
 const { median } = require('./timing.cjs');
 
+const { isMainThread, parentPort, workerData } = threads;
 const ROUNDS = 7;
 const CALLS_IN_ROUND = 300;
 const CONTENT = Buffer.alloc(1024);
@@ -22,7 +23,7 @@ const calls = {
 async function timeWorker(directory, isWaiting) {
   const start = performance.now();
   const done = new Int32Array(new SharedArrayBuffer(4));
-  const worker = new Worker(__filename, { workerData: { file: path.join(directory, 'file'), done } });
+  const worker = new threads.Worker(__filename, { workerData: { file: path.join(directory, 'file'), done } });
   await once(worker, 'message');
   const started = (performance.now() - start) * 1000;
   worker.postMessage('go');
@@ -56,7 +57,7 @@ async function main() {
   try {
     while (rounds.length < ROUNDS) rounds.push([await onDisk(), await inMemory(false), await inMemory(true)]);
   } finally {
-    require('heapfs/host').hostFileSystem().fs.rmSync(real, { recursive: true });
+    withFileSystem({ intercept: false }, () => fs.rmSync(real, { recursive: true }));
   }
   const rows = Object.keys(rounds[0][0]).map((name) => {
     const [disk, ...shared] = [0, 1, 2].map((column) => median(rounds.map((round) => round[column][name])));
