@@ -3,8 +3,8 @@ import { isOnHost, onHost } from '../../backends/host/on-host';
 import { findCaller } from '../callers';
 import { patch, patchesApply } from '../patches';
 import { currentTarget, takers } from '../target';
-import { currentLink, realThreads } from './join-starter';
 import { startWorkerFor, type Start } from './start-worker';
+import { realThreads, thisThread } from './this-thread';
 
 /** A runner's pool replaces its workers later, with nothing of the runner on the stack. */
 const scriptsOfTools = new Set<string>();
@@ -22,7 +22,7 @@ export function patchWorkers(home: string): void {
       const start: Start = (...args) => onHost(true, () => Reflect.construct(Worker, args, Derived) as NodeWorker);
       if (!patchesApply() || isOnHost() || isToolsWorker(script)) return start(script, options);
       const target = currentTarget();
-      const concernsTests = target ?? currentLink() ?? takers.tests?.isPreparing();
+      const concernsTests = target ?? thisThread.link ?? takers.tests?.isPreparing();
       return concernsTests ? startWorkerFor(target, { script, options, start, home }) : start(script, options);
     },
   });

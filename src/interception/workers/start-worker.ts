@@ -6,11 +6,11 @@ import { addCause, onlyInMemory } from '../children/causes';
 import { reportEscape } from '../escapes';
 import { textOf } from '../pass-through';
 import type { Target } from '../target';
-import { currentLink } from './join-starter';
 import type { Admission, Envelope } from './protocol';
 import { locateScript } from './script';
 import { FOLLOW_ADVICE, Rota } from './test-thread/rota';
 import { Session } from './test-thread/session';
+import { thisThread } from './this-thread';
 
 /** Node's own constructor. */
 export type Start = (script: unknown, options: unknown) => Worker;
@@ -72,7 +72,7 @@ function startFollower(target: Target | undefined, name: string, request: Worker
 
 /** A worker's own workers call the tests' thread directly. */
 function admit(target: Target | undefined, port: MessagePort, name: string, closesFiles: boolean): Admission {
-  const link = currentLink();
+  const { link } = thisThread;
   if (link && (!target || link.owns(target))) return link.ask('admit', port, name, closesFiles);
   return new Session(port, new Rota(target, name), closesFiles).admission;
 }

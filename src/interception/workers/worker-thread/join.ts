@@ -14,7 +14,7 @@ const RETRY_MS = 0.1;
 
 /** Sends this worker's calls to the tests' thread. It runs before the worker's script, and hides that it did. */
 export function join(home: string, invitation: Invitation): Link {
-  const { chdir, umask } = process;
+  const { chdir, umask } = realSystem();
   install({ home });
   arm();
   letThreadStart();
@@ -28,10 +28,12 @@ export function join(home: string, invitation: Invitation): Link {
 
   // Node refuses both changes in a worker.
   process.chdir = chdir;
-  process.umask = disguise((mask?: number | string) => {
+  process.umask = (mask?: number | string) => {
     const target = mask === undefined ? currentTarget() : undefined;
-    return target instanceof LinkedTarget ? link.ask('umask', target.id) : umask(mask!);
-  }, umask);
+    return target instanceof LinkedTarget
+      ? link.ask('umask', target.id)
+      : (Reflect.apply(umask, process, [mask]) as number);
+  };
   process.execArgv = [...invitation.execArgv];
   repeatMissedNotices(invitation);
   if (invitation.scriptInMemory !== undefined) treatAsMain(invitation.scriptInMemory);
@@ -57,7 +59,7 @@ function repeatMissedNotices({ signals, deadline }: Invitation): void {
 /** Has `process.argv` and `require.main` tell of a script in memory, as they would of a real one. */
 function treatAsMain(script: string): void {
   const prototype = realSystem().modules.Module.prototype as unknown as {
-    load(this: NodeJS.Module, file: string): void;
+    load: (this: NodeJS.Module, file: string) => void;
   };
   const { load } = prototype;
   process.argv.splice(1, 0, script);
