@@ -25,7 +25,7 @@ exports.cases = [
   {
     name: 'bundlers: each bundle gives the results of Node',
     args: ['bundled/compare.mjs'],
-    prints: [/ok vite$/m, /ok esbuild$/m, /ok webpack$/m],
+    prints: [/ok vite$/m, /ok esbuild$/m, /ok webpack$/m, /ok in a worker$/m],
   },
   {
     name: 'browser mode: fixtures, dependencies and the conformance suite',

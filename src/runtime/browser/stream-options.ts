@@ -45,6 +45,7 @@ export function checkStreamArguments(transfer: 'read' | 'write', path: unknown, 
   if (fd !== null) checkInteger('fd', fd, 2 ** 31 - 1);
   else if (typeof path !== 'string' && !types.isUint8Array(path))
     refuse('ERR_INVALID_ARG_TYPE', 'path', 'a string, a Buffer or a URL', path);
+  else if (Buffer.from(path as string).includes(0)) refuse('ERR_INVALID_ARG_VALUE', 'path', 'without null bytes', path);
 
   if (start !== undefined) checkInteger('start', start, Number.MAX_SAFE_INTEGER);
   if (transfer === 'read' && end !== Infinity) {

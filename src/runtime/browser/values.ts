@@ -1,3 +1,5 @@
+import { Buffer } from './bytes';
+
 export { dequal as isDeepStrictEqual } from 'dequal';
 
 export const promisify = { custom: Symbol.for('nodejs.util.promisify.custom') };
@@ -20,6 +22,8 @@ export const types = {
   isUint8Array: hasTag('Uint8Array'),
 };
 
+const BYTES_SHOWN = 50;
+
 interface InspectOptions {
   readonly depth?: number;
   readonly maxArrayLength?: number;
@@ -34,8 +38,12 @@ export function inspect(value: unknown, options: InspectOptions = {}): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return value.name ? `[Function: ${value.name}]` : '[Function (anonymous)]';
   if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : String(value);
+  if (Buffer.isBuffer(value)) {
+    const shown = value.toString('hex', 0, BYTES_SHOWN).replace(/..(?!$)/g, '$& ');
+    return `<Buffer ${[shown, more(value.length - BYTES_SHOWN, 'byte')].join(' ').trim()}>`;
+  }
   if (value instanceof Date) return value.toJSON() ?? 'Invalid Date';
-  if (value instanceof RegExp || value instanceof Error) return String(value);
+  if (value instanceof RegExp || value instanceof Error || value instanceof URL) return String(value);
 
   const kind = (value.constructor as { name?: string } | undefined)?.name ?? 'Object: null prototype';
   const isList = Array.isArray(value) || ArrayBuffer.isView(value);

@@ -80,6 +80,13 @@ try {
     assert.deepEqual(errors, []);
     console.log(`ok ${name}`);
   }
+
+  const page = await browser.newPage();
+  const started = page.waitForEvent('worker');
+  const code = await withEsbuild({ format: 'iife' });
+  await page.evaluate((text) => void new globalThis.Worker(URL.createObjectURL(new Blob([text]))), code);
+  assert.deepEqual(await (await started).evaluate((bytes) => globalThis.probes.probe(bytes), saved), expected);
+  console.log('ok in a worker');
 } finally {
   await browser.close();
 }

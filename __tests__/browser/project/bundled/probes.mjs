@@ -39,6 +39,11 @@ const ON_EACH_PRESET = {
       outcomeOf(() => fs.readFileSync('missing')),
       outcomeOf(() => fs.promises.unlink('src')),
       outcomeOf(() => fs.writeFileSync('f', 1n)),
+      outcomeOf(() => fs.statSync(fs.readFileSync('a.txt').fill(0, 1))),
+      outcomeOf(
+        () => void fs.createReadStream('a\0'),
+        ({ code }) => code,
+      ),
       ...["it's\n", { a: [1, 'b'], 'c-d': null }, [], -0].map((value) => outcomeOf(() => fs.openSync('f', value))),
     ]),
   names: ({ fs }) => ['SRC/B.TS', 'src/Cafe\u0301.js'].map((name) => fs.existsSync(name)),
