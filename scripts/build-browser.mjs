@@ -73,12 +73,11 @@ function notices(chunks) {
  */
 function writeGate(nodeFile, browserFile) {
   const specifier = JSON.stringify(path.posix.relative(OUTPUT, nodeFile));
-  const lines = [
-    `import * as entry from ${specifier};`,
-    `export * from ${specifier};`,
-    "export default /* @__PURE__ */ Reflect.get(entry, 'default');",
-  ];
-  writeFileSync(browserFile.replace(/\.mjs$/, '-gate.mjs'), `${lines.join('\n')}\n`);
+  const gate = browserFile.replace(/\.mjs$/, '-gate');
+  const names = `export * from ${specifier};\n`;
+  const whole = `import * as entry from ${specifier};\nexport default /* @__PURE__ */ Reflect.get(entry, 'default');\n`;
+  writeFileSync(`${gate}.mjs`, names + whole);
+  if (browserFile.endsWith('/index.mjs')) writeFileSync(`${gate}.d.mts`, names);
 }
 
 export async function buildForBrowsers() {
