@@ -1,5 +1,4 @@
-// What runs under Wine. Wine 8 cannot load the native parts of Jest 30, Rollup or esbuild, so it has Jest 29 and the
-// WebAssembly builds of the other two.
+// What runs under Wine. Jest 29 and the WebAssembly builds of Rollup and esbuild ask it to load no native addon.
 exports.manifest = (tarball) => ({
   private: true,
   devDependencies: { heapfs: `file:${tarball}`, jest: '29.7.0', vitest: '3.2.7', vite: '7.3.8' },

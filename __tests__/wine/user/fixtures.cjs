@@ -1,8 +1,11 @@
 const assert = require('node:assert/strict');
+const { execFileSync, spawn } = require('node:child_process');
+const { once } = require('node:events');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
 const { pathToFileURL } = require('node:url');
+const { Worker } = require('node:worker_threads');
 const { Configuration } = require('heapfs');
 const { realText } = require('./real.cjs');
 
@@ -133,6 +136,24 @@ module.exports = ({ describe, test, useFileSystem }) => {
 
     withOptions('follow', { follow: true, files: { 'plugin.cjs': 'exports.name = "plugin";', 'a.txt': 'a' } }, () => {
       test('a module loads from memory', () => assert.equal(require(path.resolve('plugin.cjs')).name, 'plugin'));
+      test('a worker sees the files', async () => {
+        const code =
+          'require("node:worker_threads").parentPort.postMessage(require("fs").readFileSync("a.txt", "utf8"))';
+        const [text] = await once(new Worker(code, { eval: true }), 'message');
+        assert.equal(text, 'a');
+      });
+      // A child can follow only under the host's own preset.
+      if (preset !== 'windows') return;
+      test('a child’s changes come back', () => {
+        const code = 'fs.copyFileSync("a.txt", "b.txt")';
+        execFileSync(process.execPath, ['-e', code], { stdio: 'ignore' });
+        assert.equal(read('b.txt'), 'a');
+        assert.equal(realText('b.txt'), undefined);
+      });
+      test('so do a shell’s', async () => {
+        await once(spawn('mkdir out && copy a.txt out\\b.txt', { shell: true, stdio: 'ignore' }), 'close');
+        assert.equal(read('out/b.txt'), 'a');
+      });
     });
   }
 };

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { execFileSync } = require('node:child_process');
 const fs = require('node:fs');
 const os = require('node:os');
 const path = require('node:path');
@@ -29,3 +30,12 @@ test('a module that was just written loads', () => {
   fs.writeFileSync('written.cjs', 'exports.name = "written";');
   assert.equal(require(path.resolve('written.cjs')).name, 'written');
 });
+
+if (process.platform === 'win32') {
+  test('a child sees the temporary files, and its changes come back', () => {
+    const directory = fs.mkdtempSync(path.join(os.tmpdir(), 'x-'));
+    fs.writeFileSync(path.join(directory, 'a.txt'), 'a');
+    execFileSync(process.execPath, ['-e', 'fs.copyFileSync("a.txt", "b.txt")'], { cwd: directory, stdio: 'ignore' });
+    assert.equal(read(path.join(directory, 'b.txt')), 'a');
+  });
+}
