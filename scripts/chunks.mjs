@@ -28,10 +28,11 @@ const FEATURES = {
   host: /^backends\/host\/(?!real-system|on-host|copy-fs)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':
-    /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
+    /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state|system-directories))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|at-start|open-twins)/,
+  'other-platforms': /^interception\/(windows\/(?!patch-)|error-numbers)/,
   workers: /^interception\/workers\/(?!patch-|signals|join-starter|this-thread)/,
 };
 

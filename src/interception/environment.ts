@@ -1,5 +1,6 @@
 // Gives a target variables of its own. The real `process.env` holds those of the target that took its own last, so that
 // native code and a module that kept the object see them too. While several have theirs, the others get copies.
+import { realSystem } from '../backends/host/real-system';
 import { platforms } from '../engine/platform/platforms';
 import { currentTarget, type Target } from './target';
 
@@ -37,6 +38,9 @@ export function platformVariables({ fileSystem, directories: { home, temporary }
     ...absent,
     PWD: undefined,
     USER: undefined,
+    // The name `Path` takes the place of `PATH`.
+    PATH: undefined,
+    Path: process.env.PATH?.replace(realSystem().platform === 'win32' ? /;/g : /(?<!(?:^|;)[a-z]):/gi, ';'),
     USERNAME: user.name,
     USERPROFILE: home,
     HOMEDRIVE: drive(home),

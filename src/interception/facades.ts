@@ -3,12 +3,14 @@ import type { Configuration } from '../engine/config/configuration';
 import type { FsModule } from '../engine/node/fs-module';
 import type { PathModule } from '../engine/platform/node-paths';
 import { platforms } from '../engine/platform/platforms';
+import { createConstantsFacade } from './error-facades';
 import { addConstants, createFsFacade, listConstants, type Route } from './fs-facade';
 import { createOsFacade } from './os-facade';
 import { createPathFacade } from './path-facade';
 import { currentPathView, followPlatform } from './process-view';
 import { routeCall } from './real-disk';
 import { createUrlFacade } from './url-facade';
+import { expectWindows } from './windows/patch-windows';
 import { currentView, show } from './view';
 
 /** What stands for each of Node's modules, by its name without `node:`. Each is made when it is first asked for. */
@@ -20,6 +22,7 @@ const MAKERS: Readonly<Record<string, () => object>> = {
   'path/win32': () => (facadeFor('path') as PathModule).win32,
   os: createOsFacade,
   url: createUrlFacade,
+  constants: () => createConstantsFacade(sharedConstants()),
 };
 
 export const FACADE_NAMES: readonly string[] = Object.keys(MAKERS);
@@ -63,9 +66,12 @@ export function announceRequest(specifier: string): void {
 export function prepareFor(configuration: Configuration): void {
   if (configuration.platform === realSystem().platform) return;
   followPlatform();
+  if (configuration.platform === 'win32') expectWindows();
   const listed = { ...sharedConstants() };
   addConstants(sharedConstants(), platforms[configuration.platform].constants, currentConstants);
   listConstants(sharedConstants(), listed);
+  const repeated = facades.get('constants');
+  if (repeated) Object.defineProperties(repeated, Object.getOwnPropertyDescriptors(sharedConstants()));
 }
 
 /** Shows a platform from now on, wherever there is no target. */

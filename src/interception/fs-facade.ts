@@ -9,6 +9,7 @@ import type { Call } from '../engine/node/forms';
 import type { FsModule } from '../engine/node/fs-module';
 import { showInnerCalls } from '../engine/node/inner-calls';
 import { addClasses } from './class-facades';
+import { addLinkModeCalls } from './link-mode-calls';
 import { defineExport, defineLive, disguise } from './mirror';
 import { inFormOf, joinsTwoPaths } from './pass-through';
 import { changesFirstPath, toRealArguments } from './real-disk';
@@ -48,6 +49,7 @@ export function createFsFacade({ route, constants, shown, also }: FsFacadeOption
       if (Reflect.get(own, name)) defineExport(facade, name, dispatcher({ name, kind }, route, false));
     }
   }
+  if (!also) addLinkModeCalls(fs, route, (name) => dispatcher({ name, kind: 'plain' }, route, true));
   showInnerCalls(fs, (call, whole) => Object.defineProperties(call, Object.getOwnPropertyDescriptors(whole)));
   ownFunctions.add(fs.mkdtemp).add(fs.promises.mkdtemp);
   addClasses(fs, shown);

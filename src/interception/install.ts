@@ -4,6 +4,7 @@ import type { FsModule } from '../engine/node/fs-module';
 import { isOwnFile, locateOwnFiles } from './callers';
 import { patchChildProcesses, watchKeptFunctions } from './children/patch-children';
 import { patchNatives } from './children/patch-natives';
+import { patchErrorNames } from './error-facades';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
 import { earlyModulesOfJest, redirectJestLoader, type JestSandbox } from './jest-loader';
 import { forgetPackagesOfTools, loadOnHost, redirectNodeLoader } from './node-loader';
@@ -13,6 +14,7 @@ import { installProcessView } from './process-view';
 import { addProject } from './project-paths';
 import { installSecondLine } from './second-line';
 import { installTripwire } from './tripwire';
+import { patchForWindows } from './windows/patch-windows';
 import { patchWorkers } from './workers/patch-workers';
 
 /** Where interception is installed. */
@@ -62,6 +64,8 @@ function installMissingParts({ home, jest, isLate = false }: Installation): void
     bindProcessListeners();
     patchChildProcesses();
     patchNatives();
+    patchForWindows();
+    patchErrorNames();
     patchWorkers(home);
     if (!jest) loadOnHost();
     needsSecondLine = !early || [...early].some((file) => !isOwnFile(file!));

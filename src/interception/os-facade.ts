@@ -2,6 +2,7 @@ import { Buffer } from 'node:buffer';
 import type * as Os from 'node:os';
 import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
+import { createErrnoFacade } from './error-facades';
 import { defineLive, disguise, mirror } from './mirror';
 import { currentTarget } from './target';
 import { currentView, type View } from './view';
@@ -38,6 +39,12 @@ export function createOsFacade(): typeof Os {
   }
   defineLive(facade, 'EOL', () => currentView()?.platform.environment.lineEnding ?? os.EOL);
   defineLive(facade, 'devNull', () => currentView()?.platform.environment.nullDevice ?? os.devNull);
+  let constants: object | undefined;
+  defineLive(
+    facade,
+    'constants',
+    () => (constants ??= { __proto__: null, ...os.constants, errno: createErrnoFacade() }),
+  );
   return facade;
 }
 

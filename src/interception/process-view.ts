@@ -41,7 +41,8 @@ export function installProcessView(): void {
   process.umask = function umask(mask?: string | number) {
     const fileSystem = currentView()?.fileSystem;
     if (!fileSystem) return realUmask(mask!);
-    return fileSystem.umask(mask === undefined ? undefined : checkMode(mask, 'mask') & 0o777);
+    const { umaskBits } = fileSystem.provider.platform.environment;
+    return fileSystem.umask(mask === undefined ? undefined : checkMode(mask, 'mask') & umaskBits) & umaskBits;
   };
 
   for (const name of ID_CALLS) if (process[name]) Reflect.set(process, name, idCall(name));

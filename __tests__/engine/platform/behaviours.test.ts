@@ -11,6 +11,8 @@ import './behaviours/links';
 import './behaviours/status-and-order';
 import './behaviours/watching';
 import './behaviours/process';
+import './behaviours/other-ways-to-a-file';
+import './behaviours/flags-and-attributes';
 
 test('each row of the table in the manual is one of these behaviours', () => {
   const manual = readFileSync(join(__dirname, '../../../docs/platforms.md'), 'utf8');

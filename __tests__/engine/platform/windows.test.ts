@@ -34,7 +34,8 @@ test('a path that starts at the root stays on the share of the working directory
   disk.chdir('//HOST/share/a');
   expect(disk.fs.readFileSync('/a/file', 'utf8')).toBe('shared');
   expect(codeOf(() => disk.fs.renameSync('file', 'C:\\file'))).toBe('EXDEV');
-  expect(codeOf(() => disk.fs.statSync('//host/other/a'))).toBe('ENOENT');
+  expect(codeOf(() => disk.fs.statSync('//host/other/a'))).toBe('UNKNOWN');
+  expect(codeOf(() => disk.fs.statSync('missing'))).toBe('ENOENT');
 });
 
 test('without the privilege, a fixture and an administrator can still make links', () => {

@@ -6,6 +6,7 @@ import { FileSystem } from '../../engine/file-system/file-system';
 import { MemoryProvider } from '../../engine/memory/memory-provider';
 import { showsLower } from '../../engine/memory/overlay/changes';
 import { layOver } from '../../engine/memory/overlay/lower-directory';
+import { nodeAt, pathOf } from '../../engine/memory/tree/look-up';
 import { compareBytes } from '../../engine/path/name-bytes';
 import { walk } from '../wrappers/walk';
 import { aliasDrive } from './drive-alias';
@@ -67,6 +68,18 @@ export function isUntouched(overlay: FileSystem, path: string): boolean {
   const changed = Failure.exists;
   const end = walk(provider, absolute, true, (place) => (showsLower(store, place, false) ? undefined : changed));
   return store.isOverlay && end !== changed && (end instanceof Failure || showsLower(store, end, true));
+}
+
+/**
+ * Has a directory from `addUnlistedDirectories` show the files of a real one. Any other stays as it is.
+ * @internal
+ */
+export function showInOverlay(overlay: FileSystem, realPath: string, path: string): void {
+  const { store } = overlay.memoryProvider('showInOverlay()');
+  const directory = nodeAt(store.locate(path, 'always'));
+  if (directory instanceof Failure || directory.kind !== 'directory' || !directory.extras?.isUnlisted) return;
+  const lower = HostEntry.at(OverlayView.of(overlay.configuration), directory.name, realPath, pathOf(store, directory));
+  if (!(lower instanceof Failure)) layOver(store, directory, lower);
 }
 
 function untouched(view: OverlayView): FileSystem {

@@ -17,6 +17,7 @@ import { ObservedProvider } from '../faults/observed-provider';
 import type { Observer } from '../faults/observer';
 import { Trace } from '../faults/trace';
 import { MemoryProvider } from '../memory/memory-provider';
+import { dropIfEmpty, foldSystemLinks, systemLinksOf } from '../memory/operations/system-links';
 import { addUnlisted } from '../memory/operations/unlisted';
 import { holdOpen, type HeldFile, type HoldOptions } from '../memory/other-program';
 import { openSaved } from '../memory/snapshots/saved/open-saved';
@@ -122,6 +123,11 @@ export class FileSystem implements Disposable {
    */
   hideWhileEmpty(directories: readonly string[]): void {
     this.#hiddenWhileEmpty = directories;
+  }
+
+  /** @internal */
+  get memoryIfAny(): MemoryProvider | undefined {
+    return this.#memory;
   }
 
   /** @internal */
@@ -339,7 +345,7 @@ export class FileSystem implements Disposable {
     // `JSON.stringify` passes the key under which it found this object, which is no path unless something has that name.
     const mayBeKey = typeof path === 'string' && /^[^\\/]*$/.test(path);
     if (path !== undefined && !(mayBeKey && this.inspect().provider.access(path, 0, false))) {
-      const context = this.#inspectOwn();
+      const context = this.#inspectOwn([], path === '/');
       return toFlatObject(context, [context.resolve(context.path(path))]);
     }
     if (this.#provider.isPermanent) {
@@ -356,7 +362,7 @@ export class FileSystem implements Disposable {
    * assert.match(disk.toTree('src'), /└─+ a\.ts/);
    */
   toTree(path?: string): string {
-    const context = this.#inspectOwn(path === undefined ? this.#hiddenWhileEmpty : undefined);
+    const context = this.#inspectOwn(path === undefined ? this.#hiddenWhileEmpty : [], (path ?? '/') === '/');
     return toPicture(context, path === undefined ? this.configuration.roots : [context.path(path)]);
   }
 
@@ -534,12 +540,18 @@ export class FileSystem implements Disposable {
     return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
   }
 
-  /** As `inspect`, but an overlay lists only its own files, and the `hidden` directories are left out if empty. */
-  #inspectOwn(hidden: readonly string[] = []): Context {
+  /**
+   * As `inspect`, but an overlay lists only its own files, and the `hidden` directories are left out if empty.
+   * @param foldsLinks Whether a directory stands in the place of each link that the platform has of itself.
+   */
+  #inspectOwn(hidden: readonly string[] = [], foldsLinks = true): Context {
     this.#requireOpen();
     const copy = this.#memory?.inspect();
     if (!copy) return this.inspect();
     copy.store.listsChangesOnly = true;
+    const links = foldsLinks ? systemLinksOf(copy.store) : [];
+    foldSystemLinks(copy.store, links);
+    dropIfEmpty(copy.store, links);
     const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
     // A link from one of them to another stays behind when the directory moves.
     const isLeftBehind = (path: string): boolean =>

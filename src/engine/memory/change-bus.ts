@@ -8,6 +8,7 @@ export type EventType = ChangeEvent['type'] | 'overwritten';
 interface Watcher {
   readonly recursive: boolean;
   readonly listener: (event: ChangeEvent) => void;
+  holdsOpen: boolean;
 }
 
 /** Tells watchers of changes. With no watcher, a change costs one comparison. */
@@ -22,7 +23,7 @@ export class ChangeBus {
   }
 
   watch(number: number, recursive: boolean, listener: Watcher['listener']): Subscription {
-    const watcher = { recursive, listener };
+    const watcher = { recursive, listener, holdsOpen: false };
     const watchers = this.#byInode.get(number) ?? new Set();
     this.#byInode.set(number, watchers.add(watcher));
     if (recursive) this.#recursiveCount++;
@@ -31,12 +32,20 @@ export class ChangeBus {
       get hasEnded() {
         return byInode.get(number) !== watchers;
       },
+      holdOpen: () => void (watcher.holdsOpen = true),
       close: () => {
         if (!watchers.delete(watcher)) return;
         if (recursive) this.#recursiveCount--;
         if (watchers.size === 0 && this.#byInode.get(number) === watchers) this.#byInode.delete(number);
       },
     };
+  }
+
+  /** The numbers of the inodes that a watcher holds open. */
+  heldOpen(): number[] {
+    return [...this.#byInode]
+      .filter(([, watchers]) => [...watchers].some((each) => each.holdsOpen))
+      .map(([key]) => key);
   }
 
   /** Tells those who watch the inode itself. */

@@ -18,6 +18,8 @@ const OWN_BYTES: Extras = { source: undefined, unread: undefined, lower: undefin
 /** An open file of an in-memory file system. It keeps the inode's number, since a write may replace the object. */
 export class MemoryFile implements OpenFile, Hold {
   position = 0;
+  /** Runs as it closes. */
+  onClose: (() => void) | undefined = undefined;
   #isOpen = true;
 
   constructor(
@@ -70,7 +72,8 @@ export class MemoryFile implements OpenFile, Hold {
     const node = this.node();
     if (node instanceof Failure) return node;
     const { limits, rules } = this.store.platform;
-    if (!this.options.write || (this.options.append && !rules.truncatesWhileAppending)) return Failure.wrongOpenMode;
+    const { write, append, special } = this.options;
+    if (!write || (append && !rules.truncatesWhileAppending && !special?.isMapped)) return Failure.wrongOpenMode;
     if (node.kind !== 'file') return Failure.invalidArgument;
     if (size > limits.fileSize) return Failure.fileTooLarge;
     this.resize(node, size);
@@ -99,7 +102,10 @@ export class MemoryFile implements OpenFile, Hold {
 
   change(changes: AttributeChanges): Outcome {
     const node = this.node();
-    return node instanceof Failure ? node : changeAttributes(this.store, node, this, changes);
+    if (node instanceof Failure) return node;
+    const maySetTimes = this.options.write || this.store.platform.rules.setsTimesWithoutWriteAccess;
+    if (!maySetTimes && (changes.accessed ?? changes.modified) !== undefined) return Failure.wrongOpenMode;
+    return changeAttributes(this.store, node, this, changes);
   }
 
   list(): readonly DirectoryEntry[] | Failure {
@@ -119,6 +125,7 @@ export class MemoryFile implements OpenFile, Hold {
     if (!this.#isOpen) return Failure.notOpen;
     this.#isOpen = false;
     this.store.openFileCount--;
+    this.onClose?.();
     this.store.release(this);
     return undefined;
   }

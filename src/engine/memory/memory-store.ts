@@ -14,6 +14,7 @@ import type { Tree } from './tree/tree';
 import { ChangeBus, type EventType } from './change-bus';
 import { readInDirectory } from './operations/mount';
 import { findInOverlay, hideLower } from './overlay/lower-directory';
+import { FreedNames } from './freed-names';
 import { Holds, type ForeignHold, type Hold, type Sharing } from './holds';
 import { Identity } from './identity';
 import type { StoreState } from './snapshots/snapshot';
@@ -28,12 +29,13 @@ export class MemoryStore implements Namespace {
   workingPaths: ReadonlyMap<string, string>;
   readonly workingDirectory: Hold;
   readonly holds = new Holds();
-  /** Those of `holds` that other programs have. */
+  /** Those of `holds` that may keep others out: other programs', and files that were opened to share nothing. */
   readonly foreignHolds: ForeignHold[] = [];
   /** The inodes that have no name and are still needed. */
   readonly orphans = new Set<number>();
   readonly changes: ChangeBus;
   readonly identity: Identity;
+  readonly freedNames: FreedNames | undefined;
   openFileCount = 0;
   maxOpenFiles: number;
   isOpen = true;
@@ -54,6 +56,8 @@ export class MemoryStore implements Namespace {
     this.maxOpenFiles = configuration.maxOpenFiles;
     this.changes = new ChangeBus(configuration.pathType.separator);
     this.identity = new Identity(user);
+    const { birthTimeMemory } = platform.rules;
+    this.freedNames = birthTimeMemory > 0 ? new FreedNames(birthTimeMemory) : undefined;
     this.workingDirectory = { number: state.workingDirectory, directory: 0, name: '' };
     this.holds.add(this.workingDirectory);
   }
@@ -136,6 +140,7 @@ export class MemoryStore implements Namespace {
   /** Removes one of an inode's names. Call `collect` next, unless the inode gets a new name. */
   detach({ directory, key, name }: Location, node: Inode, now: Timestamp): void {
     if (directory.extras?.lower) hideLower(this, directory, name, key);
+    this.freedNames?.add({ directory, key }, node, now);
     this.tree.unlink(directory, key, node);
     this.#markEntriesChanged(directory, node, now);
   }

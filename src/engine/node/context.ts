@@ -96,7 +96,8 @@ export class Context {
   }
 
   error(cause: Failure | ErrorCode, syscall: string, path?: string, dest?: string): NodeJS.ErrnoException {
-    return systemError(this.platform, cause, syscall, path, dest);
+    const ofRoot = cause === Failure.notFound && path !== undefined ? this.#codeOfMissingRoot(path) : undefined;
+    return systemError(this.platform, ofRoot ?? cause, syscall, path, dest);
   }
 
   /** The code that `error` would give, without the cost of an error. */
@@ -112,5 +113,13 @@ export class Context {
 
   file(descriptor: number, syscall: string): OpenFile {
     return this.check(this.state.descriptors.get(descriptor) ?? Failure.notOpen, syscall);
+  }
+
+  #codeOfMissingRoot(path: string): ErrorCode | undefined {
+    const { pathType, roots, names } = this.provider.configuration;
+    const code = this.platform.libuv.codeOfMissingRoot?.(pathType.rootOf(path));
+    if (code === undefined) return undefined;
+    const root = names.canonical(pathType.formatRoot(pathType.rootOf(path)));
+    return roots.some((each) => names.canonical(each) === root) ? undefined : code;
   }
 }

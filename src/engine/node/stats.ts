@@ -78,7 +78,7 @@ export class Stats extends StatsBase<number> {
     this.nlink = file.links;
     this.uid = file.uid;
     this.gid = file.gid;
-    this.rdev = file.kind === 'device' ? NULL_DEVICE_ID : 0;
+    this.rdev = file.kind === 'device' ? (file.deviceType ?? NULL_DEVICE_ID) : 0;
     this.blksize = file === NOTHING ? 0 : IO_BLOCK_SIZE;
     this.ino = file.inode;
     this.size = file.size;

@@ -70,6 +70,8 @@ export const darwin: Platform = {
     opensDirectory: ({ write, truncate }) => !write && !truncate,
     appendOverridesPosition: false,
     hardLinkFollowsLink: true,
+    renameWritesDirectories: true,
+    renameAlwaysRespells: false,
     birthPrecedesModification: true,
   },
 
@@ -80,6 +82,7 @@ export const darwin: Platform = {
     timeResolution: 1,
     timeRange: [-9_223_372_036, 9_223_372_036],
     fileSystemType: 26,
+    countsInodes: true,
   },
 
   paths: posixPaths,
@@ -98,6 +101,8 @@ export const darwin: Platform = {
     nullDevice: '/dev/null',
     temporaryDirectory: () => '/var/folders/zz/heapfs/T',
     homeDirectory: (user) => (user.uid === 0 ? '/var/root' : `/Users/${user.name}`),
+    systemLinks: { into: 'private', modes: { etc: 0o755, tmp: 0o1777, var: 0o755 } },
+    umaskBits: 0o777,
   },
 
   portability: {

@@ -70,14 +70,21 @@ export const linux: Platform = {
     appendOverridesPosition: true,
     truncatesWhileAppending: true,
     syncsWithoutWriteAccess: true,
+    setsTimesWithoutWriteAccess: true,
+    overwritingSetsAttributes: false,
     hardLinkFollowsLink: false,
     accessFollowsLink: true,
+    chmodFollowsLink: true,
     linksHaveTypes: false,
     linksNeedPrivilege: false,
     renameReplacesFilesOnly: false,
+    renameWritesDirectories: false,
+    renameAlwaysRespells: true,
     useLocksNames: false,
     keepsWorkingDirectoryAsText: false,
     birthPrecedesModification: false,
+    birthTimeMemory: 0,
+    hasShortNames: false,
     streamSeparator: undefined,
   },
 
@@ -88,6 +95,7 @@ export const linux: Platform = {
     timeResolution: 1,
     timeRange: [-(2 ** 31), 2 ** 34 - 2 ** 31 - 1],
     fileSystemType: 0xef53,
+    countsInodes: true,
   },
 
   paths: posixPaths,
@@ -102,6 +110,7 @@ export const linux: Platform = {
     temporaryDirectory: () => '/tmp',
     sharedTemporaryMode: 0o1777,
     homeDirectory: (user) => (user.uid === 0 ? '/root' : `/home/${user.name}`),
+    umaskBits: 0o777,
   },
 
   portability: {

@@ -2,22 +2,23 @@ import { Failure } from '../errors/failure';
 import { quote } from '../errors/illegal-argument';
 import { compareUpcased } from '../path/ntfs-upcase';
 import { PathNormalization } from '../path/path-normalization';
-import { COMMON_CONSTANTS } from './constants';
 import { ErrorCodes } from './error-codes';
 import { WRITE, type Permissions } from './permissions';
 import type { Platform } from './platform';
 import { lengthRule, type Portability } from './portability';
 import { windowsWatching } from './watching';
+import { convertTime, readOpenFlags, WINDOWS_CONSTANTS } from './windows-libuv';
 import { LONGEST_PATH, windowsPaths } from './windows-paths';
 
 const NAME_LENGTH = 255;
 /** Win32's MAX_PATH, less the NUL at the end. Node's file calls get round it, and many programs do not. */
 const PLAIN_PATH_LENGTH = 259;
-/** From 1601 to 1970, in steps of 100 ns. */
-const TICKS_BEFORE_1970 = 116_444_736_000_000_000n;
 
 // eslint-disable-next-line no-control-regex
 const ILLEGAL_CHARACTER = /[<>:"|?*\\\x01-\x1f]/;
+/** The three bytes that stand for a lone surrogate in WTF-8, as a name holds them: see name-bytes.ts. */
+const SURROGATE_BYTES = /\udced[\udca0-\udcbf][\udc80-\udcbf]/g;
+const SHARE = /^\\\\(?![.?]\\)/;
 const DEVICE_NAME = /^(CON|PRN|AUX|NUL|(?:COM|LPT)[1-9¹²³]|CONIN\$|CONOUT\$) *(?:\.|$)/i;
 
 const withReadOnlyAttribute = (mode: number): number => (mode & 0o200 ? 0o666 : 0o444);
@@ -78,6 +79,8 @@ export const win32: Platform = {
       illegalEncoding: 'EINVAL',
       nameTooLong: 'ENOENT',
       isRoot: 'EPERM',
+      tooManyLinks: 'UNKNOWN',
+      fileTooLarge: 'EINVAL',
     },
     mkdir: { illegalName: 'EINVAL', nameTooLong: 'EINVAL' },
     rmdir: { notDirectory: 'ENOENT' },
@@ -86,18 +89,12 @@ export const win32: Platform = {
     rename: { isDirectory: 'EPERM', intoItself: 'EPERM' },
     copyfile: { isDirectory: 'EPERM', unsupported: 'ENOSYS' },
     ftruncate: { wrongOpenMode: 'EPERM' },
+    futime: { wrongOpenMode: 'EPERM' },
     fsync: { wrongOpenMode: 'EPERM' },
     fdatasync: { wrongOpenMode: 'EPERM' },
   }),
 
-  constants: {
-    ...COMMON_CONSTANTS,
-    O_APPEND: 0x8,
-    O_CREAT: 0x100,
-    O_TRUNC: 0x200,
-    O_EXCL: 0x400,
-    UV_FS_O_FILEMAP: 0x20000000,
-  },
+  constants: WINDOWS_CONSTANTS,
 
   permissions,
 
@@ -105,7 +102,8 @@ export const win32: Platform = {
     checkName(name) {
       if (name.length > NAME_LENGTH) return Failure.nameTooLong;
       if (ILLEGAL_CHARACTER.test(name)) return Failure.illegalName;
-      return name.isWellFormed() ? undefined : Failure.illegalEncoding;
+      const isLegal = name.isWellFormed() || name.replace(SURROGATE_BYTES, '_').isWellFormed();
+      return isLegal ? undefined : Failure.illegalEncoding;
     },
     isPathTooLong: (path) => path.length > LONGEST_PATH,
     // The system keeps it with a separator at the end.
@@ -124,14 +122,21 @@ export const win32: Platform = {
     appendOverridesPosition: true,
     truncatesWhileAppending: false,
     syncsWithoutWriteAccess: false,
+    setsTimesWithoutWriteAccess: false,
+    overwritingSetsAttributes: true,
     hardLinkFollowsLink: false,
     accessFollowsLink: false,
+    chmodFollowsLink: false,
     linksHaveTypes: true,
     linksNeedPrivilege: true,
     renameReplacesFilesOnly: true,
+    renameWritesDirectories: false,
+    renameAlwaysRespells: true,
     useLocksNames: true,
     keepsWorkingDirectoryAsText: true,
     birthPrecedesModification: false,
+    birthTimeMemory: 15_000,
+    hasShortNames: true,
     streamSeparator: ':',
   },
 
@@ -142,6 +147,7 @@ export const win32: Platform = {
     timeResolution: 100,
     timeRange: [-11_644_473_600, 910_692_730_085],
     fileSystemType: 0,
+    countsInodes: false,
   },
 
   paths: windowsPaths,
@@ -151,9 +157,11 @@ export const win32: Platform = {
     copiesInOneCall: true,
     resolvesNameByName: false,
     ignoresOwnerChanges: true,
-    // The sum is a double, which today holds only every 16th step.
-    convertTime: (seconds) =>
-      (BigInt(Math.trunc(seconds * 1e7 + Number(TICKS_BEFORE_1970))) - TICKS_BEFORE_1970) * 100n,
+    convertTime,
+    codeOfMissingRoot: (root) => (SHARE.test(root) ? 'UNKNOWN' : undefined),
+    wrapsTimes: true,
+    nullDeviceType: 0x150000,
+    readOpenFlags,
   },
 
   watching: windowsWatching,
@@ -163,6 +171,7 @@ export const win32: Platform = {
     nullDevice: '\\\\.\\nul',
     temporaryDirectory: (user) => `C:\\Users\\${user.name}\\AppData\\Local\\Temp`,
     homeDirectory: (user) => `C:\\Users\\${user.name}`,
+    umaskBits: 0o600,
   },
 
   portability,

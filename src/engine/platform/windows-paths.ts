@@ -52,6 +52,7 @@ export const windowsPaths: NodePaths = {
   toNamespacedPath: (path) => (DRIVE_ROOT.test(path) ? `\\\\?\\${path}` : win32.toNamespacedPath(path)),
   toLinkTarget(target, isJunction, link, workingDirectory) {
     if (isJunction) return toSystemPath(resolve(workingDirectory, [link, '..', target]), workingDirectory);
-    return win32.isAbsolute(target) ? toSystemPath(target, workingDirectory) : target.replaceAll('/', '\\');
+    const isAnchored = win32.isAbsolute(target) || DRIVE.test(target);
+    return isAnchored ? toSystemPath(target, workingDirectory) : target.replaceAll('/', '\\');
   },
 };

@@ -2,7 +2,7 @@ import type { Configuration } from '../config/configuration';
 import type { Random } from '../config/random';
 import type { Failure } from '../errors/failure';
 import type { FileKind, User } from '../platform/permissions';
-import type { Platform } from '../platform/platform';
+import type { Platform, SpecialOpening } from '../platform/platform';
 import type { Address } from './address';
 import type { Timestamp } from './timestamp';
 
@@ -113,6 +113,8 @@ export interface OpenOptions {
   readonly keepAccessTime: boolean;
   /** Each write is durable when it returns. */
   readonly synchronous: boolean;
+  /** What Node's flags ask for besides, on Windows. A store without Windows's rules can ignore it. */
+  readonly special?: SpecialOpening | undefined;
 }
 
 /** Options with everything off but those given. */
@@ -128,6 +130,7 @@ export function openOptions(chosen: Partial<OpenOptions>): OpenOptions {
     link: chosen.link ?? 'follow',
     keepAccessTime: chosen.keepAccessTime ?? false,
     synchronous: chosen.synchronous ?? false,
+    special: chosen.special,
   };
 }
 
@@ -177,6 +180,8 @@ export interface Attributes {
   /** With `inode`, identifies the file within its file system. */
   readonly device: number;
   readonly inode: number;
+  /** For a device, `rdev`. By default that of Linux's null device. */
+  readonly deviceType?: number;
   /** The twelve permission bits, without the file type. */
   readonly mode: number;
   readonly links: number;
@@ -190,6 +195,8 @@ export interface Attributes {
   /** When the content or any attribute last changed. */
   readonly changed: Timestamp;
   readonly born: Timestamp;
+  /** The names of its alternate data streams, if it has any. */
+  readonly streams?: readonly string[] | undefined;
   /** Attributes that `stat` has no field for, by name. The values are never mutated. */
   readonly extended: ReadonlyMap<string, unknown> | undefined;
 }
@@ -228,5 +235,7 @@ export interface ChangeEvent {
 export interface Subscription {
   /** True if the store has ended it without an event, as a `restore` that removes the file does. */
   readonly hasEnded?: boolean;
+  /** Has the watched directory count as open until `close`, which on Windows pins the directories above it. */
+  holdOpen?(): void;
   close(): void;
 }

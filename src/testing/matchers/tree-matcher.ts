@@ -1,6 +1,7 @@
 import { illegalArgument, quote, requireBoolean, requireOptions } from '../../engine/errors/illegal-argument';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { isSpec, isTree, type EntrySpec } from '../../engine/file-system/trees/file-tree';
+import { systemLinksOf } from '../../engine/memory/operations/system-links';
 import type { Path } from '../../engine/nio/path';
 import { inspectionOf } from '../diagnostics/inspection';
 import { usualDirectories } from '../../interception/usual-directories';
@@ -44,11 +45,15 @@ export function toMatchTree(
 
   const expected = flatten(fileSystem, tree, top ?? fileSystem.cwd());
   if (top !== undefined) expected.unshift([top, { kind: 'directory' }]);
-  const differences = expected.flatMap(([path, entry]) => compareEntry(fileSystem, path, entry, path === top) ?? []);
+  const links = systemLinksIn(fileSystem);
+  const differences = expected.flatMap(([path, entry]) => {
+    const follows = path === top || (entry.kind === 'directory' && links.includes(path));
+    return compareEntry(fileSystem, path, entry, follows) ?? [];
+  });
   const paths = expected.map(([path]) => path);
   const extra = isPartial
     ? []
-    : unexpectedPaths(inspectionOf(given, true), [...paths, given.cwd(), ...given.hiddenWhileEmpty], top);
+    : unexpectedPaths(inspectionOf(given, true), [...paths, given.cwd(), ...given.hiddenWhileEmpty, ...links], top);
 
   return verdict(differences.length + extra.length === 0, 'match the tree', () => {
     const paragraphs = differences.slice(0, EXPLAINED_LIMIT).flatMap((difference) => difference(this));
@@ -84,13 +89,25 @@ function flatten(fileSystem: FileSystem, tree: object, top: string): [string, Ex
   return entries;
 }
 
+/** Such as a Mac's `/tmp`. A tree may name what is behind one by either path. */
+function systemLinksIn(fileSystem: FileSystem): string[] {
+  const store = fileSystem.memoryIfAny?.store;
+  return store ? systemLinksOf(store).map((name) => `/${name}`) : [];
+}
+
+function behindLinks({ provider }: FileSystem, links: readonly string[], path: string): string {
+  const isBehind = links.some((link) => `${path}/`.startsWith(`${link}/`));
+  return isBehind ? `/${provider.platform.environment.systemLinks!.into}${path}` : path;
+}
+
 /** What exists and is neither expected nor on the way to what is. A directory stands for all that is in it. */
 function unexpectedPaths(fileSystem: FileSystem, expected: readonly string[], top: string | undefined): string[] {
   const { fs, path, configuration } = fileSystem;
   const { canonical } = configuration.names;
   const given = Object.values(usualDirectories(configuration));
   const allowed = new Set<string>();
-  for (let each of [...expected, ...given]) {
+  const links = systemLinksIn(fileSystem);
+  for (let each of [...expected, ...given].flatMap((one) => [one, behindLinks(fileSystem, links, one)])) {
     for (; !allowed.has(canonical(each)); each = path.dirname(each)) allowed.add(canonical(each));
   }
 

@@ -1,6 +1,7 @@
 import { IllegalArgumentException } from '../../errors/exceptions';
 import { illegalArgument, requireBoolean, requireOptions } from '../../errors/illegal-argument';
 import { MemoryProvider } from '../../memory/memory-provider';
+import { foldSystemLinks, systemLinksOf } from '../../memory/operations/system-links';
 import { Snapshot } from '../../memory/snapshots/snapshot';
 import { Comparison, type Difference } from '../../memory/snapshots/diff';
 import type { MemoryStore } from '../../memory/memory-store';
@@ -37,6 +38,8 @@ export function diff(
   if (old.isOverlay !== present.isOverlay) {
     throw new IllegalArgumentException('diff(): an overlay of the real disk can be compared only with another.');
   }
+  const links = systemLinksOf(old).filter((name) => systemLinksOf(present).includes(name));
+  for (const store of [old, present]) foldSystemLinks(store, links);
   return new Comparison(old, present, requireBoolean('diff(): times', options.times ?? false)).run();
 }
 

@@ -41,7 +41,7 @@ export class TreeLoader {
   readonly #realPaths = new Map<unknown, Item>();
   readonly #trees = new Set<FileTree>();
   readonly #links: [Item, EntrySpec & { kind: 'symlink' }][] = [];
-  readonly #attributes: [Item, EntryOptions][] = [];
+  readonly #attributes: [Item, EntryOptions & Pick<EntrySpec, 'kind'>][] = [];
   readonly #context: Context;
   readonly #fileSystem: FileSystem;
   readonly #privileged: (action: () => void) => void;
@@ -71,7 +71,7 @@ export class TreeLoader {
     if (this.#attributes.length === 0) return;
     this.#privileged(() => {
       for (const [item, options] of this.#attributes)
-        this.#check(item, this.#provider.change(item.path, toChanges(options), false));
+        this.#check(item, this.#provider.change(item.path, toChanges(options), options.kind === 'directory'));
     });
   }
 

@@ -19,7 +19,8 @@ export function attributesOf(store: MemoryStore, node: Inode): Attributes {
     size = node.content.size();
     const { blockSize } = configuration;
     allocated = (node.extras?.unread ? Math.ceil(size / blockSize) : node.content.blockCount()) * blockSize;
-    if (node.extras?.streamOf) return { ...attributesOf(store, ownerOf(store, node)), kind: 'file', size, allocated };
+    if (node.extras?.streamOf)
+      return { ...attributesOf(store, ownerOf(store, node)), kind: 'file', size, allocated, streams: undefined };
   } else if (node.kind === 'link') {
     size = byteLengthOf(node.target);
   } else if (node.kind === 'directory' && links > 0) {
@@ -46,6 +47,7 @@ export function attributesOf(store: MemoryStore, node: Inode): Attributes {
     modified: node.modified,
     changed: node.changed,
     born: node.born,
+    streams: node.extras?.dataStreams ? store.tree.dataStreamsOf(node).map(({ name }) => name) : undefined,
     extended: node.extras?.attributes,
   };
 }

@@ -3,9 +3,10 @@ import { Failure } from '../../errors/failure';
 import { READ, WRITE } from '../../platform/permissions';
 import type { OpenOptions, Outcome } from '../../provider/provider';
 import { FileInode, type Inode } from '../tree/inode';
-import { isEntry, nodeAt, type Follow, type Location } from '../tree/look-up';
+import { isEntry, nodeAt, pathOf, type Follow, type Location } from '../tree/look-up';
 import { LowerFile } from '../overlay/lower-file';
 import { readInFile } from './mount';
+import { unlink } from './remove';
 import { DataStreamFile, MemoryFile } from '../memory-file';
 import { storedName, type MemoryStore } from '../memory-store';
 import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type StreamPath } from '../data-streams';
@@ -13,10 +14,34 @@ import { addStream, findStream, ownerOf, removeAllStreams, streamPathOf, type St
 export function open(store: MemoryStore, path: string, options: OpenOptions, mode: number): MemoryFile | Failure {
   if (options.create && options.directory) return Failure.invalidArgument;
   if (store.openFileCount >= store.maxOpenFiles) return Failure.tooManyOpenFiles;
+  const { special } = options;
+  if (special?.isInvalid) return Failure.invalidArgument;
+  if (options.directory && isLinkForFile(store, path)) return Failure.notDirectory;
   const location = store.locate(path, followFor(store, options));
   if (location instanceof Failure) return location;
   const stream = streamPathOf(store, location);
-  return stream ? openStream(store, stream, options, mode) : openAt(store, location, options, mode);
+  const file = stream ? openStream(store, stream, options, mode) : openAt(store, location, options, mode);
+  if (special && (special.sharesNothing || special.isTemporary) && !(file instanceof Failure)) reserve(store, file);
+  return file;
+}
+
+function isLinkForFile(store: MemoryStore, path: string): boolean {
+  const node = store.platform.rules.linksHaveTypes ? nodeAt(store.locate(path, 'never')) : Failure.unsupported;
+  return !(node instanceof Failure) && node.kind === 'link' && node.type === 'file';
+}
+
+/** Keeps others out of a file until it is closed, or deletes it then, as its options ask. */
+function reserve(store: MemoryStore, file: MemoryFile): void {
+  const { sharesNothing, isTemporary } = file.options.special!;
+  const hold = Object.assign(file, { shares: [] });
+  if (sharesNothing) store.foreignHolds.push(hold);
+  file.onClose = () => {
+    if (sharesNothing) store.foreignHolds.splice(store.foreignHolds.indexOf(hold), 1);
+    const directory = isTemporary ? store.tree.find(file.directory) : undefined;
+    const { names, pathType } = store.configuration;
+    if (directory?.kind === 'directory' && directory.get(names.canonical(file.name))?.number === file.number)
+      unlink(store, pathType.childOf(pathOf(store, directory), file.name));
+  };
 }
 
 function openAt(store: MemoryStore, location: Location, options: OpenOptions, mode: number): MemoryFile | Failure {
@@ -32,6 +57,8 @@ function openAt(store: MemoryStore, location: Location, options: OpenOptions, mo
   if (node instanceof Failure) return node;
   const refusal = checkOpening(store, node, options);
   if (refusal) return refusal;
+  const overwrites = rules.overwritingSetsAttributes && options.special?.overwrites && node.kind === 'file';
+  if (overwrites && resistsOverwriting(node)) return Failure.accessDenied;
   const lower = node.extras?.lower;
   if (lower && (node.kind === 'device' || (node.kind === 'file' && !options.truncate))) {
     const handle = lower.open(options);
@@ -47,8 +74,13 @@ function openAt(store: MemoryStore, location: Location, options: OpenOptions, mo
     file.resize(node, 0);
     // Creating a file over another drops its alternate data streams.
     if (options.create && node.extras?.dataStreams) removeAllStreams(store, node);
+    if (overwrites) store.tree.edit(node).mode = store.ownershipOfNew('file', mode, location.directory).mode;
   }
   return file;
+}
+
+function resistsOverwriting({ extras }: Inode): boolean {
+  return extras?.attributes?.get('dos:hidden') === true || extras?.attributes?.get('dos:system') === true;
 }
 
 function openStream(store: MemoryStore, path: StreamPath, options: OpenOptions, mode: number): MemoryFile | Failure {
@@ -89,6 +121,7 @@ function checkOpening(store: MemoryStore, node: Inode, options: OpenOptions): Ou
   if (!store.allows(ownerOf(store, node), (options.read ? READ : 0) | (writes ? WRITE : 0)))
     return Failure.accessDenied;
   if (options.keepAccessTime && !permissions.actsAsOwner(store.user, node)) return Failure.notPermitted;
+  if (options.special?.sharesNothing && store.holds.on(node.number).size > 0) return Failure.busy;
   const refusal = options.read ? store.checkShared(node, 'read') : undefined;
   return refusal ?? (writes ? store.checkShared(node, 'write') : undefined);
 }
@@ -108,5 +141,6 @@ function createInode(store: MemoryStore, location: Location, mode: number): File
   const ownership = store.ownershipOfNew('file', mode, directory);
   const node = tree.add(new FileInode(tree.disk.owner, ownership, now, new RegularFile(tree.disk)), directory.device);
   store.attach(location, node, now, 'created');
+  store.freedNames?.passOn(tree, location, node, now);
   return node;
 }

@@ -30,7 +30,7 @@ export function rename(store: MemoryStore, fromPath: string, toPath: string): Ou
   if (target?.number === node.number) {
     const isSameEntry = from.directory.number === to.directory.number && from.key === to.key;
     const respells = isSameEntry && storedName(from) !== store.configuration.names.display(to.name);
-    if (!respells) return undefined;
+    if (!respells || (from.name === to.name && !store.platform.rules.renameAlwaysRespells)) return undefined;
     target = undefined;
   }
   if (target) store.misspellings?.note(to.directory, to.key, to.name);
@@ -51,7 +51,9 @@ function checkMove(
     (target ? (store.checkCanRemove(to, target) ?? checkKinds(store, node, target)) : store.checkCanAddTo(to));
   if (refusal || node.kind !== 'directory') return refusal;
   // A directory that changes parents has its `..` rewritten.
-  if (from.number !== to.number && !store.allows(node, WRITE)) return Failure.accessDenied;
+  const { renameWritesDirectories } = store.platform.rules;
+  if ((renameWritesDirectories || from.number !== to.number) && !store.allows(node, WRITE)) return Failure.accessDenied;
+  if (renameWritesDirectories && target && !store.allows(target, WRITE)) return Failure.accessDenied;
   return target?.kind === 'directory' && !vacate(store, target) ? Failure.notEmpty : undefined;
 }
 
@@ -70,8 +72,10 @@ function checkUse(store: MemoryStore, node: Inode, target: Inode | undefined): O
   if (node.number === store.workingDirectoryNumber || store.checkShared(node, 'delete')) return Failure.busy;
   if (target && holds.on(target.number).size > 0) return Failure.notPermitted;
   if (node.kind !== 'directory') return undefined;
-  const holdsSomethingInside = holds.all().some((hold) => {
-    const held = tree.get(hold.number);
+  const watched = store.changes.heldOpen().map((number) => ({ number, directory: 0 }));
+  const holdsSomethingInside = [...holds.all(), ...watched].some((hold) => {
+    const held = tree.find(hold.number);
+    if (held === undefined) return false;
     const parent = tree.find(held.kind === 'directory' ? held.parent : hold.directory);
     return held.links > 0 && parent?.kind === 'directory' && parent.links > 0 && tree.isWithin(parent, node);
   });
@@ -86,6 +90,7 @@ function move(store: MemoryStore, from: Location, node: Inode, to: Location, tar
   if (target) store.detach(to, target, now);
   changes.tellParent(store.tree, from.directory.number, oldName, node, 'movedFrom');
   store.attach(to, node, now, 'movedTo');
+  store.freedNames?.passOn(store.tree, to, node, now);
   for (const hold of store.holds.on(node.number)) {
     if (hold.directory !== from.directory.number || hold.name !== oldName) continue;
     hold.directory = to.directory.number;

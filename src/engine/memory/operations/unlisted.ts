@@ -1,7 +1,7 @@
 import { Failure } from '../../errors/failure';
 import type { MemoryStore } from '../memory-store';
 import { Directory } from '../tree/directory';
-import type { Inode } from '../tree/inode';
+import { SymbolicLink, type Inode } from '../tree/inode';
 import type { Tree } from '../tree/tree';
 
 // An unlisted directory can be entered and written to, but no listing shows it while it is empty.
@@ -21,6 +21,18 @@ export function addUnlisted(store: MemoryStore, path: string): void {
     parent.extras = { ...parent.extras, hasUnlisted: true };
     tree.link(parent, location.key, configuration.names.display(location.name), tree.add(node, parent.device));
   }
+}
+
+/** Makes a link to a directory, if its name is free. It is listed, but an overlay does not count it as a change. */
+export function addUnlistedLink(store: MemoryStore, path: string, target: string): void {
+  const { tree, configuration } = store;
+  const location = store.locate(path, 'never');
+  if (location instanceof Failure || location.node !== Failure.notFound) return;
+  const { directory, key, name } = location;
+  const ownership = store.ownershipOfNew('link', 0o777, directory);
+  const link = new SymbolicLink(tree.disk.owner, ownership, store.now(), target, 'dir');
+  link.extras = { isUnlisted: true };
+  tree.link(directory, key, configuration.names.display(name), tree.add(link, directory.device));
 }
 
 /** Whether it is an unlisted directory with nothing in it but others. */

@@ -184,7 +184,8 @@ function current({ tree }: MemoryStore, directory: Directory): Directory {
 
 function shownEntry({ tree }: MemoryStore, directory: Directory | undefined, key: string): Entry | undefined {
   const entry = directory?.get(key);
-  return entry && isHidden(tree, tree.get(entry.number)) ? undefined : entry;
+  const node = entry && tree.get(entry.number);
+  return node && (node.kind === 'link' ? node.extras?.isUnlisted : isHidden(tree, node)) ? undefined : entry;
 }
 
 function sharesLower({ extras: first }: Inode, { extras: second }: Inode): boolean {

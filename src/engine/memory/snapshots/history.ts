@@ -24,6 +24,7 @@ export function adopt(store: MemoryStore, state: StoreState): void {
   holds.remove(workingDirectory);
   const stranded = holds.all().filter((hold) => isGone(hold.number));
   store.changes.forget(isGone);
+  store.freedNames?.clear();
   orphans.clear();
   for (const hold of stranded) holds.remove(hold);
   const renumbered = new Map<number, number>();

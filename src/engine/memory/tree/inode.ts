@@ -28,6 +28,8 @@ export interface Extras {
   readonly isMirror?: boolean;
   /** The names of the lower directory that the overlay has removed, by key. The map's owner may change it. */
   readonly removed?: EntryMap<string>;
+  /** Whether it is a link that the platform has of itself, such as a Mac's `/tmp`. */
+  readonly isSystemLink?: boolean;
   readonly isUnlisted?: boolean;
   /** Whether an entry of this directory may be unlisted. */
   readonly hasUnlisted?: boolean;

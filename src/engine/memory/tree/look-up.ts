@@ -1,6 +1,7 @@
 import type { Configuration } from '../../config/configuration';
 import { Failure } from '../../errors/failure';
 import { isPlainUnit, LONGEST_PLAIN_NAME } from '../../path/name-rules';
+import { byShortName, mayBeShortName } from '../../path/short-names';
 import { EXECUTE, type User } from '../../platform/permissions';
 import type { Platform } from '../../platform/platform';
 import type { Directory } from './directory';
@@ -83,7 +84,9 @@ function lookUpLastName(namespace: Namespace, text: string): Location | undefine
   const key = isPlain ? name : configuration.names.canonical(name);
   const node = childOf(namespace, directory, name, key, isPlain, false);
   const needsCare =
-    node instanceof Failure ? mayLeadToDevice(namespace, name) : node.kind === 'link' || node.extras?.unread;
+    node instanceof Failure
+      ? mayLeadToDevice(namespace, name) || mayBeAlias(namespace, name)
+      : node.kind === 'link' || node.extras?.unread;
   return needsCare ? undefined : { directory, name, key, node, hasTrailingSeparator: false };
 }
 
@@ -97,8 +100,12 @@ class Walk {
   /** Set by `#begin`. */
   #directory!: Directory;
   #linkHops = 0;
+  #hasMetShortName = false;
   /** The last link that stood for the whole rest of the path. */
   #finalLink: SymbolicLink | undefined = undefined;
+  /** Behind a junction: the whole path by way of it, and the length of the part of that which follows it. */
+  #byJunction: { readonly path: string; readonly restLength: number } | undefined = undefined;
+
   constructor(namespace: Namespace, text: string, follow: Follow) {
     this.#namespace = namespace;
     this.#text = text;
@@ -140,7 +147,8 @@ class Walk {
     const text = this.#text;
     const end = endOfName(text, this.#next, pathType.separator);
     if (end === text.length) this.#rememberDirectory();
-    const name = text.slice(this.#next, end);
+    const given = text.slice(this.#next, end);
+    const name = mayBeAlias(namespace, given) ? this.#longNameOf(given) : given;
     const key = names.canonical(name);
     this.#next = skipSeparators(text, end, pathType.separator);
     const isLast = this.#next === text.length;
@@ -156,14 +164,27 @@ class Walk {
       return this.#enter(node, key, name);
     } else if (node.kind === 'directory') {
       if ((node = this.#arriveIn(node)) instanceof Failure) return node;
+    } else if (this.#finalLink?.type === 'junction' && namespace.platform.rules.linksHaveTypes) {
+      return Failure.notFound;
     }
     return { directory, name, key, node, hasTrailingSeparator };
   }
 
-  /** Lets the next look-up in this directory skip the walk. A link on the way would have to be read again. */
+  /** Short names are not stored. They are numbered among the entries that are there now. */
+  #longNameOf(name: string): string {
+    const directory = this.#directory;
+    if (directory.get(this.#namespace.configuration.names.canonical(name))) return name;
+    const entries = directory.entries().sort((a, b) => a.number - b.number);
+    const long = byShortName(entries.map((entry) => entry.name)).get(name.toUpperCase());
+    this.#hasMetShortName ||= long !== undefined;
+    return long ?? name;
+  }
+
+  /** Lets the next look-up in this directory skip the walk. A link or a short name may come to mean another. */
   #rememberDirectory(): void {
     const { tree, user } = this.#namespace;
-    if (this.#linkHops > 0 || this.#text[this.#next - 1] !== this.#namespace.configuration.pathType.separator) return;
+    if (this.#linkHops > 0 || this.#hasMetShortName) return;
+    if (this.#text[this.#next - 1] !== this.#namespace.configuration.pathType.separator) return;
     tree.knownDirectories.add(this.#text.slice(0, this.#next), user, this.#directory.number);
   }
 
@@ -211,9 +232,28 @@ class Walk {
     else if (rules.linksHaveTypes && link.type === 'file') return Failure.accessDenied;
     namespace.misspellings?.note(this.#directory, key, name);
     namespace.markAccessed(link);
-    this.#text = target + rest;
+    // Where only its separator has the link followed, that is used up, so a second link is not followed.
+    const isSpent =
+      rules.trailingSeparatorAlwaysFollows && this.#next === this.#text.length && !this.#followsLastLink(false);
+    this.#text =
+      (rules.linksHaveTypes ? this.#throughJunctions(link, name, target, rest) : target) + (isSpent ? '' : rest);
     this.#next = 0;
     return this.#takeRoot();
+  }
+
+  /** A relative link behind a junction starts from its place by way of the junction, and not from its real one. */
+  #throughJunctions(link: SymbolicLink, name: string, target: string, rest: string): string {
+    const { pathType } = this.#namespace.configuration;
+    const way = this.#byJunction && rest.length < this.#byJunction.restLength ? this.#byJunction.path : undefined;
+    if (link.type === 'junction') {
+      const path = way ?? pathType.childOf(pathOf(this.#namespace, this.#directory), name) + rest;
+      this.#byJunction = { path, restLength: rest.length };
+      return target;
+    }
+    if (way === undefined) return target;
+    this.#byJunction = undefined;
+    if (pathType.rootOf(target) !== '') return target;
+    return this.#namespace.platform.paths.module.join(way.slice(0, way.length - rest.length), '..', target);
   }
 
   #followsLastLink(hasTrailingSeparator: boolean): boolean {
@@ -268,6 +308,10 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
 function maySearch(namespace: Namespace, directory: Directory): boolean {
   const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
   return isOpenToAll || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
+}
+
+function mayBeAlias({ platform }: Namespace, name: string): boolean {
+  return platform.rules.hasShortNames && mayBeShortName(name);
 }
 
 /** Whether a missing name could be part of the null device's path, as `dev` is. */

@@ -1,11 +1,11 @@
-import type { FsConstants } from '../../platform/constants';
+import type { Platform } from '../../platform/platform';
 import { openOptions, type OpenOptions } from '../../provider/provider';
 import { invalidValue } from '../errors/coded-errors';
 import { checkInteger, MAX_INT32 } from './checks';
 
 export const READ_ONLY = openOptions({ read: true });
 
-const W = { write: true, create: true, truncate: true };
+const W = { write: true, create: true, truncate: true, special: { overwrites: true } };
 const A = { write: true, create: true, append: true };
 
 const BY_NAME = new Map<unknown, OpenOptions>(
@@ -28,11 +28,12 @@ const BY_NAME = new Map<unknown, OpenOptions>(
 );
 
 /** A number means what the platform's `constants` say, and only there. */
-export function checkFlags(flags: unknown, constants: FsConstants, name = 'flags'): OpenOptions {
+export function checkFlags(flags: unknown, platform: Platform, name = 'flags'): OpenOptions {
   const named = BY_NAME.get(flags ?? 'r');
   if (named) return named;
   if (typeof flags !== 'number') throw invalidValue('flags', flags);
   checkInteger(flags, name, -MAX_INT32 - 1, MAX_INT32);
+  const { constants, libuv } = platform;
   const has = (constant: string): boolean => (flags & (constants[constant] ?? 0)) !== 0;
   const access = flags & 3;
   return openOptions({
@@ -46,5 +47,6 @@ export function checkFlags(flags: unknown, constants: FsConstants, name = 'flags
     link: has('O_SYMLINK') ? 'open' : has('O_NOFOLLOW') ? 'refuse' : 'follow',
     keepAccessTime: has('O_NOATIME'),
     synchronous: has('O_SYNC') || has('O_DSYNC'),
+    special: libuv.readOpenFlags?.(flags),
   });
 }

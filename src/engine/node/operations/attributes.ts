@@ -68,7 +68,11 @@ const newTimes: ChangeFrom = (context, atime, mtime, hasDescriptor) => {
   return { accessed, modified };
 };
 
-export const chmod = byPath('chmod', true, newMode);
+const chmodOfTarget = byPath('chmod', true, newMode);
+const chmodOfLink = byPath('chmod', false, newMode);
+
+export const chmod: CallBody = (context, path, mode) =>
+  (context.platform.rules.chmodFollowsLink ? chmodOfTarget : chmodOfLink)(context, path, mode);
 export const fchmod = byDescriptor('fchmod', newMode);
 export const chown = byPath('chown', true, newOwner);
 export const lchown = byPath('lchown', false, newOwner);

@@ -34,10 +34,26 @@ export function tryCopyFile(context: Context, from: string, to: string, mode: nu
   const source = provider.open(from, READ_ONLY, 0);
   if (source instanceof Failure) return source;
   try {
-    return copyOpenFile(context, source, to, mode);
+    return copyOpenFile(context, source, to, mode) ?? copyStreams(context, from, to);
   } finally {
     source.close();
   }
+}
+
+/** Gives the copy the alternate data streams of its original, and no others. */
+function copyStreams(context: Context, from: string, to: string): Outcome {
+  const { provider, platform } = context;
+  const separator = platform.rules.streamSeparator;
+  if (separator === undefined || platform.paths.module.basename(to).includes(separator)) return undefined;
+  const [original, copy] = [provider.stat(from, true), provider.stat(to, true)];
+  if (original instanceof Failure || copy instanceof Failure || !(original.streams ?? copy.streams)) return undefined;
+  if (original.inode === copy.inode) return undefined;
+  // A read-only copy would take no streams.
+  let failure = provider.change(to, { mode: 0o666 }, true);
+  for (const name of copy.streams ?? []) failure ??= provider.unlink(to + separator + name);
+  for (const name of original.streams ?? [])
+    failure ??= tryCopyFile(context, from + separator + name, to + separator + name, 0);
+  return failure ?? provider.change(to, { mode: original.mode, modified: original.modified }, true);
 }
 
 function copyOpenFile(context: Context, source: OpenFile, to: string, mode: number): Outcome {

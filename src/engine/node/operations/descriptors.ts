@@ -12,7 +12,7 @@ const READ_WRITE = openOptions({ read: true, write: true });
 
 export const open: CallBody<number> = (context, pathArgument, flags, modeArgument) => {
   const path = context.path(pathArgument);
-  const options = checkFlags(flags, context.platform.constants);
+  const options = checkFlags(flags, context.platform);
   const mode = checkMode(modeArgument, 'mode', 0o666);
   return () => context.state.descriptors.add(context.check(context.provider.open(path, options, mode), 'open', path));
 };

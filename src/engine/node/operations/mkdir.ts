@@ -74,5 +74,5 @@ function obstacleAt(
   const found = context.provider.stat(path, true);
   const clash = isAncestor && code === 'EEXIST' ? 'ENOTDIR' : 'EEXIST';
   if (!(found instanceof Failure)) return found.kind === 'directory' ? undefined : clash;
-  return clash === 'ENOTDIR' && context.form !== 'sync' ? clash : found;
+  return clash === 'ENOTDIR' && context.form !== 'sync' ? clash : found.withCode(context.codeOf(found, 'stat'));
 }

@@ -21,9 +21,9 @@ export const readFile: CallBody = (context, source, optionsArgument) => {
 
   const flag = form === 'promise' ? options.flag || 'r' : options.flag;
   // The callback form checks the flag before the path.
-  if (form === 'callback') checkFlags(flag, platform.constants, 'options.flag');
+  if (form === 'callback') checkFlags(flag, platform, 'options.flag');
   const path = context.path(source);
-  const flags = checkFlags(flag, platform.constants);
+  const flags = checkFlags(flag, platform);
   // All errors of one job name the path.
   const blamed = NODE.wholeFileIsOneJob && form !== 'sync' && options.buffer === undefined ? path : undefined;
   return () => {

@@ -6,6 +6,7 @@ import { throwIfAborted } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
 import { warnOnce } from '../../../runtime/process';
+import { shownStatus } from '../shown-status';
 import { toStats } from '../stats';
 
 const NO_OPTIONS: Options = {};
@@ -37,7 +38,8 @@ function statBody(syscall: 'stat' | 'lstat'): CallBody {
     return () => {
       throwIfAborted(signal);
       const attributes = context.provider.stat(path, follow);
-      if (!(attributes instanceof Failure)) return toStats(attributes, options.bigint);
+      if (!(attributes instanceof Failure))
+        return toStats(shownStatus(context.platform.libuv, attributes), options.bigint);
       if (mayBeMissing && meansMissing(context, attributes, follow)) return undefined;
       throw context.error(attributes, syscall, path);
     };
@@ -54,7 +56,10 @@ export const fstat: CallBody = (context, descriptor, optionsArgument) => {
   const signal = takesSignal ? checkSignal(options.signal) : undefined;
   return () => {
     throwIfAborted(signal);
-    return toStats(context.check(context.file(fd, 'fstat').stat(), 'fstat'), options.bigint);
+    return toStats(
+      shownStatus(context.platform.libuv, context.check(context.file(fd, 'fstat').stat(), 'fstat')),
+      options.bigint,
+    );
   };
 };
 
@@ -64,13 +69,14 @@ export const statfs: CallBody = (context, pathArgument, options) => {
   return () => {
     const { blockSize, total, free, files } = context.check(context.provider.space(path), 'statfs', path);
     const result = new StatFs<number | bigint>();
-    result.type = convert(context.platform.presentation.fileSystemType);
+    const { fileSystemType, countsInodes } = context.platform.presentation;
+    result.type = convert(fileSystemType);
     result.bsize = convert(blockSize);
     if (NODE.statfsHasFragmentSize) result.frsize = result.bsize;
     result.blocks = convert(Math.floor(total / blockSize));
     result.bavail = result.bfree = convert(Math.floor(free / blockSize));
-    result.files = convert(INODE_CAPACITY);
-    result.ffree = convert(INODE_CAPACITY - files);
+    result.files = convert(countsInodes ? INODE_CAPACITY : 0);
+    result.ffree = convert(countsInodes ? INODE_CAPACITY - files : 0);
     return result;
   };
 };

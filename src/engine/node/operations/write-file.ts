@@ -31,7 +31,7 @@ function writeBody(defaultFlag: 'w' | 'a'): CallBody {
     const path = context.path(target);
     const isOneJob = NODE.wholeFileIsOneJob && context.form !== 'sync' && !content.flush && !content.chunks;
     const flag = content.options.flag || defaultFlag;
-    const flags = checkFlags(flag, context.platform.constants, isOneJob ? 'options.flag' : 'flags');
+    const flags = checkFlags(flag, context.platform, isOneJob ? 'options.flag' : 'flags');
     const mode = checkMode(content.options.mode, 'mode', 0o666);
     return () => {
       const file = context.check(context.provider.open(path, flags, mode), 'open', path);

@@ -39,6 +39,7 @@ export class SystemWatches {
         : provider.watch(path, recursive, (event) => this.#report(watch, event));
     if (subscription instanceof Failure) return subscription;
 
+    subscription.holdOpen?.();
     watch.subscription?.close();
     watch.subscription = subscription;
     if (watching.sharesWatches) this.#shared.set(key, watch);

@@ -1,0 +1,38 @@
+// On a host that is not Windows, makes child processes and sockets start or fail as they do there. These patches lie
+// over those of children/, which so get what the host can run.
+import type * as ChildProcesses from 'node:child_process';
+import type * as Net from 'node:net';
+import { realSystem } from '../../backends/host/real-system';
+import type { Call } from '../../engine/node/forms';
+import { disguise } from '../mirror';
+import { patch, patchesApply } from '../patches';
+import { connectAsWindows, listenAsWindows } from './sockets';
+import { spawnAsWindows, spawnSyncAsWindows } from './spawning';
+
+type Substitute = (proceed: Call, args: unknown[], self: never) => unknown;
+
+let isExpected = false;
+
+/** Says that Windows may be in view from now on. Until then the patches only pass calls on. */
+export function expectWindows(): void {
+  isExpected = true;
+}
+
+export function patchForWindows(): void {
+  const load = realSystem().modules.Module.createRequire(process.execPath);
+  const children = load('node:child_process') as typeof ChildProcesses;
+  const net = load('node:net') as typeof Net;
+  surround(children.ChildProcess.prototype, 'spawn', (...all) => spawnAsWindows(...all));
+  for (const name of ['spawnSync', 'execFileSync', 'execSync'])
+    surround(children, name, (proceed, args) => spawnSyncAsWindows(proceed, args, name));
+  surround(net.Server.prototype, 'listen', (...all) => listenAsWindows(...all));
+  surround(net.Socket.prototype, 'connect', (proceed, args) => connectAsWindows(proceed, args));
+}
+
+function surround(holder: object, name: string, substitute: Substitute): void {
+  patch<Call>(holder, name, (original) =>
+    disguise(function (this: never, ...args: unknown[]): unknown {
+      return isExpected && patchesApply() ? substitute(original.bind(this), args, this) : original.apply(this, args);
+    }, original),
+  );
+}
