@@ -22,7 +22,9 @@ module.exports = [
     'current',
     22,
     'Workers that get no answer',
-    withVariables(nodeTest(undefined, 'workers/unanswered.spec.cjs'), { HEAPFS_WORKER_TIMEOUT: '2000' }),
+    withVariables(nodeTest(undefined, 'workers/unanswered.spec.cjs', 'workers/unfollowed.spec.cjs'), {
+      HEAPFS_WORKER_TIMEOUT: '2000',
+    }),
   ],
   ['current', 24, 'Workers under heapfs/register, --import', nodeTest(['--import', 'heapfs/register'], REGISTERED)],
   [

@@ -14,6 +14,7 @@ export function followsChildren({ reach }: Target): boolean {
 
 /** The twin with the target's files, or else sentences on why there is none. */
 export function twinOrAdvice(target: Target, call: string): Twin | string {
+  if (target.unobserved) return 'The files cannot follow from a worker. Start it in the test’s own thread.';
   if (!followsChildren(target)) return FOLLOW_ADVICE;
   if (!target.fileSystem.isOpen()) return 'It cannot follow, since the test’s file system has been closed.';
   if (rootOf(target) === undefined) {

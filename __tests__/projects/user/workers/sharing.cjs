@@ -190,6 +190,14 @@ module.exports = ({ describe, test, concurrently, beforeAll, afterAll, useFileSy
       assert.equal(read('out'), 'data');
     });
 
+    test('starts from a script in memory on another platform', () => {
+      const files = { 'main.cjs': `require('fs').writeFileSync('out', __filename);` };
+      return withFileSystem({ ...following, configuration: Configuration.windows(), files }, async () => {
+        await once(new Worker('C:\\work\\main.cjs'), 'exit');
+        assert.equal(read('out'), 'C:\\work\\main.cjs');
+      });
+    });
+
     test('starts from source text, and its open files close at its end', async () => {
       const source = `const fs = require('fs'), fd = fs.openSync('out', 'w'); fs.writeSync(fd, String(fd));`;
       await once(new Worker(source, { eval: true, env: SHARE_ENV }), 'exit');

@@ -119,6 +119,8 @@ function redirectOf(specifier: string, parentURL = '', conditions?: Iterable<str
   if (OWN_URL.test(specifier)) return { specifier, parentURL };
   if (parentURL === '' || realSystem().modules.Module.isBuiltin(specifier)) return undefined;
   const target = targetFor(specifier, parentURL);
+  // In a worker, Node asks from the real working directory for what `--import` names.
+  if (target?.unobserved && parentURL.endsWith('/')) return undefined;
   const mayBeOwn = target !== undefined || retiredUrls.size > 0 || OWN_URL.test(parentURL);
   const redirect = mayBeOwn && resolveImport(target, { specifier, parentURL }, conditions && [...conditions]);
   // As on Windows itself, `import` takes a path with a drive for a URL, and refuses it.
