@@ -26,7 +26,8 @@ export const TOOL_FILE = new RegExp(
 const CALLS_A_TEST = /[\\/](?:jest-circus[\\/]|mocha[\\/]lib[\\/]runnable\.|ava[\\/]lib[\\/]test\.)/;
 const PACKAGE_FILE = /[\\/]node_modules[\\/]/;
 /** The parts of Node that use files for themselves. The others, such as timers, only pass a call on. */
-const NODE_USES_FILES = /^node:(?:assert|internal\/(?:assert|errors|modules|source_map|test_runner|inspector|repl))/;
+const NODE_USES_FILES =
+  /^node:(?:assert|internal\/(?:assert|errors|http2|inspector|modules|repl|source_map|test_runner))/;
 const NODE_FS = /^node:(?:fs|internal\/fs\/)/;
 const EVALUATES = /^node:internal\/modules\/(?!customization_hooks)/;
 const USUALLY_ENOUGH = 12;
@@ -35,10 +36,16 @@ const USUALLY_ENOUGH = 12;
 export type Caller = 'project' | 'package' | 'tool';
 
 let ownDirectory: string | undefined;
+let isOutsider: ((file: string) => boolean) | undefined;
 
 /** Says where the files of heapfs are. The path ends with a separator. */
 export function locateOwnFiles(directory: string): void {
   ownDirectory = directory;
+}
+
+/** Under Jest, says which files run outside the sandbox, as a project's own reporter or transformer does. */
+export function tellOutsiders(test: (file: string) => boolean): void {
+  isOutsider = test;
 }
 
 export function isOwnFile(file: string): boolean {
@@ -73,6 +80,8 @@ export interface FoundCaller {
 export function findCaller(): FoundCaller {
   for (let limit = USUALLY_ENOUGH; ; limit = Infinity) {
     const frames = stackFrames(limit);
+    // Only what formats stacks, by reading source maps, runs while there are no frames to be had.
+    if (frames.length === 0) return { caller: 'tool', file: undefined, isThroughFs: false };
     let file: string | undefined;
     let isThroughFs = false;
     for (const frame of frames) {
@@ -96,7 +105,8 @@ function judge(file: string, isPastPackage: boolean, isPastFs: boolean): Caller 
     if (isPastPackage) return EVALUATES.test(file) ? 'package' : undefined;
     return NODE_USES_FILES.test(file) ? 'tool' : undefined;
   }
-  if (!PACKAGE_FILE.test(file) || CALLS_A_TEST.test(file)) return 'project';
+  if (!PACKAGE_FILE.test(file)) return isOutsider?.(file) ? 'tool' : 'project';
+  if (CALLS_A_TEST.test(file)) return 'package';
   return TOOL_FILE.test(file) ? 'tool' : undefined;
 }
 

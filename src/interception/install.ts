@@ -1,12 +1,12 @@
 import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { FsModule } from '../engine/node/fs-module';
-import { isOwnFile, locateOwnFiles } from './callers';
+import { isOwnFile, locateOwnFiles, tellOutsiders } from './callers';
 import { patchChildProcesses, watchKeptFunctions } from './children/patch-children';
 import { patchNatives } from './children/patch-natives';
 import { patchErrorNames } from './error-facades';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
-import { earlyModulesOfJest, redirectJestLoader, type JestSandbox } from './jest-loader';
+import { earlyModulesOfJest, isOutsideSandbox, redirectJestLoader, type JestSandbox } from './jest-loader';
 import { forgetPackagesOfTools, loadOnHost, redirectNodeLoader } from './node-loader';
 import { enterSandbox } from './patches';
 import { bindProcessListeners } from './process-listeners';
@@ -56,6 +56,7 @@ function installMissingParts({ home, jest, isLate = false }: Installation): void
     const early = jest && earlyModulesOfJest(jest);
     isOfTests = (file) => !early || isLate || early.has(file);
     if (jest) enterSandbox(jest.hasEnded);
+    if (jest) tellOutsiders((file) => isOutsideSandbox(jest, file));
     Reflect.set(globalThis, INSTALLED_AT, path.dirname(path.dirname(home)));
     locateOwnFiles(path.dirname(home) + path.sep);
     addProject(cwd());

@@ -30,6 +30,12 @@ export function earlyModulesOfJest({ loaded }: JestSandbox): ReadonlySet<string 
   return new Set(Object.keys(loaded));
 }
 
+/** Whether Node itself, and not Jest, has loaded a file. Only Node gives an ES module's frames a URL. */
+export function isOutsideSandbox({ loaded }: JestSandbox, file: string): boolean {
+  const { cache } = realSystem().modules.Module.createRequire(process.execPath);
+  return file.startsWith('file:') || (file in cache && !(file in loaded));
+}
+
 export function redirectJestLoader({ requireActual }: JestSandbox): void {
   /** The line of Jest that asks on behalf of the sandbox. Its other lines ask for Jest itself. */
   let door: { readonly file: string; readonly place: string } | undefined;

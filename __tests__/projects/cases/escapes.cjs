@@ -109,5 +109,24 @@ module.exports = [
     [name, 22, `escapes: automock, ${name} Jest`, inJest('automock-jest.spec.cjs', { automock: true })],
     [name, 24, `escapes: hung tests, ${name} Jest`, failing(inJest('hung-jest.spec.cjs'), /2 failed, 1 passed/)],
   ]),
+  [
+    'current',
+    22,
+    'escapes: a reporter of the project',
+    printing(
+      jest({
+        setupFiles: [EARLY],
+        reporters: ['default', './escapes/reporter.cjs'],
+        testMatch: ['<rootDir>/jest/features.spec.cjs'],
+      }),
+      /The reporter logged \d\d? results/,
+    ),
+  ],
+  [
+    'tools',
+    24,
+    'escapes: source maps and http2',
+    script('--require', '@cspotcode/source-map-support/register', 'escapes/source-map.cjs'),
+  ],
   ['current', 24, 'escapes: two copies', failing(script('escapes/second-copy.cjs'), /another copy of heapfs, in /)],
 ];

@@ -1,0 +1,2 @@
+module.exports = () => JSON.parse('{');
+//# sourceMappingURL=mapped.cjs.map
