@@ -8,7 +8,13 @@ import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 
 const scratch = mkdtempSync(path.join(os.tmpdir(), 'heapfs-package-'));
-const run = (cwd, command, ...args) => execFileSync(command, args, { cwd, stdio: 'inherit' });
+
+function run(cwd, command, ...args) {
+  // On Windows, npm and npx are batch files, which only a shell can start.
+  if (process.platform === 'win32' && /^np[mx]$/.test(command))
+    return run(cwd, process.execPath, path.join(path.dirname(process.env.npm_execpath), `${command}-cli.js`), ...args);
+  execFileSync(command, args, { cwd, stdio: 'inherit' });
+}
 
 /** The runners' entries are tried under their runners, by `npm run test:projects`. */
 const PROGRAM = `

@@ -22,6 +22,11 @@ function nodeFolder(major) {
 }
 
 function execute(program, args, { cwd, node, env }) {
+  // On Windows, npm and npx are batch files, which only a shell can start.
+  if (process.platform === 'win32' && /^np[mx]$/.test(program)) {
+    const script = path.join(path.dirname(process.env.npm_execpath), `${program}-cli.js`);
+    return execute('node', [script, ...args], { cwd, node, env });
+  }
   const PATH = [node && nodeFolder(node), process.env.PATH].filter(Boolean).join(path.delimiter);
   // What npm tells its scripts about this checkout must not steer the installs.
   const inherited = Object.entries(process.env).filter(

@@ -9,14 +9,14 @@ import { ReadOnlyProvider } from './read-only-provider';
 import { RestrictedProvider } from './restricted-provider';
 import { FileSystem } from '../../engine/file-system/file-system';
 
-/** A file system, with both faces, on a provider. Closing it closes the provider. */
+/** A file system on a provider. Closing it closes the provider. */
 export function fileSystemOf(provider: Provider, options: { readonly name?: string } = {}): FileSystem {
   if (typeof provider?.stat !== 'function') throw illegalArgument('The provider', 'a Provider', provider);
   requireOptions('fileSystemOf()', options, ['name']);
   return new FileSystem(provider, options);
 }
 
-/** The primitives under a file system's faces. */
+/** The primitives under a file system's `fs` and `Files`. */
 export function providerOf(fileSystem: FileSystem): Provider {
   const provider = (fileSystem as Partial<FileSystem> | undefined)?.provider;
   if (provider === undefined) throw illegalArgument('The file system', 'a FileSystem', fileSystem);

@@ -3,7 +3,7 @@ export type Reason = Exclude<keyof typeof Failure, 'prototype'>;
 
 /**
  * A failed operation, as a value. Providers return one of these constants and never throw it, because a
- * throw costs ten times a look-up. A face builds the error, and only if its caller will see it.
+ * throw costs ten times a look-up. `fs` or `Files` builds the error, if the program will see it.
  */
 export class Failure {
   /** Nothing has this name, or the name of a directory above it. */

@@ -10,7 +10,7 @@ import type { Timestamp } from './timestamp';
 export type Outcome = Failure | undefined;
 
 /**
- * The primitives of a store, on which both faces are built. They are synchronous and mirror system calls: each
+ * The primitives of a store, under both `fs` and `Files`. They are synchronous and mirror system calls: each
  * does one thing, makes its checks in the system's order, and returns a `Failure` instead of throwing.
  *
  * A path is text of the configuration's path type, absolute or relative to the working directory. It is not
@@ -20,7 +20,7 @@ export type Outcome = Failure | undefined;
 export interface Provider {
   /** Its path type, roots, name rules and features. */
   readonly configuration: Configuration;
-  /** Whose error codes and rules the faces follow. */
+  /** Whose error codes and rules `fs` and `Files` follow. */
   readonly platform: Platform;
   /** The source of temporary names. */
   readonly random: Random;
@@ -73,7 +73,7 @@ export interface Provider {
 
   /**
    * Copies a regular file within the store, where that is quicker than reading and writing it. It replaces a file at
-   * `to` only if `replace` is set. `Failure.unsupported` has the face copy the bytes itself.
+   * `to` only if `replace` is set. `Failure.unsupported` has the caller copy the bytes itself.
    */
   copyFile?(from: string, to: string, replace: boolean): Outcome;
   /** The file's media type. `undefined` leaves it to the name's extension. */

@@ -15,6 +15,11 @@ const COPY_OPTIONS: readonly CopyOption[] = ['REPLACE_EXISTING', 'COPY_ATTRIBUTE
 /**
  * Copies a file, within a file system or to another, and returns the target. The copy of a directory is empty.
  * A copy that fails leaves no part of itself behind.
+ * @throws `NoSuchFileException` if the source does not exist.
+ * @throws `FileAlreadyExistsException` if the target exists, unless `REPLACE_EXISTING` is given.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * assert.equal(Files.readString(Files.copy(disk.getPath('a.txt'), 'b.txt')), 'text');
  */
 export function copy(source: Path, target: Path | string, ...options: CopyOption[]): Path;
 /** Writes a file's bytes to a stream, which stays open. Returns how many they were. */

@@ -11,20 +11,37 @@ import { isDirectory } from './facts';
 /** The failures that a directory further up can cause. The error should then name that directory. */
 const CAUSES_ABOVE = ['notFound', 'parentNotDirectory', 'accessDenied', 'linkLoop'];
 
-/** Creates an empty file. The name must be free. */
+/**
+ * Creates an empty file. The name must be free.
+ * @throws `FileAlreadyExistsException` if the name is taken.
+ * @throws `NoSuchFileException` if its directory does not exist.
+ * @example
+ * assert.equal(Files.size(Files.createFile(disk.getPath('a.txt'))), 0);
+ */
 export function createFile(path: Path, ...attributes: FileAttribute[]): Path {
   OpenedFile.open(path, CREATING, creationOf(faceOf(path), 'file', attributes)).close();
   return path;
 }
 
-/** Creates a directory. The name must be free, and its parent must exist. */
+/**
+ * Creates a directory. The name must be free, and its parent must exist.
+ * @throws `FileAlreadyExistsException` if the name is taken.
+ * @throws `NoSuchFileException` if its parent does not exist.
+ * @example
+ * assert.ok(Files.isDirectory(Files.createDirectory(disk.getPath('out'))));
+ */
 export function createDirectory(directory: Path, ...attributes: FileAttribute[]): Path {
   const face = faceOf(directory);
   face.check(makeDirectory(face, directory, creationOf(face, 'directory', attributes)), 'mkdir', directory);
   return directory;
 }
 
-/** Creates a directory and those above it that are missing. One that exists, or a link to one, is left as it is. */
+/**
+ * Creates a directory and those above it that are missing. One that exists, or a link to one, is left as it is.
+ * @throws `FileAlreadyExistsException` if something other than a directory is there.
+ * @example
+ * assert.ok(Files.isDirectory(Files.createDirectories(disk.getPath('out/a/b'))));
+ */
 export function createDirectories(directory: Path, ...attributes: FileAttribute[]): Path {
   const face = faceOf(directory);
   const creation = creationOf(face, 'directory', attributes);
@@ -59,7 +76,13 @@ export function createLink(link: Path, existing: Path | string): Path {
   return link;
 }
 
-/** Creates a symbolic link. The target need not exist, and if it is relative, it starts from the link's directory. */
+/**
+ * Creates a symbolic link. The target need not exist, and if it is relative, it starts from the link's directory.
+ * @throws `FileAlreadyExistsException` if the name is taken.
+ * @example
+ * const link = Files.createSymbolicLink(disk.getPath('latest'), 'v2');
+ * assert.equal(String(Files.readSymbolicLink(link)), 'v2');
+ */
 export function createSymbolicLink(link: Path, target: Path | string, ...attributes: FileAttribute[]): Path {
   const face = faceOf(link);
   const destination = ownPath(face, target);

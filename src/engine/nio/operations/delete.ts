@@ -3,13 +3,26 @@ import type { Attributes, Outcome } from '../../provider/provider';
 import type { Face } from '../face';
 import { faceOf, type Path } from '../path';
 
-/** Deletes a file, an empty directory, or a symbolic link itself. */
+/**
+ * Deletes a file, an empty directory, or a symbolic link itself.
+ * @throws `NoSuchFileException` if the file does not exist.
+ * @throws `DirectoryNotEmptyException` if it is a directory with entries.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * Files.delete(disk.getPath('a.txt'));
+ * assert.ok(Files.notExists(disk.getPath('a.txt')));
+ */
 export function deleteFile(path: Path): void {
   const face = faceOf(path);
   face.check(removeAnyKind(face, path), 'unlink', path);
 }
 
-/** As `delete`, but returns `false` if there is no such file. */
+/**
+ * As `delete`, but returns `false` if there is no such file.
+ * @throws `DirectoryNotEmptyException` if it is a directory with entries.
+ * @example
+ * assert.equal(Files.deleteIfExists(disk.getPath('missing')), false);
+ */
 export function deleteIfExists(path: Path): boolean {
   const face = faceOf(path);
   const failure = removeAnyKind(face, path);

@@ -12,7 +12,11 @@ import type { FileStore } from '../file-store';
 import { followsLinks } from '../options';
 import { faceOf, secondPath, type Path } from '../path';
 
-/** Whether the file is known to exist. If that cannot be told, both this and `notExists` are false. */
+/**
+ * Whether the file is known to exist. If that cannot be told, both this and `notExists` are false.
+ * @example
+ * assert.equal(Files.exists(disk.getPath('missing')), false);
+ */
 export function exists(path: Path, ...options: LinkOption[]): boolean {
   return allows(path, 0, followsLinks(options));
 }
@@ -70,7 +74,13 @@ export function isSameFile(path: Path, other: Path | string): boolean {
   return face.sharesFilesWith(faceOf(second)) && areSameFile(face.stat(path, true), faceOf(second).stat(second, true));
 }
 
-/** The file's size in bytes. */
+/**
+ * The file's size in bytes.
+ * @throws `NoSuchFileException` if the file does not exist.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * assert.equal(Files.size(disk.getPath('a.txt')), 4);
+ */
 export function size(path: Path): number {
   return faceOf(path).stat(path, true).size;
 }

@@ -14,6 +14,12 @@ const MOVE_OPTIONS = Object.values({ ...StandardCopyOption, ...LinkOption });
  * Moves or renames a file, a link itself, or a directory, and returns the target. To another volume or file system
  * it copies and deletes, which a directory allows only if it is empty. `ATOMIC_MOVE` is one rename, and so replaces
  * a file without being asked.
+ * @throws `NoSuchFileException` if the source does not exist.
+ * @throws `FileAlreadyExistsException` if the target exists, unless `REPLACE_EXISTING` is given.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * Files.move(disk.getPath('a.txt'), 'b.txt');
+ * assert.deepEqual(disk.toJSON(), { '/work/b.txt': 'text' });
  */
 export function move(source: Path, target: Path | string, ...options: CopyOption[]): Path {
   const destination = secondPath(source, target);

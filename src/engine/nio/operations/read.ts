@@ -14,13 +14,25 @@ import { Decoder } from '../text/coding';
 
 const allocateBriefly = (size: number): Buffer => Buffer.allocUnsafe(size);
 
-/** The whole content of a file of less than 2 GiB. */
+/**
+ * The whole content of a file of less than 2 GiB.
+ * @throws `NoSuchFileException` if the file does not exist.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * assert.equal(Files.readAllBytes(disk.getPath('a.txt')).length, 4);
+ */
 export function readAllBytes(path: Path): Uint8Array {
   const file = OpenedFile.open(path, READING);
   return closeAfter(file, () => readRest(file, file.stat().size, Infinity, allocate));
 }
 
-/** The whole text of a file, by default from UTF-8. Malformed bytes are a `MalformedInputException`. */
+/**
+ * The whole text of a file, by default from UTF-8. Malformed bytes are a `MalformedInputException`.
+ * @throws `NoSuchFileException` if the file does not exist.
+ * @example
+ * disk.load({ 'a.txt': 'text' });
+ * assert.equal(Files.readString(disk.getPath('a.txt')), 'text');
+ */
 export function readString(path: Path, charset?: Charset): string {
   const decoder = new Decoder(codecFor(path, charset), path);
   const file = OpenedFile.open(path, READING);
@@ -31,7 +43,13 @@ export function readString(path: Path, charset?: Charset): string {
   });
 }
 
-/** All lines of a file, without their endings: `\n`, `\r\n` or `\r`. */
+/**
+ * All lines of a file, without their endings: `\n`, `\r\n` or `\r`.
+ * @throws `NoSuchFileException` if the file does not exist.
+ * @example
+ * disk.load({ 'a.txt': 'one\r\ntwo\n' });
+ * assert.deepEqual(Files.readAllLines(disk.getPath('a.txt')), ['one', 'two']);
+ */
 export function readAllLines(path: Path, charset?: Charset): string[] {
   const all = readString(path, charset).split(/\r\n?|\n/);
   if (all.at(-1) === '') all.pop();

@@ -15,7 +15,12 @@ import { Encoder, type Codec } from '../text/coding';
 /** Open options, which a charset may precede. */
 export type TextOptions = OpenOption[] | [charset: Charset, ...options: OpenOption[]];
 
-/** Writes bytes. With no options, it creates the file or replaces its content. */
+/**
+ * Writes bytes. With no options, it creates the file or replaces its content.
+ * @throws `NoSuchFileException` if its directory does not exist.
+ * @example
+ * assert.equal(Files.size(Files.write(disk.getPath('a.bin'), Uint8Array.of(1, 2, 3))), 3);
+ */
 export function write(path: Path, bytes: Uint8Array, ...options: OpenOption[]): Path;
 /** Writes lines, and after each the line ending of the file system's platform. */
 export function write(path: Path, lines: Iterable<string> & object, ...options: TextOptions): Path;
@@ -32,7 +37,14 @@ export function write(path: Path, content: Uint8Array | Iterable<string>, ...opt
   return path;
 }
 
-/** Writes text, by default as UTF-8. Text that the charset cannot hold is an error, and leaves the file as it was. */
+/**
+ * Writes text, by default as UTF-8. Text that the charset cannot hold is an error, and leaves the file as it was.
+ * @throws `NoSuchFileException` if its directory does not exist.
+ * @example
+ * const log = Files.writeString(disk.getPath('app.log'), 'one');
+ * Files.writeString(log, ', two', StandardOpenOption.APPEND);
+ * assert.equal(Files.readString(log), 'one, two');
+ */
 export function writeString(path: Path, text: string, ...options: TextOptions): Path {
   if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
   const { codec, mode } = parseTextOptions(path, options);

@@ -5,7 +5,14 @@ import type { LazyStream } from '../streams/lazy-stream';
 import { DirectoryStream, entriesOf, type DirectoryFilter } from './directory-stream';
 import { SecureDirectoryStream } from './secure-directory-stream';
 
-/** The entries of a directory, each resolved against it, in the platform's order. */
+/**
+ * The entries of a directory, each resolved against it, in the platform's order.
+ * @throws `NoSuchFileException` if it does not exist.
+ * @throws `NotDirectoryException` if it is not a directory.
+ * @example
+ * disk.load({ src: { 'a.ts': '', 'b.ts': '' } });
+ * assert.deepEqual([...Files.list(disk.getPath('src'))].map(String), ['src/a.ts', 'src/b.ts']);
+ */
 export function list(directory: Path): LazyStream<Path> {
   return entriesOf(directory);
 }

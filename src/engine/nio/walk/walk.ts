@@ -9,6 +9,10 @@ import { Walker, type Visit } from './walker';
 /**
  * `start` and all below it, depth first, each directory before its entries. With `FOLLOW_LINKS`, a link that leads
  * back up is a `FileSystemLoopException`.
+ * @throws `NoSuchFileException` if `start` does not exist.
+ * @example
+ * disk.load({ 'src/lib/a.ts': '' });
+ * assert.deepEqual([...Files.walk(disk.getPath('src'))].map(String), ['src', 'src/lib', 'src/lib/a.ts']);
  */
 export function walk(start: Path, ...options: FileVisitOption[]): LazyStream<Path>;
 /** Goes at most `maxDepth` levels below `start`. */
