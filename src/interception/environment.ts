@@ -38,6 +38,8 @@ export function platformVariables({ fileSystem, directories: { home, temporary }
     ...absent,
     PWD: undefined,
     USER: undefined,
+    LOGNAME: undefined,
+    SHELL: undefined,
     // The name `Path` takes the place of `PATH`.
     PATH: undefined,
     Path: process.env.PATH?.replace(realSystem().platform === 'win32' ? /;/g : /(?<!(?:^|;)[a-z]):/gi, ';'),
@@ -51,6 +53,10 @@ export function platformVariables({ fileSystem, directories: { home, temporary }
     TMP: temporary,
     OS: 'Windows_NT',
     PATHEXT: '.COM;.EXE;.BAT;.CMD;.VBS;.VBE;.JS;.JSE;.WSF;.WSH;.MSC',
+    SystemDrive: process.env.SystemDrive ?? drive(workingDirectory),
+    ProgramData: process.env.ProgramData ?? `${drive(workingDirectory)}\\ProgramData`,
+    ProgramFiles: process.env.ProgramFiles ?? `${drive(workingDirectory)}\\Program Files`,
+    windir: process.env.windir ?? `${drive(workingDirectory)}\\Windows`,
     SystemRoot: process.env.SystemRoot ?? `${drive(workingDirectory)}\\Windows`,
     ComSpec: process.env.ComSpec ?? `${drive(workingDirectory)}\\Windows\\system32\\cmd.exe`,
   };

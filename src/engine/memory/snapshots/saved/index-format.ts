@@ -19,7 +19,7 @@ export type SavedInode = SavedAttributes &
   (
     | { readonly kind: 'directory'; readonly entries: readonly (readonly [name: string, number: number])[] }
     | { readonly kind: 'file'; readonly size: number; readonly extents: readonly Extent[] }
-    | { readonly kind: 'link'; readonly target: string; readonly type: LinkType }
+    | { readonly kind: 'link'; readonly target: string; readonly type: LinkType; readonly system?: boolean | undefined }
   );
 
 export type Extent = readonly [position: number, length: number];
@@ -91,7 +91,7 @@ const INODE = {
 const BY_KIND = {
   directory: { entries: listOf(tuple(matching(/^(?!\.\.?$)[^\0]+$/), isNumber)) },
   file: { size: isSize, extents: listOf(tuple(isSize, isSize)) },
-  link: { target: isPath, type: matching(/^(file|dir|junction)$/) },
+  link: { target: isPath, type: matching(/^(file|dir|junction)$/), system: optional((value) => value === true) },
 };
 
 /** Refuses all but an index of one tree, whose extents account for `dataLength` bytes. */

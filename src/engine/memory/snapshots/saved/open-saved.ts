@@ -102,8 +102,10 @@ class Adapter {
       born: BigInt(born),
       extras: (attributes ?? streams) === undefined ? undefined : { attributes, dataStreams: streams },
     };
-    if (inode.kind === 'link')
-      return { ...common, kind: 'link', target: this.#targetFor(inode.target), type: inode.type };
+    if (inode.kind === 'link') {
+      const extras = inode.system ? { ...common.extras, isSystemLink: true } : common.extras;
+      return { ...common, extras, kind: 'link', target: this.#targetFor(inode.target), type: inode.type };
+    }
     if (inode.kind === 'file')
       return { ...common, kind: 'file', contentOn: (disk) => toContent(disk, inode.size, inode.extents, bytes) };
     return {

@@ -44,7 +44,8 @@ export function save(provider: MemoryProvider): Uint8Array {
       files.push([node, extents]);
       for (const [, length] of extents) dataLength += length;
     } else if (node.kind === 'link') {
-      inodes.set(number, { kind: 'link', ...attributes, target: node.target, type: typeOf(store, inspector, node) });
+      const [type, system] = [typeOf(store, inspector, node), node.extras?.isSystemLink];
+      inodes.set(number, { kind: 'link', ...attributes, target: node.target, type, system });
     }
   }
 
