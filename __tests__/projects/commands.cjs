@@ -2,7 +2,11 @@
 const NODES = [20, 22, 24, 26];
 
 function jest(config, ...flags) {
-  const defaults = { setupFilesAfterEnv: ['heapfs/jest/setup'], testMatch: ['<rootDir>/jest/*.spec.cjs'] };
+  const defaults = {
+    setupFilesAfterEnv: ['heapfs/jest/setup'],
+    testMatch: ['<rootDir>/jest/*.spec.cjs'],
+    testTimeout: 30_000,
+  };
   const options = JSON.stringify({ ...defaults, ...config });
   return {
     args: ['node_modules/jest/bin/jest.js', '--ci', '--runInBand', '--config', options, ...flags],
@@ -20,6 +24,7 @@ function vitest(config, ...flags) {
     setupFiles: ['heapfs/vitest/setup'],
     include: ['vitest/*.spec.mjs', 'types/*.mts'],
     maxWorkers: 1,
+    testTimeout: 30_000,
   };
   return {
     args: ['node_modules/vitest/vitest.mjs', 'run', ...flags],

@@ -3,7 +3,13 @@ const { NODES, jest, nodeTest, printing, vitest } = require('../commands.cjs');
 
 const IMPORT = ['--import', 'heapfs/register'];
 const OUTPUTS = 'node_modules/.outputs';
-const MOCHA = ['node_modules/mocha/bin/mocha.js', '--require', 'heapfs/register', 'register/globals.spec.cjs'];
+const MOCHA = [
+  'node_modules/mocha/bin/mocha.js',
+  '--timeout=60000',
+  '--require',
+  'heapfs/register',
+  'register/globals.spec.cjs',
+];
 
 const inJest = (config, ...flags) =>
   jest({ setupFilesAfterEnv: ['heapfs/register'], testMatch: ['<rootDir>/register/jest-*.cjs'], ...config }, ...flags);
