@@ -51,7 +51,7 @@ function startFollower(target: Target | undefined, name: string, request: Worker
   const execArgv = options.execArgv || process.execArgv;
   const { port1, port2: port } = new MessageChannel();
   try {
-    const admission = admit(target, port1, name, options.trackUnmanagedFds ?? true);
+    const { admission, end } = admit(target, port1, name, options.trackUnmanagedFds ?? true);
     const heapfsInvitation = { ...admission, port, execArgv: [...execArgv], scriptInMemory };
     const entry = realSystem().path.join(request.home, 'worker.js');
     const start = (flags: readonly string[]): Worker =>
@@ -63,7 +63,9 @@ function startFollower(target: Target | undefined, name: string, request: Worker
         workerData: { heapfsInvitation, workerData: options.workerData } satisfies Envelope,
         transferList: [port, ...(options.transferList || [])],
       });
-    return options.execArgv ? start(execArgv) : withInheritedFlags(execArgv, start);
+    const worker = options.execArgv ? start(execArgv) : withInheritedFlags(execArgv, start);
+    // The port may close only after this event, and by then its files must be closed.
+    return end ? worker.once('exit', end) : worker;
   } catch (error) {
     port.close();
     throw error;
@@ -71,10 +73,15 @@ function startFollower(target: Target | undefined, name: string, request: Worker
 }
 
 /** A worker's own workers call the tests' thread directly. */
-function admit(target: Target | undefined, port: MessagePort, name: string, closesFiles: boolean): Admission {
+function admit(
+  target: Target | undefined,
+  port: MessagePort,
+  name: string,
+  closesFiles: boolean,
+): { admission: Admission; end?: () => void } {
   const { link } = thisThread;
-  if (link && (!target || link.owns(target))) return link.ask('admit', port, name, closesFiles);
-  return new Session(port, new Rota(target, name), closesFiles).admission;
+  if (link && (!target || link.owns(target))) return { admission: link.ask('admit', port, name, closesFiles) };
+  return new Session(port, new Rota(target, name), closesFiles);
 }
 
 /**

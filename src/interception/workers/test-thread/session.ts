@@ -27,6 +27,8 @@ const HELD_BY_RULE = Failure.ioError
 /** Answers one worker's calls, for as long as that runs. It never keeps the process alive. */
 export class Session implements Service {
   readonly admission: Admission;
+  /** Frees what the worker had. Ending twice is harmless. */
+  readonly end: () => void;
   readonly #answerer: Answerer;
   readonly #rota: Rota;
   readonly #files: WorkerFiles;
@@ -50,11 +52,13 @@ export class Session implements Service {
     };
     answerers.add(takeIfAny);
     port.on('message', take);
-    port.on('close', () => {
-      answerers.delete(takeIfAny);
+    this.end = () => {
+      if (!answerers.delete(takeIfAny)) return;
+      port.close();
       for (const watch of this.#watches.values()) watch.close();
       if (closesFiles) this.#files.closeAll();
-    });
+    };
+    port.on('close', this.end);
     port.unref();
     answerWhileWaiting();
     if (!starter) setImmediate(settleFollowers);
