@@ -82,11 +82,10 @@ export function endRegistration(): void {
   if (!registered || registered.hasEnded) return;
   registered.hasEnded = true;
   const { target } = registered;
-  try {
-    if (!['', '0', undefined].includes(process.env.HEAPFS_REPORT)) printError(reportOn(target));
-  } finally {
-    target.end();
-  }
+  const isReportWanted = !['', '0', undefined].includes(process.env.HEAPFS_REPORT);
+  // This removes the twin, which would count as a part of the real disk.
+  target.end();
+  if (isReportWanted) printError(reportOn(target));
 }
 
 function endWithProcess(jest: JestSandbox | undefined): void {

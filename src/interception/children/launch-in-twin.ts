@@ -41,7 +41,9 @@ export class LaunchInTwin {
     this.#directory = isLent(asked) || this.#isOnlyOnDisk(asked) ? asked : twin.resolve(asked);
     this.#pairFolders();
     const inTwin = isLent(this.#directory) ? this.#directory : this.#realPathOf(this.#directory);
-    const cwd = inTwin ?? this.#directory;
+    // A process whose working directory has been removed can still start children.
+    const isRemoved = inTwin && given.cwd === undefined && !this.#isInMemory(this.#directory);
+    const cwd = isRemoved ? twin.root : (inTwin ?? this.#directory);
     this.realDirectory = inTwin ? undefined : cwd;
     const words = given.words.map((word) => this.#translate(word));
     const env = this.#environment(cwd);

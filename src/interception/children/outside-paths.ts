@@ -5,7 +5,7 @@ import { realSystem } from '../../backends/host/real-system';
 import { Failure } from '../../engine/errors/failure';
 import type { Target } from '../target';
 import { childOf, find, hasSameBytes, type Place } from './twin/entries';
-import { namesBelow } from './twin/places';
+import { isInATwin, namesBelow } from './twin/places';
 import type { Twin } from './twin/twin';
 
 /** A mounted tree that is alike this far is taken to be alike. */
@@ -13,7 +13,7 @@ const COMPARED_LIMIT = 1000;
 
 /** The first path at or below this one where memory has something else than the child will find. */
 export function firstDifference({ fileSystem, reach }: Target, twin: Twin, path: string): string | undefined {
-  const counts = (each: string): boolean => !twin.locate(each) && !reach.passThrough?.covers(each);
+  const counts = (each: string): boolean => !twin.locate(each) && !isInATwin(each) && !reach.passThrough?.covers(each);
   if (!counts(path)) return undefined;
   if (reach.overlay) {
     if (isUntouched(fileSystem, path)) return undefined;

@@ -10,7 +10,7 @@ const CHUNK_SIZE = 256 * 1024;
 const NOTHING = new Uint8Array(0);
 
 /** How many children have each file, and whether the test has closed it meanwhile. */
-const holds = new WeakMap<OpenFile, { count: number; isClosed: boolean }>();
+const holds = new WeakMap<OpenFile, { count: number; isClosed: boolean; readonly close: OpenFile['close'] }>();
 
 /** The descriptor that an entry of `stdio` is or has, if that is of a file in memory. */
 export function memoryDescriptorOf(entry: unknown): number | undefined {
@@ -95,7 +95,7 @@ export class Spool {
 
 /** A parent may close its descriptor as soon as the child has started. The file then stays open until `release`. */
 function hold(file: OpenFile): void {
-  const held = holds.get(file) ?? { count: 0, isClosed: false };
+  const held = holds.get(file) ?? { count: 0, isClosed: false, close: file.close.bind(file) };
   holds.set(file, held);
   held.count++;
   file.close = () => void (held.isClosed = true);
@@ -104,6 +104,7 @@ function hold(file: OpenFile): void {
 function release(file: OpenFile): void {
   const held = holds.get(file)!;
   if (--held.count > 0) return;
-  Reflect.deleteProperty(file, 'close');
+  file.close = held.close;
+  holds.delete(file);
   if (held.isClosed) file.close();
 }

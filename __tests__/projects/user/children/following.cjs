@@ -119,6 +119,17 @@ module.exports = (runner) => {
       assert.equal(files[path.resolve('out')], 'x');
     });
 
+    test('has the test’s umask', () => {
+      process.umask(0o077);
+      assert.equal(sh('umask'), '0077');
+    });
+
+    test('can start when the working directory has been removed', () => {
+      process.chdir(fs.mkdtempSync('gone-'));
+      fs.rmdirSync(process.cwd());
+      assert.equal(sh('echo hi'), 'hi');
+    });
+
     test('does not show in a trace', () => {
       const trace = disk.trace();
       sh('cat a > c');
@@ -172,7 +183,7 @@ module.exports = (runner) => {
   });
 
   describe('descriptors in stdio', () => {
-    useFileSystem({ ...FOLLOW, files: { in: 'one\ntwo\nthree\n' } });
+    useFileSystem({ ...FOLLOW, failOnLeaks: true, files: { in: 'one\ntwo\nthree\n' } });
 
     test('share their position with the child', () => {
       const [input, output] = [fs.openSync('in'), fs.openSync('/tmp/outside', 'w')];
@@ -181,6 +192,7 @@ module.exports = (runner) => {
       spawnSync('sh', ['-c', 'read line; echo $line; echo error >&2'], { stdio: [input, output, output] });
       fs.writeSync(output, '>');
       assert.deepEqual([read('/tmp/outside'), read(input)], ['<two\nerror\n>', 'three\n']);
+      [input, output].forEach((descriptor) => fs.closeSync(descriptor));
     });
 
     test('may be closed once the child has started', async () => {
@@ -418,6 +430,13 @@ module.exports = (runner) => {
   test('onRealDisk leaves nothing behind', () => {
     withFileSystem({ files: { a: 'A' } }, (disk) => {
       assert.deepEqual([isReal(onRealDisk((folder) => folder)), disk.toJSON()], [false, { '/work/a': 'A' }]);
+    });
+  });
+
+  test('onRealDisk works for another platform', () => {
+    withFileSystem({ configuration: Configuration.windows(), files: { 'd/a': 'A' } }, () => {
+      onRealDisk((cwd) => sh('cp d/a d/b', { cwd }));
+      assert.equal(read('d\\b'), 'A');
     });
   });
 

@@ -25,8 +25,10 @@ export class Transfer {
   }
 
   /** Makes `to` like `from`, but for a directory's entries. Returns whether it could. */
-  copy(from: Place, wanted: Attributes, to: Place, options: CopyOptions): boolean {
-    const isDirectory = wanted.kind === 'directory';
+  copy(from: Place, found: Attributes, to: Place, options: CopyOptions): boolean {
+    const isDirectory = found.kind === 'directory';
+    // Windows has no permission to enter a directory.
+    const wanted = isDirectory && from.provider.platform.name === 'win32' ? { ...found, mode: 0o755 } : found;
     // A directory may be closed by its mode, and its time moves while it is filled.
     if (isDirectory) this.atEnd(() => this.#check(from, copyAttributes(wanted, to)));
     if (!this.#isOutward) this.unlock(from, wanted);
