@@ -1,9 +1,11 @@
 import { realSystem } from '../../../backends/host/real-system';
+import { walk } from '../../../backends/wrappers/walk';
 import type { Listener, Observer } from '../../../engine/faults/observer';
 import { isChange, type Operation, type OperationName, type TracedOperation } from '../../../engine/faults/operation';
 import { blocking } from '../../../engine/provider/waiting';
 import { clearInterval, setInterval } from '../../../runtime/timers';
 import { Allowance } from './allowance';
+import { namesBelow } from './places';
 import type { Twin } from './twin';
 
 const POLL_MS = 20;
@@ -39,16 +41,14 @@ export class LiveExchange implements Listener {
     this.#timer = setInterval(() => this.#polling.spend(() => this.#twin.exchange()), POLL_MS).unref();
   }
 
-  before({ op, path, realPath, realTo }: Operation): void {
+  before({ op, path, realPath, to, realTo }: Operation): void {
     if (READS_NOTHING.includes(op)) return;
     this.unobserved(() => {
       const twin = this.#twin;
       twin.drain();
-      if (![path, realPath, realTo].some((each) => this.#isPaired(each))) return;
+      if (![path, realPath, to, realTo].some((each) => this.#isPaired(each))) return;
       twin.push();
-      for (const each of new Set([path, realPath, realTo ?? path])) twin.pull(each, DEPTHS[op] ?? 0);
-      // That may have brought in a link.
-      if (twin.fileSystem && twin.resolve(path) !== realPath) twin.pull();
+      for (const each of to === undefined ? [path] : [path, to]) this.#pullAlong(each, DEPTHS[op] ?? 0);
     });
   }
 
@@ -77,6 +77,19 @@ export class LiveExchange implements Listener {
     } finally {
       this.#isBusy = false;
     }
+  }
+
+  /** A link on the way may have come, gone or changed, so each is followed only once it has been brought in. */
+  #pullAlong(path: string, depth: number): void {
+    const twin = this.#twin;
+    const fileSystem = twin.fileSystem!;
+    const memory = fileSystem.memoryProvider('follow');
+    twin.pull(path, depth);
+    const end = walk(memory, path, true, (place) => {
+      if (!namesBelow(place, path, fileSystem.getSeparator())) twin.pull(place, 0);
+      return undefined;
+    });
+    if (typeof end === 'string' && end !== path) twin.pull(end, depth);
   }
 
   #isPaired(path: string | undefined): boolean {

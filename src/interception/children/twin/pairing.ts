@@ -32,8 +32,14 @@ export interface LinkTranslation {
 interface Known {
   /** Changes whenever the entry does. Absent if that cannot be trusted, and then the content is compared. */
   stamp?: string | undefined;
-  size?: number | undefined;
   readonly entries: Map<string, Known>;
+}
+
+/** A file when it was last alike on both sides, under one of its names. */
+interface SharedFile {
+  readonly memory: string;
+  readonly real: string;
+  readonly size: number;
 }
 
 /** One entry, on both sides. */
@@ -55,9 +61,9 @@ export class Pairing {
   readonly specialFiles = new Set<string>();
   readonly #host: Provider = hostFileSystem().provider;
   readonly #known: Known = { entries: new Map() };
-  /** A pair of paths for each file, by its inode's number on either side. They keep hard links together. */
-  readonly #byMemoryInode = new Map<number, readonly [memory: string, real: string]>();
-  readonly #byRealInode = new Map<number, readonly [memory: string, real: string]>();
+  /** The files by their inodes' numbers on either side, which keeps hard links together. */
+  readonly #byMemoryInode = new Map<number, SharedFile>();
+  readonly #byRealInode = new Map<number, SharedFile>();
   readonly #translation: LinkTranslation;
   /** Memory as it was after the last round. */
   #last: MemoryProvider | undefined;
@@ -137,7 +143,8 @@ export class Pairing {
     // Watchers hear of it afterwards, so that what they start does not run as root.
     memory.store.changes.withholdDuring(() => memory.runAs(ROOT, pullAll));
     this.#last = memory.inspect();
-    return transfer.failures;
+    const isWhole = names.length === 0 && depth === Infinity;
+    return transfer.hasMetHardLink && !isWhole ? this.pull(fileSystem) : transfer.failures;
   }
 
   #changes(fileSystem: FileSystem, now: MemoryProvider): { names: string[]; isWhole: boolean }[] {
@@ -186,23 +193,23 @@ export class Pairing {
     hasChanged: boolean,
   ): [Pair, 'directory' | 'contested' | 'other'] {
     const pair = entryOf(directory, name);
-    const { memory, real, known } = pair;
+    const { memory, real } = pair;
     const wanted = find(memory);
     if (!wanted || wanted.kind === 'device') {
       transfer.remove(memory, real);
       directory.known.entries.delete(name);
       return [pair, 'other'];
     }
-    const present = hasChanged ? undefined : find(real);
-    if (present?.kind === 'directory' && wanted.kind === 'directory') {
+    const present = find(real);
+    if (!hasChanged && present?.kind === 'directory' && wanted.kind === 'directory') {
       transfer.unlock(real, present);
       return [pair, 'directory'];
     }
-    const [otherMemory, otherReal] = (wanted.links > 1 && this.#byMemoryInode.get(wanted.inode)) || [];
-    const isOtherName = otherMemory && find({ ...memory, path: otherMemory })?.inode === wanted.inode;
+    const file = this.#byMemoryInode.get(wanted.inode);
+    const isOtherName = file && wanted.links > 1 && find({ ...memory, path: file.memory })?.inode === wanted.inode;
     const isCopied = transfer.copy(memory, wanted, real, {
-      otherName: isOtherName ? { ...real, path: otherReal! } : undefined,
-      shared: known.size,
+      otherName: isOtherName ? { ...real, path: file.real } : undefined,
+      shared: present && this.#byRealInode.get(present.inode) === file ? file?.size : undefined,
       translate: (path) => this.#translation.toReal(path),
     });
     const copy = isCopied ? find(real) : undefined;
@@ -225,13 +232,18 @@ export class Pairing {
       return undefined;
     }
     if (wanted.kind !== 'directory' && known.stamp === stampOf(wanted)) return undefined;
-    const [otherMemory, otherReal] = (wanted.links > 1 && this.#byRealInode.get(wanted.inode)) || [];
-    const isOtherName = otherReal && find({ ...real, path: otherReal })?.inode === wanted.inode;
+    const file = this.#byRealInode.get(wanted.inode);
+    const present = find(memory);
+    // The name has gone to another file, and the old one must stay as it is under its other names.
+    if (present?.kind === 'file' && present.links > 1 && this.#byMemoryInode.get(present.inode) !== file)
+      transfer.remove(real, memory);
+    const isOtherName = file && wanted.links > 1 && find({ ...real, path: file.real })?.inode === wanted.inode;
     const isCopied = transfer.copy(real, wanted, memory, {
-      otherName: isOtherName ? { ...memory, path: otherMemory! } : undefined,
+      otherName: isOtherName ? { ...memory, path: file.memory } : undefined,
       translate: (path) => this.#translation.toMemory(path),
     });
     const copy = isCopied ? find(memory) : undefined;
+    if (copy?.kind === 'file' && Math.max(copy.links, wanted.links) > 1) transfer.hasMetHardLink = true;
     if (copy) this.#record(directory, name, pair, copy, wanted);
     return copy?.kind === 'directory' ? pair : undefined;
   }
@@ -246,11 +258,11 @@ export class Pairing {
     directory.known.entries.set(name, known);
     const isSettled = NativeDate.now() - toMilliseconds(onDisk.changed) > CLOCK_STEP_MS;
     known.stamp = isSettled && inMemory.size === onDisk.size ? stampOf(onDisk) : undefined;
-    known.size = inMemory.kind === 'file' ? inMemory.size : undefined;
     if (inMemory.kind !== 'directory') known.entries.clear();
     if (inMemory.kind !== 'file') return;
-    this.#byMemoryInode.set(inMemory.inode, [memory.path, real.path]);
-    this.#byRealInode.set(onDisk.inode, [memory.path, real.path]);
+    const file = { memory: memory.path, real: real.path, size: inMemory.size };
+    this.#byMemoryInode.set(inMemory.inode, file);
+    this.#byRealInode.set(onDisk.inode, file);
   }
 }
 

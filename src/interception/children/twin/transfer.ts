@@ -16,6 +16,8 @@ export interface CopyOptions {
 export class Transfer {
   /** What could not be copied, by the path in the source. The round goes on without it. */
   readonly failures = new Map<string, Failure>();
+  /** Whether it has copied a file with other names, which may have come or gone anywhere. */
+  hasMetHardLink = false;
   readonly #lastSteps: (() => void)[] = [];
   readonly #isOutward: boolean;
 
