@@ -113,7 +113,7 @@ function judge(file: string, isPastPackage: boolean, isPastFs: boolean): Caller 
 /** Where the current call comes from, as lines of a stack trace: the nearest package, if any, and the project's code. */
 export function callSiteLines(): string[] {
   const lines = stackFrames(Infinity)
-    .filter((frame) => /^(?!node:)./.test(frame.getFileName() ?? '') && !isOwnFile(frame.getFileName()!))
+    .filter((frame) => /^(?!node:|\[native)./.test(frame.getFileName() ?? '') && !isOwnFile(frame.getFileName()!))
     .map((frame) => `    at ${frame.getFileName()}:${frame.getLineNumber()}:${frame.getColumnNumber()}`);
   const ofProject = lines.findIndex((line) => !PACKAGE_FILE.test(line));
   return lines.filter((_, index) => index === 0 || index === ofProject);

@@ -25,6 +25,8 @@ export interface Installation {
   readonly jest?: JestSandbox | undefined;
   /** Whether to do without the facades, for what is loaded too late to hand them out. */
   readonly isLate?: boolean;
+  /** In Bun, whose loader is not Node's: makes it hand out the facades. */
+  readonly redirectLoader?: () => void;
 }
 
 const INSTALLED_AT = Symbol.for('heapfs.installedAt');
@@ -48,7 +50,7 @@ export function install(installation: Installation): void {
   }
 }
 
-function installMissingParts({ home, jest, isLate = false }: Installation): void {
+function installMissingParts({ home, jest, isLate = false, redirectLoader }: Installation): void {
   const { cwd, path } = realSystem();
   const isFirst = isOfTests === undefined;
   if (isFirst) {
@@ -68,7 +70,7 @@ function installMissingParts({ home, jest, isLate = false }: Installation): void
     patchForWindows();
     patchErrorNames();
     patchWorkers(home);
-    if (!jest) loadOnHost();
+    if (!jest && !redirectLoader) loadOnHost();
     needsSecondLine = !early || [...early].some((file) => !isOwnFile(file!));
   }
   // Under Jest, all that is loaded from now on gets the facades, so the second line is only for what came before.
@@ -77,6 +79,7 @@ function installMissingParts({ home, jest, isLate = false }: Installation): void
     hasFacades = true;
     installGetBuiltinModule();
     if (jest) redirectJestLoader(jest);
+    else if (redirectLoader) redirectLoader();
     else redirectNodeLoader(home);
   }
   // This comes last, since a tool such as nyc loads more packages whenever heapfs loads a part of itself.

@@ -3,7 +3,7 @@ import type * as Os from 'node:os';
 import type { PlatformName } from '../engine/platform/platform';
 import { realSystem } from '../backends/host/real-system';
 import { createErrnoFacade } from './error-facades';
-import { defineLive, disguise, mirror } from './mirror';
+import { defineExport, defineLive, disguise, mirror } from './mirror';
 import { currentTarget } from './target';
 import { currentView, type View } from './view';
 
@@ -35,7 +35,7 @@ export function createOsFacade(): typeof Os {
     };
     // Node lets a program leave out the call, as in `${os.tmpdir}`.
     if (Symbol.toPrimitive in original) Object.assign(call, { [Symbol.toPrimitive]: () => call() });
-    Reflect.set(facade, name, disguise(call, original));
+    defineExport(facade, name, disguise(call, original));
   }
   defineLive(facade, 'EOL', () => currentView()?.platform.environment.lineEnding ?? os.EOL);
   defineLive(facade, 'devNull', () => currentView()?.platform.environment.nullDevice ?? os.devNull);

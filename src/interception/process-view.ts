@@ -107,6 +107,6 @@ function idCall(name: keyof typeof IDS): () => unknown {
  * @param depth How many functions of heapfs stand between this one and the caller.
  */
 function isCalledByNode(depth: number): boolean {
-  const caller = stackFrames(depth + 2)[depth + 1];
-  return caller?.getFileName()?.startsWith('node:') ?? false;
+  // Deno has most of them under `ext:`.
+  return /^(?:node|ext):/.test(stackFrames(depth + 2)[depth + 1]?.getFileName() ?? '');
 }

@@ -1,5 +1,6 @@
 import type { Buffer } from 'node:buffer';
 import url from 'node:url';
+import { fileUrlToPath } from '../engine/node/arguments/file-url';
 import { platforms } from '../engine/platform/platforms';
 import { realSystem } from '../backends/host/real-system';
 import { disguise, mirror } from './mirror';
@@ -19,7 +20,7 @@ export function createUrlFacade(): typeof url {
   const facade = mirror(url);
   facade.pathToFileURL = disguise(pathToFileURL, url.pathToFileURL);
   for (const name of ['fileURLToPath', 'fileURLToPathBuffer']) {
-    const original = Reflect.get(url, name) as ToPath | undefined;
+    const original = name === 'fileURLToPath' ? fileURLToPath : (Reflect.get(url, name) as ToPath | undefined);
     if (original === undefined) continue;
     const toPath: ToPath = (fileUrl, options) =>
       original(fileUrl, options?.windows === undefined ? optionsFor(fileUrl) : options);
@@ -30,7 +31,14 @@ export function createUrlFacade(): typeof url {
 
 /** `url.fileURLToPath` on the system that is in view. */
 export function shownPathOf(fileUrl: url.URL): string {
-  return url.fileURLToPath(fileUrl, optionsFor(fileUrl));
+  return fileURLToPath(fileUrl, optionsFor(fileUrl));
+}
+
+/** Deno's own function takes no options. */
+function fileURLToPath(fileUrl: unknown, options: UrlOptions | undefined = undefined): string {
+  const path = url.fileURLToPath(fileUrl as url.URL, options);
+  if (!process.versions.deno || options?.windows === undefined) return path;
+  return fileUrlToPath(new url.URL(String(fileUrl)), options.windows ? platforms.win32 : platforms.linux);
 }
 
 function optionsFor(fileUrl: unknown): UrlOptions | undefined {

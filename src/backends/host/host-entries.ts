@@ -1,4 +1,4 @@
-import type { Buffer } from 'node:buffer';
+import { Buffer } from 'node:buffer';
 import type { BigIntStats, Dirent, Stats } from 'node:fs';
 import type { Failure } from '../../engine/errors/failure';
 import { nameFromBytes, nameToBytes } from '../../engine/path/name-bytes';
@@ -20,7 +20,13 @@ export function statOnHost(path: string, follow: boolean): Attributes | Failure 
 
 export function listOnHost(path: string): DirectoryEntry[] | Failure {
   return attempt(() => {
-    const entries = realSystem().fs.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
+    const { fs } = realSystem();
+    // Bun gives names as bytes only without their types.
+    if (process.versions.bun) {
+      const entries = fs.readdirSync(toHostPath(path), { encoding: 'latin1', withFileTypes: true });
+      return entries.map((entry) => ({ name: nameFromBytes(Buffer.from(entry.name, 'latin1')), kind: kindOf(entry) }));
+    }
+    const entries = fs.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
     return entries.map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
   });
 }
@@ -53,7 +59,7 @@ export function toAttributes(stats: BigIntStats): Attributes {
 }
 
 /** Pipes and sockets count as devices. */
-export function kindOf(entry: Stats | BigIntStats | Dirent<Buffer>): FileKind {
+export function kindOf(entry: Stats | BigIntStats | Dirent<string | Buffer>): FileKind {
   if (entry.isFile()) return 'file';
   if (entry.isDirectory()) return 'directory';
   return entry.isSymbolicLink() ? 'link' : 'device';

@@ -102,6 +102,8 @@ export function openStream(
   } catch (error) {
     throw inThisRealm(error);
   }
+  // Bun has resolved it from the real working directory.
+  if (!hasDescriptor && typeof file === 'string') Reflect.set(stream, 'path', file);
 
   if (!(fd instanceof FileHandle)) return;
   const letGoOfHandle = FileHandle.retain(fd);

@@ -1,4 +1,5 @@
 import type { Configuration } from '../../engine/config/configuration';
+import type { FixtureOptions } from '../fixture/fixture-options';
 import type { Fixtures } from '../fixture/fixtures';
 import type { Scope } from '../fixture/scope';
 
@@ -17,6 +18,8 @@ export interface Runner {
   describe(title: string, body: () => void): void;
   /** Why `node:fs` would miss a file system with that configuration, and what to change. */
   obstacle(configuration: Configuration): string | undefined;
+  /** Throws for an option that cannot work under this runner. */
+  checkOptions?(caller: string, options: FixtureOptions): void;
 }
 
 /** What the entries of one runner share. */

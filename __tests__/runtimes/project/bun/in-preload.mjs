@@ -1,0 +1,3 @@
+import { useFileSystem } from 'heapfs/bun';
+
+useFileSystem();

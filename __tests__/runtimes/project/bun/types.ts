@@ -1,0 +1,7 @@
+import { expect } from 'bun:test';
+import { useFileSystem } from 'heapfs/bun';
+
+const disk = useFileSystem({ files: { a: '' } });
+expect(disk).toHaveFile('a');
+// @ts-expect-error -- A path is needed.
+expect(disk).toHaveFile(1);

@@ -1,0 +1,3 @@
+import { joinBun } from '../../testing/runners/bun-integration';
+
+joinBun(__dirname).setUp();

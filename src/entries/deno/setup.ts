@@ -1,0 +1,3 @@
+import { joinDeno } from '../../testing/runners/deno-integration';
+
+joinDeno(__dirname).setUp();
