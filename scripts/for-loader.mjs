@@ -54,10 +54,10 @@ export function forLoader(entries, isExternal) {
     ].join('\n');
   }
 
-  /** The last line never runs. Node's `import` learns the names from it. */
+  /** The assignments never run. Node's `import` and TypeScript learn the names from them. */
   function footer({ name, isEntry }) {
     const names = isEntry ? entryNamed(name).exports : [];
-    return `})});\n${names.length > 0 ? `0 && (module.exports = { ${names.map((key) => `${quote(key)}: _`).join(', ')} });\n` : ''}`;
+    return ['})});', ...names.map((key) => `0 && (module.exports.${key} = _);`), ''].join('\n');
   }
 
   return {
