@@ -25,7 +25,7 @@ const FEATURES = {
   // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
   basics:
     /^(runtime\/streams|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
-  host: /^backends\/host\/(?!real-system|on-host|copy-fs)/,
+  host: /^backends\/host\/(?!built-ins|real-system|on-host|copy-fs)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(fixture-options|settings|stand-in|state|system-directories))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,

@@ -91,10 +91,17 @@ function jestHost(jest) {
     return jest.isMockFunction(outsider(__filename).enter);
   }
 
+  /** Most chunks ask for the same few, and Jest's answer is slow. */
+  const builtIns = new Map(Object.entries({ 'node:fs': fs, 'node:path': path }));
+
   function load(specifier, plainly) {
     if (specifier === '@jest/globals') return plainly();
+    if (isBuiltin(specifier)) {
+      if (!builtIns.has(specifier)) builtIns.set(specifier, actual(specifier));
+      return builtIns.get(specifier);
+    }
     // `requireActual` alone would leave a package with automatic mocks of its own imports.
-    const isAutomatic = !isBuiltin(specifier) && mocksAutomatically();
+    const isAutomatic = mocksAutomatically();
     if (isAutomatic) jest.disableAutomock();
     try {
       return actual(specifier);

@@ -1,5 +1,5 @@
-import Module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { Module } from '../backends/host/built-ins';
 import { onHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import { isOwnFile, TOOL_FILE } from './callers';

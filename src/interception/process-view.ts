@@ -1,9 +1,14 @@
+import type { FileSystem } from '../engine/file-system/file-system';
 import { checkMode } from '../engine/node/arguments/checks';
 import { realSystem } from '../backends/host/real-system';
 import { stackFrames } from './callers';
 import { defineLive } from './mirror';
 import { isInSandbox } from './patches';
+import { currentTarget } from './target';
 import { currentView, type View } from './view';
+
+// In Jest's sandbox a look-up of a global costs ten times as much as Node's `process.cwd()`.
+const { process } = globalThis;
 
 const IDS = {
   getuid: ({ user }: View) => user.uid,
@@ -26,8 +31,11 @@ export function installProcessView(): void {
   ownCwd = process.cwd = function cwd() {
     cwdCalls++;
     if (process.cwd !== cwd) removeWrapperThatRemembers();
+    const target = currentTarget();
+    if (target?.showsSystem && (isInSandbox() || (!isThreadStarting && isLikeHost(target.fileSystem))))
+      return target.fileSystem.processState.workingDirectory();
     const view = currentView();
-    const isForNode = view && !isInSandbox() && (isThreadStarting || !isLikeHost(view)) && isCalledByNode(1);
+    const isForNode = view && !isInSandbox() && isCalledByNode(1);
     return !view || isForNode ? real.cwd() : view.workingDirectory();
   };
 
@@ -61,9 +69,9 @@ export function currentPathView(): View | undefined {
   return { ...view, workingDirectory: (root) => (root === undefined ? process.cwd() : view.workingDirectory(root)) };
 }
 
-/** Node's own modules can work with the paths of such a view, as they would after a real `chdir`. */
-function isLikeHost({ fileSystem, platform }: View): boolean {
-  return fileSystem !== undefined && platform.name === realSystem().platform;
+/** Node's own modules can work with the paths of such a file system, as they would after a real `chdir`. */
+function isLikeHost({ provider }: FileSystem): boolean {
+  return provider.platform.name === realSystem().platform;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Buffer } from 'node:buffer';
-import url from 'node:url';
+import { url } from '../backends/host/built-ins';
 import { fileUrlToPath } from '../engine/node/arguments/file-url';
 import { platforms } from '../engine/platform/platforms';
 import { realSystem } from '../backends/host/real-system';

@@ -26,6 +26,10 @@ export function listOnHost(path: string): DirectoryEntry[] | Failure {
       const entries = fs.readdirSync(toHostPath(path), { encoding: 'latin1', withFileTypes: true });
       return entries.map((entry) => ({ name: nameFromBytes(Buffer.from(entry.name, 'latin1')), kind: kindOf(entry) }));
     }
+    // Text takes half as long, and shows by this character where it has lost bytes.
+    const asText = path.isWellFormed() ? fs.readdirSync(path, { withFileTypes: true }) : undefined;
+    if (asText?.every(({ name }) => !name.includes('\ufffd')))
+      return asText.map((entry) => ({ name: entry.name, kind: kindOf(entry) }));
     const entries = fs.readdirSync(toHostPath(path), { encoding: 'buffer', withFileTypes: true });
     return entries.map((entry) => ({ name: nameFromBytes(entry.name), kind: kindOf(entry) }));
   });

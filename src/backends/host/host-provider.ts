@@ -1,4 +1,4 @@
-import { randomInt } from 'node:crypto';
+import type * as Crypto from 'node:crypto';
 import { Random } from '../../engine/config/random';
 import { Failure } from '../../engine/errors/failure';
 import type {
@@ -26,16 +26,21 @@ import { realSystem } from './real-system';
 export class HostProvider implements Provider {
   readonly configuration = hostConfiguration();
   readonly platform = hostPlatform();
-  /** Not repeatable, because other processes make temporary names on the same disk. */
-  readonly random = Random.fromSeed(randomInt(2 ** 47));
   readonly user = this.configuration.user;
   readonly address = fileAddress(this.configuration.pathType);
+  #random: Random | undefined;
   readonly storeIdentity: object = realSystem();
   readonly isOpen = true;
   readonly isPermanent = true;
   readonly sharesWorkingDirectory = true;
   readonly linkResolver: Provider['linkResolver'] = this;
   readonly #fs = realSystem().fs;
+
+  /** Not repeatable, because other processes make temporary names on the same disk. */
+  get random(): Random {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- Slow to load, and seldom needed.
+    return (this.#random ??= Random.fromSeed((require('node:crypto') as typeof Crypto).randomInt(2 ** 47)));
+  }
 
   stat(path: string, follow: boolean): Attributes | Failure {
     return statOnHost(path, follow);

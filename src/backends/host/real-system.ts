@@ -1,7 +1,4 @@
-import fs from 'node:fs';
-import Module from 'node:module';
-import os from 'node:os';
-import path from 'node:path';
+import { fs, Module, os, path } from './built-ins';
 import { copyFs } from './copy-fs';
 import { onHost } from './on-host';
 

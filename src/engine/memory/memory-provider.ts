@@ -91,7 +91,7 @@ export class MemoryProvider implements Provider {
 
   change(path: string, changes: AttributeChanges, follow: boolean): Outcome {
     return this.#withExisting(path, follow, (node, location) => {
-      const via = { directory: location.directory.number, name: storedName(location) };
+      const via = { directory: location.directory.number, name: storedName(this.store, location) };
       return changeAttributes(this.store, node, via, changes);
     });
   }
@@ -134,7 +134,7 @@ export class MemoryProvider implements Provider {
       if (node.links === 0) return Failure.notFound;
       if (node.kind === 'directory') return pathOf(this.store, node);
       const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
-      return this.configuration.pathType.childOf(pathOf(this.store, location.directory), storedName(location) + stream);
+      return this.configuration.pathType.childOf(pathOf(this.store, location.directory), storedName(this.store, location) + stream);
     });
   }
 

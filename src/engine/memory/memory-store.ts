@@ -215,6 +215,6 @@ export class MemoryStore implements Namespace {
 }
 
 /** The name that a location's entry is stored under, which may differ from the path's spelling. */
-export function storedName({ directory, key, name }: Location): string {
-  return directory.get(key)?.name ?? name;
+export function storedName({ configuration }: MemoryStore, { directory, key, name }: Location): string {
+  return configuration.names.isExact ? name : (directory.get(key)?.name ?? name);
 }

@@ -35,7 +35,7 @@ export function holdOpen(store: MemoryStore, path: string, options: HoldOptions 
   const hold: ForeignHold = {
     number: node.number,
     directory: location.directory.number,
-    name: storedName(location),
+    name: storedName(store, location),
     shares,
   };
   store.holds.add(hold);

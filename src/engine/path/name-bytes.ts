@@ -5,6 +5,7 @@ import { Buffer, isUtf8 } from '../../runtime/bytes';
 
 const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
+const SURROGATE = /[\ud800-\udfff]/;
 const LONGEST_SEQUENCE = 4;
 
 export function nameFromBytes(view: Uint8Array): string {
@@ -39,6 +40,16 @@ export function byteLengthOf(name: string): number {
 /** Whether the name takes more than `limit` bytes. Counts only when its length leaves that open. */
 export function exceedsBytes(name: string, limit: number): boolean {
   return name.length * 3 > limit && byteLengthOf(name) > limit;
+}
+
+/** Sorts in place. */
+export function sortByName<T extends { readonly name: string }>(
+  items: T[],
+  compare: (a: string, b: string) => number,
+): T[] {
+  // JavaScript's own comparison takes half as long.
+  const isOwnOrder = compare === compareBytes && !items.some(({ name }) => SURROGATE.test(name));
+  return items.sort(isOwnOrder ? (a, b) => (a.name < b.name ? -1 : 1) : (a, b) => compare(a.name, b.name));
 }
 
 /** Orders names as their bytes do. That is JavaScript's own order unless they differ at a surrogate. */

@@ -8,10 +8,13 @@ import { isAscii, type Transform } from './unicode';
 export class NameRules {
   readonly display: Transform;
   readonly canonical: Transform;
+  /** Whether every name is its own display and canonical form. */
+  readonly isExact: boolean;
 
   constructor(display: readonly PathNormalization[], canonical: readonly PathNormalization[]) {
     this.display = chain(display);
     this.canonical = chain(canonical);
+    this.isExact = display.length === 0 && canonical.length === 0;
   }
 }
 

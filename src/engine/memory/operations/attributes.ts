@@ -5,6 +5,7 @@ import type { Presentation } from '../../platform/platform';
 import type { AttributeChanges, Attributes, Outcome } from '../../provider/provider';
 import { roundDown, toNanoseconds, type Timestamp } from '../../provider/timestamp';
 import type { Inode } from '../tree/inode';
+import { isSearchableByAll } from '../tree/look-up';
 import type { Hold } from '../holds';
 import type { MemoryStore } from '../memory-store';
 import { ownerOf } from '../data-streams';
@@ -83,7 +84,7 @@ export function changeAttributes(
     own.extras = { ...own.extras, attributes: new Map([...merged].filter(([, value]) => value !== undefined)) };
   }
   own.markChanged(store.now());
-  if (own.kind === 'directory') store.tree.knownDirectories.clear();
+  if (own.kind === 'directory' && !isSearchableByAll(own)) store.tree.knownDirectories.clear();
   if (isNoticed) store.announce(own, via, 'attributes');
   return undefined;
 }

@@ -1,5 +1,6 @@
 import { shuffledOrder } from '../../config/random';
 import { Failure } from '../../errors/failure';
+import { sortByName } from '../../path/name-bytes';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { MemoryStore } from '../memory-store';
 import { changedEntriesOf, isInPlace } from '../overlay/changes';
@@ -36,7 +37,7 @@ function entriesOf(store: MemoryStore, directory: Directory): readonly Directory
 
   const entries = extras.lower ? listOverlay(store, directory, extras.lower) : directory.list(order);
   if (entries instanceof Failure) return entries;
-  const sorted = extras.lower ? entries.toSorted((a, b) => order(a.name, b.name)) : entries;
+  const sorted = extras.lower ? sortByName([...entries], order) : entries;
   if (!extras.hasUnlisted) return sorted;
   return sorted.filter(({ name, kind }) => {
     const own = kind === 'directory' && directory.get(configuration.names.canonical(name));

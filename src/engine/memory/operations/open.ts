@@ -63,13 +63,13 @@ function openAt(store: MemoryStore, location: Location, options: OpenOptions, mo
   if (lower && (node.kind === 'device' || (node.kind === 'file' && !options.truncate))) {
     const handle = lower.open(options);
     if (handle instanceof Failure && (options.read || node.kind === 'device')) return handle;
-    const hold = { number: node.number, directory: location.directory.number, name: storedName(location) };
+    const hold = { number: node.number, directory: location.directory.number, name: storedName(store, location) };
     return new LowerFile(store, options, hold, handle);
   }
   const unreadable = node.extras?.unread && node.kind === 'file' && !options.truncate && readInFile(store, node);
   if (unreadable) return unreadable;
 
-  const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(location));
+  const file = new MemoryFile(store, options, node.number, location.directory.number, storedName(store, location));
   if (options.truncate && node.kind === 'file') {
     file.resize(node, 0);
     // Creating a file over another drops its alternate data streams.
@@ -98,7 +98,7 @@ function openStream(store: MemoryStore, path: StreamPath, options: OpenOptions, 
   const refusal = existing && checkOpening(store, existing, options);
   if (refusal) return refusal;
   const stream = existing ?? addStream(store, owner, path.name);
-  const hold = { number: owner.number, directory: location.directory.number, name: storedName(location) };
+  const hold = { number: owner.number, directory: location.directory.number, name: storedName(store, location) };
   const file = new DataStreamFile(store, options, stream.number, hold);
   if (options.truncate && stream.kind === 'file') file.resize(stream, 0);
   return file;

@@ -35,7 +35,7 @@ export function removeDirectory(store: MemoryStore, path: string): Outcome {
 }
 
 function remove(store: MemoryStore, location: Location, node: Inode): undefined {
-  const name = storedName(location);
+  const name = storedName(store, location);
   store.detach(location, node, store.now());
   if (node.kind !== 'directory') store.changes.tellSelf(node, 'attributes');
   store.collect(node.number);

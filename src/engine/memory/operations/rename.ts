@@ -29,7 +29,7 @@ export function rename(store: MemoryStore, fromPath: string, toPath: string): Ou
 
   if (target?.number === node.number) {
     const isSameEntry = from.directory.number === to.directory.number && from.key === to.key;
-    const respells = isSameEntry && storedName(from) !== store.configuration.names.display(to.name);
+    const respells = isSameEntry && storedName(store, from) !== store.configuration.names.display(to.name);
     if (!respells || (from.name === to.name && !store.platform.rules.renameAlwaysRespells)) return undefined;
     target = undefined;
   }
@@ -85,7 +85,7 @@ function checkUse(store: MemoryStore, node: Inode, target: Inode | undefined): O
 function move(store: MemoryStore, from: Location, node: Inode, to: Location, target: Inode | undefined): void {
   const { changes } = store;
   const now = store.now();
-  const oldName = storedName(from);
+  const oldName = storedName(store, from);
   store.detach(from, node, now);
   if (target) store.detach(to, target, now);
   changes.tellParent(store.tree, from.directory.number, oldName, node, 'movedFrom');

@@ -1,5 +1,6 @@
 import type { HeapDisk } from '../disk/heap-disk';
 import type { Owner } from '../disk/shared-table';
+import { sortByName } from '../../path/name-bytes';
 import type { Ownership } from '../../platform/permissions';
 import type { DirectoryEntry } from '../../provider/provider';
 import type { Timestamp } from '../../provider/timestamp';
@@ -50,12 +51,13 @@ export class Directory extends InodeBase {
 
   /** The key must be free. */
   add(key: string, entry: Entry): void {
-    this.#put(key, entry, entry, 1);
+    this.#ownEntries().set(key, entry);
+    this.#count(entry, 1);
   }
 
   remove(key: string): void {
-    const entry = this.#entries.get(key);
-    if (entry) this.#put(key, undefined, entry, -1);
+    const entry = this.#ownEntries().set(key, undefined);
+    if (entry) this.#count(entry, -1);
   }
 
   /** In no set order. */
@@ -68,7 +70,7 @@ export class Directory extends InodeBase {
     const earlier = this.#listed instanceof Directory ? this.#listed.list(compare) : this.#listed;
     const listing = earlier
       ? edited(earlier, this.#edits, compare)
-      : this.entries().sort((a, b) => compare(a.name, b.name));
+      : sortByName(this.entries(), compare);
     this.#edits = NO_EDITS;
     return (this.#listed = listing);
   }
@@ -87,9 +89,12 @@ export class Directory extends InodeBase {
     return copy;
   }
 
-  #put(key: string, value: Entry | undefined, counted: Entry, change: number): void {
-    this.#entries = this.#entries.ownedBy(this.owner);
-    this.#entries.set(key, value);
+  #ownEntries(): EntryMap<Entry> {
+    return (this.#entries = this.#entries.ownedBy(this.owner));
+  }
+
+  /** Keeps the sizes and the listing up to date with an entry that came or went. */
+  #count(counted: Entry, change: number): void {
     this.size += change;
     if (counted.kind === 'directory') this.subdirectories += change;
     if (this.#listed === undefined) return;

@@ -1,34 +1,34 @@
 import type { Owner } from '../disk/shared-table';
 
-const LEAF_LIMIT = 64;
+const LEAF_LIMIT = 32;
 const BITS = 4;
 const WIDTH = 1 << BITS;
-const HASH_BITS = 32;
+/** Few enough that V8 keeps a hash as a small integer. */
+const HASH_BITS = 28;
+/** How many cells a leaf has for each entry: the hash, the key and the value. */
+const STRIDE = 3;
 const { imul } = Math;
 
 /**
- * A map from names that is copied on write, in parts. A small one is a single `Map`. A large one is a trie of
- * small ones, chosen by a hash of the key, so a new owner's first write copies one path and not the whole.
+ * A map from names that is copied on write, in parts. A small one is a single list. A large one is a trie of small
+ * ones, chosen by a hash of the key, so a new owner's first write copies one path and not the whole. It uses no `Map`,
+ * since a key is mostly a new slice of a path, which V8 takes longer to hash than this takes to find.
  */
 export class EntryMap<T> {
   readonly #owner: Owner;
-  /** Set in a leaf. */
-  #entries: Map<string, T> | undefined;
+  /** Empty in a branch. */
+  #cells: (number | string | T)[];
   /** Set in a branch. */
   #children: (EntryMap<T> | undefined)[] | undefined;
 
-  private constructor(
-    owner: Owner,
-    entries: Map<string, T> | undefined,
-    children: (EntryMap<T> | undefined)[] | undefined,
-  ) {
+  private constructor(owner: Owner, cells: (number | string | T)[], children: (EntryMap<T> | undefined)[] | undefined) {
     this.#owner = owner;
-    this.#entries = entries;
+    this.#cells = cells;
     this.#children = children;
   }
 
   static empty<T>(owner: Owner): EntryMap<T> {
-    return new EntryMap<T>(owner, new Map(), undefined);
+    return new EntryMap<T>(owner, [], undefined);
   }
 
   /** Adds to `into` the keys that do not have the same value in both. */
@@ -44,52 +44,84 @@ export class EntryMap<T> {
   }
 
   get(key: string): T | undefined {
-    if (this.#entries !== undefined) return this.#entries.get(key);
-    let hash = hashOf(key);
-    let node = this.#children?.[hash & (WIDTH - 1)];
-    while (node !== undefined && node.#children !== undefined) node = node.#children[(hash >>>= BITS) & (WIDTH - 1)];
-    return node && node.#entries?.get(key);
+    return this.#getBelow(key, hashOf(key), 0);
   }
 
   /** This map if `owner` owns it, else a copy that it owns. Only such a map may be changed. */
   ownedBy(owner: Owner): EntryMap<T> {
-    if (this.#owner === owner) return this;
-    return new EntryMap(owner, this.#entries && new Map(this.#entries), this.#children?.slice());
+    return this.#owner === owner ? this : new EntryMap(owner, this.#cells.slice(), this.#children?.slice());
   }
 
-  /** `undefined` removes the key. */
-  set(key: string, value: T | undefined): void {
-    this.#setBelow(key, value, this.#children ? hashOf(key) : 0, 0);
+  /** `undefined` removes the key. Returns the value that it had. */
+  set(key: string, value: T | undefined): T | undefined {
+    return this.#setBelow(key, value, hashOf(key), 0);
   }
 
   /** Adds the values to `into`, in no set order. */
   collect(into: T[]): T[] {
-    if (this.#entries) for (const value of this.#entries.values()) into.push(value);
-    else this.#children?.forEach((child) => child?.collect(into));
+    for (let at = 0; at < this.#cells.length; at += STRIDE) into.push(this.#valueAt(at));
+    this.#children?.forEach((child) => child?.collect(into));
     return into;
   }
 
   *#pairs(): Generator<[string, T]> {
-    if (this.#entries) yield* this.#entries;
+    for (let at = 0; at < this.#cells.length; at += STRIDE) yield [this.#cells[at + 1] as string, this.#valueAt(at)];
     for (const child of this.#children ?? []) if (child) yield* child.#pairs();
   }
 
-  #setBelow(key: string, value: T | undefined, hash: number, shift: number): void {
+  #valueAt(at: number): T {
+    return this.#cells[at + 2] as T;
+  }
+
+  /** Where the key's cells start in this leaf, or -1. */
+  #find(key: string, hash: number): number {
+    const cells = this.#cells;
+    for (let at = 0; at < cells.length; at += STRIDE) if (cells[at] === hash && cells[at + 1] === key) return at;
+    return -1;
+  }
+
+  #getBelow(key: string, hash: number, shift: number): T | undefined {
+    if (this.#children) {
+      const child = this.#children[(hash >>> shift) & (WIDTH - 1)];
+      return child && child.#getBelow(key, hash, shift + BITS);
+    }
+    const at = this.#find(key, hash);
+    return at < 0 ? undefined : this.#valueAt(at);
+  }
+
+  #setBelow(key: string, value: T | undefined, hash: number, shift: number): T | undefined {
     const children = this.#children;
-    const entries = this.#entries;
-    const owner = this.#owner;
+    const cells = this.#cells;
     if (children) {
       const slot = (hash >>> shift) & (WIDTH - 1);
-      const child = (children[slot] = children[slot]?.ownedBy(owner) ?? EntryMap.empty(owner));
-      child.#setBelow(key, value, hash, shift + BITS);
-      if (child.#entries?.size === 0) children[slot] = undefined;
-    } else if (value === undefined) {
-      entries?.delete(key);
-    } else if (entries && entries.set(key, value).size > LEAF_LIMIT && shift < HASH_BITS) {
-      this.#entries = undefined;
-      this.#children = new Array<undefined>(WIDTH).fill(undefined);
-      for (const [each, eachValue] of entries) this.#setBelow(each, eachValue, hashOf(each), shift);
+      const child = (children[slot] = children[slot]?.ownedBy(this.#owner) ?? EntryMap.empty(this.#owner));
+      const before = child.#setBelow(key, value, hash, shift + BITS);
+      if (child.#cells.length === 0 && !child.#children) children[slot] = undefined;
+      return before;
     }
+    const at = this.#find(key, hash);
+    if (at < 0) {
+      if (value !== undefined && cells.push(hash, key, value) > LEAF_LIMIT * STRIDE && shift < HASH_BITS) this.#split(shift);
+      return undefined;
+    }
+    const before = this.#valueAt(at);
+    if (value !== undefined) cells[at + 2] = value;
+    else {
+      // The last entry takes its place.
+      for (let cell = at + STRIDE - 1; cell >= at; cell--) {
+        cells[cell] = cells[cells.length - 1]!;
+        cells.pop();
+      }
+    }
+    return before;
+  }
+
+  #split(shift: number): void {
+    const cells = this.#cells;
+    this.#cells = [];
+    this.#children = new Array<undefined>(WIDTH).fill(undefined);
+    for (let at = 0; at < cells.length; at += STRIDE)
+      this.#setBelow(cells[at + 1] as string, cells[at + 2] as T, cells[at] as number, shift);
   }
 }
 
@@ -97,5 +129,5 @@ export class EntryMap<T> {
 function hashOf(key: string): number {
   let hash = 0x811c9dc5 | 0;
   for (let index = 0; index < key.length; index++) hash = imul(hash ^ key.charCodeAt(index), 0x01000193);
-  return hash ^ (hash >>> 15);
+  return (hash ^ (hash >>> 15)) & ((1 << HASH_BITS) - 1);
 }

@@ -1,26 +1,71 @@
 import type { User } from '../../platform/permissions';
 
 const LIMIT = 4096;
+const SLOTS = 256;
+/** How many characters at the end of a path choose its slot. */
+const TELLING_LENGTH = 4;
+
+interface Known {
+  readonly path: string;
+  readonly number: number;
+  /** That of the `KnownDirectories` which has it. */
+  readonly era: number;
+}
+
+/** The last one that any tree used in each slot. Comparing a path with it takes half as long as hashing the path. */
+const recent = new Array<Known | undefined>(SLOTS).fill(undefined);
+let eraCount = 0;
 
 /**
- * The directories that link-free paths led one user to, so that a look-up walks only its last name. It
- * must be cleared when a directory loses its name or changes its permissions, and when the working directory changes.
+ * The directories that link-free paths led one user to, so that a look-up walks only its last name. It must be told
+ * when a directory loses its name, and cleared when one may have become unsearchable or the working directory changes.
  */
 export class KnownDirectories {
-  #numbers: Map<string, number> | undefined = undefined;
+  #byPath: Map<string, Known> | undefined = undefined;
   #user: User | undefined = undefined;
+  /** Each new `#byPath` has a number of its own. */
+  #era = 0;
+  /** No path leads through a directory with a higher number. */
+  #highest = 0;
 
-  get(path: string, user: User): number | undefined {
-    return user === this.#user ? this.#numbers?.get(path) : undefined;
+  /** The directory whose path is the text up to `end`. */
+  get(text: string, end: number, user: User): number | undefined {
+    if (user !== this.#user) return undefined;
+    const slot = slotOf(text, end);
+    const likely = recent[slot];
+    if (likely?.era === this.#era && likely.path.length === end && text.lastIndexOf(likely.path, 0) === 0)
+      return likely.number;
+    const known = this.#byPath?.get(text.slice(0, end));
+    return known && (recent[slot] = known).number;
   }
 
-  add(path: string, user: User, number: number): void {
-    if (this.#numbers === undefined || user !== this.#user || this.#numbers.size === LIMIT) this.#numbers = new Map();
-    this.#user = user;
-    this.#numbers.set(path, number);
+  /** @param highest The highest number on the way since the last known directory, the first and the last included. */
+  add(path: string, user: User, number: number, highest: number): void {
+    if (this.#byPath === undefined || user !== this.#user || this.#byPath.size === LIMIT) {
+      this.#byPath = new Map();
+      this.#user = user;
+      this.#era = ++eraCount;
+    }
+    const known = { path, number, era: this.#era };
+    this.#byPath.set(path, known);
+    recent[slotOf(path, path.length)] = known;
+    if (highest > this.#highest) this.#highest = highest;
+  }
+
+  /** Says that a directory has lost its name. */
+  forget(number: number): void {
+    if (number <= this.#highest) this.clear();
   }
 
   clear(): void {
-    this.#numbers = undefined;
+    this.#user = this.#byPath = undefined;
+    this.#highest = 0;
   }
+}
+
+/** The last character, which is always a separator, is left out. */
+function slotOf(text: string, end: number): number {
+  let hash = end;
+  for (let at = Math.max(0, end - 1 - TELLING_LENGTH); at < end - 1; at++) hash = hash * 11 + text.charCodeAt(at);
+  return hash & (SLOTS - 1);
 }

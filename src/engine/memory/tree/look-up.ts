@@ -45,8 +45,6 @@ export interface Location {
 }
 
 const SEARCHABLE_BY_ALL = 0o111;
-/** Past this length, a walk starts at a known grandparent if it can. Else building a deep tree would take quadratic time. */
-const LONG_WALK = 256;
 const LONGEST_DEVICE_NAME = 'null'.length;
 
 /** How a walk ended, or `undefined` while it goes on. */
@@ -74,7 +72,7 @@ function lookUpLastName(namespace: Namespace, text: string): Location | undefine
   const number =
     start === 0 && isPlain
       ? namespace.workingDirectoryNumber
-      : tree.knownDirectories.get(text.slice(0, start), namespace.user);
+      : tree.knownDirectories.get(text, start, namespace.user);
   if (number === undefined) return undefined;
   const known = tree.directory(number);
   const directory = known.extras ? namespace.readIn(known) : known;
@@ -100,7 +98,10 @@ class Walk {
   /** Set by `#begin`. */
   #directory!: Directory;
   #linkHops = 0;
-  #hasMetShortName = false;
+  /** Whether the text alone leads here, as it does not after a short name or a link's relative target. */
+  #isTextWhole = true;
+  /** Of the directories that it has been in. */
+  #highestNumber = 0;
   /** The last link that stood for the whole rest of the path. */
   #finalLink: SymbolicLink | undefined = undefined;
   /** Behind a junction: the whole path by way of it, and the length of the part of that which follows it. */
@@ -118,18 +119,19 @@ class Walk {
     return end;
   }
 
+  /** Starts at a known grandparent if it can. Else building a deep tree would take quadratic time. */
   #begin(): Progress {
     const { tree, user, configuration, workingDirectoryNumber } = this.#namespace;
-    const { separator } = configuration.pathType;
+    const { pathType } = configuration;
+    const { separator } = pathType;
     const text = this.#text;
-    if (text.length > LONG_WALK) {
-      const parentName = startOfLastName(text, startOfLastName(text, text.length, separator) - 1, separator);
-      const grandparent = tree.knownDirectories.get(text.slice(0, Math.max(parentName, 0)), user);
-      if (grandparent !== undefined && text[parentName] !== separator) {
-        this.#directory = tree.directory(grandparent);
-        this.#next = parentName;
-        return undefined;
-      }
+    const parentName = startOfLastName(text, startOfLastName(text, text.length, separator) - 1, separator);
+    const isBelowRoot = parentName > pathType.rootOf(text).length && text[parentName] !== separator;
+    const grandparent = isBelowRoot ? tree.knownDirectories.get(text, parentName, user) : undefined;
+    if (grandparent !== undefined) {
+      this.#directory = tree.directory(grandparent);
+      this.#next = parentName;
+      return undefined;
     }
     this.#directory = tree.directory(workingDirectoryNumber);
     return this.#takeRoot();
@@ -143,6 +145,7 @@ class Walk {
     if (directory instanceof Failure) return directory;
     if (!maySearch(namespace, directory)) return Failure.accessDenied;
     this.#directory = directory;
+    if (directory.number > this.#highestNumber) this.#highestNumber = directory.number;
 
     const text = this.#text;
     const end = endOfName(text, this.#next, pathType.separator);
@@ -176,16 +179,15 @@ class Walk {
     if (directory.get(this.#namespace.configuration.names.canonical(name))) return name;
     const entries = directory.entries().sort((a, b) => a.number - b.number);
     const long = byShortName(entries.map((entry) => entry.name)).get(name.toUpperCase());
-    this.#hasMetShortName ||= long !== undefined;
+    if (long !== undefined) this.#isTextWhole = false;
     return long ?? name;
   }
 
-  /** Lets the next look-up in this directory skip the walk. A link or a short name may come to mean another. */
+  /** Lets the next look-up in this directory skip the walk. */
   #rememberDirectory(): void {
     const { tree, user } = this.#namespace;
-    if (this.#linkHops > 0 || this.#hasMetShortName) return;
-    if (this.#text[this.#next - 1] !== this.#namespace.configuration.pathType.separator) return;
-    tree.knownDirectories.add(this.#text.slice(0, this.#next), user, this.#directory.number);
+    if (!this.#isTextWhole || this.#text[this.#next - 1] !== this.#namespace.configuration.pathType.separator) return;
+    tree.knownDirectories.add(this.#text.slice(0, this.#next), user, this.#directory.number, this.#highestNumber);
   }
 
   /** Goes to the root that the text starts with, if it has one. A root such as `\` is that of the present directory. */
@@ -226,7 +228,8 @@ class Walk {
     const { limits, rules } = namespace.platform;
     const { pathType } = namespace.configuration;
     const target = pathType.withMainSeparator(link.target);
-    this.#linkHops += pathType.rootOf(target) === '' ? 1 : limits.absoluteLinkCost;
+    const root = pathType.rootOf(target);
+    this.#linkHops += root === '' ? 1 : limits.absoluteLinkCost;
     if (this.#linkHops > limits.linkHops) return Failure.linkLoop;
     if (this.#next === this.#text.length) this.#finalLink = link;
     else if (rules.linksHaveTypes && link.type === 'file') return Failure.accessDenied;
@@ -238,7 +241,9 @@ class Walk {
     this.#text =
       (rules.linksHaveTypes ? this.#throughJunctions(link, name, target, rest) : target) + (isSpent ? '' : rest);
     this.#next = 0;
-    return this.#takeRoot();
+    this.#isTextWhole = root !== '' && pathType.isAbsoluteRoot(root);
+    const mayBeKnown = this.#isTextWhole && this.#finalLink === undefined;
+    return (mayBeKnown ? lookUpLastName(namespace, this.#text) : undefined) ?? this.#takeRoot();
   }
 
   /** A relative link behind a junction starts from its place by way of the junction, and not from its real one. */
@@ -305,9 +310,12 @@ function lookUpDevice({ tree, platform, configuration }: Namespace, path: string
   return { directory, name, key: name, node: tree.get(NULL_DEVICE), hasTrailingSeparator: false };
 }
 
+export function isSearchableByAll({ mode }: Directory): boolean {
+  return (mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
+}
+
 function maySearch(namespace: Namespace, directory: Directory): boolean {
-  const isOpenToAll = (directory.mode & SEARCHABLE_BY_ALL) === SEARCHABLE_BY_ALL;
-  return isOpenToAll || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
+  return isSearchableByAll(directory) || namespace.platform.permissions.allows(namespace.user, directory, EXECUTE);
 }
 
 function mayBeAlias({ platform }: Namespace, name: string): boolean {

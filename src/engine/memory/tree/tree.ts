@@ -123,7 +123,7 @@ export class Tree {
   unlink(directory: Directory, key: string, node: Inode): void {
     this.edit(directory).remove(key);
     this.edit(node).links--;
-    if (node.kind === 'directory') this.knownDirectories.clear();
+    if (node.kind === 'directory') this.knownDirectories.forget(node.number);
   }
 
   /** Whether `directory` is `ancestor` or lies below it. */

@@ -5,8 +5,6 @@ import type { Platform } from '../../platform/platform';
 import { invalidType, invalidValue } from '../errors/coded-errors';
 import { fileUrlToPath, isUrl } from './file-url';
 
-const NUL_OR_SURROGATE = /[\0\ud800-\udfff]/;
-
 /** A path as the caller gave it, which Node hands back in some results: only a URL has become a string. */
 export function givenPath(value: unknown, platform: Platform): string | Buffer {
   // The caller has passed the value through `checkPath`.
@@ -15,7 +13,7 @@ export function givenPath(value: unknown, platform: Platform): string | Buffer {
 
 /** A string, bytes or file URL as text, not yet resolved against anything. */
 export function checkPath(value: unknown, platform: Platform, name = 'path'): string {
-  if (typeof value === 'string' && !NUL_OR_SURROGATE.test(value)) return value;
+  if (typeof value === 'string' && !value.includes('\0') && value.isWellFormed()) return value;
   const given = isUrl(value) ? fileUrlToPath(value, platform) : value;
   if (typeof given !== 'string' && !types.isUint8Array(given)) {
     throw invalidType(name, 'of type string or an instance of Buffer or URL', given);

@@ -1,4 +1,4 @@
-import Module from 'node:module';
+import { Module } from '../../../backends/host/built-ins';
 import type vm from 'node:vm';
 import { realSystem } from '../../../backends/host/real-system';
 import { patch } from '../../patches';
