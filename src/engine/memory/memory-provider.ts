@@ -134,7 +134,10 @@ export class MemoryProvider implements Provider {
       if (node.links === 0) return Failure.notFound;
       if (node.kind === 'directory') return pathOf(this.store, node);
       const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
-      return this.configuration.pathType.childOf(pathOf(this.store, location.directory), storedName(this.store, location) + stream);
+      return this.configuration.pathType.childOf(
+        pathOf(this.store, location.directory),
+        storedName(this.store, location) + stream,
+      );
     });
   }
 

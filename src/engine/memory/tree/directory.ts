@@ -68,9 +68,7 @@ export class Directory extends InodeBase {
   /** Sorted once for each state of the directory, so `compare` must always be the same. */
   list(compare: (a: string, b: string) => number): readonly Entry[] {
     const earlier = this.#listed instanceof Directory ? this.#listed.list(compare) : this.#listed;
-    const listing = earlier
-      ? edited(earlier, this.#edits, compare)
-      : sortByName(this.entries(), compare);
+    const listing = earlier ? edited(earlier, this.#edits, compare) : sortByName(this.entries(), compare);
     this.#edits = NO_EDITS;
     return (this.#listed = listing);
   }

@@ -70,9 +70,7 @@ function lookUpLastName(namespace: Namespace, text: string): Location | undefine
   if (start === text.length) return undefined;
   const isPlain = start === plainEnd && text.length - start <= LONGEST_PLAIN_NAME;
   const number =
-    start === 0 && isPlain
-      ? namespace.workingDirectoryNumber
-      : tree.knownDirectories.get(text, start, namespace.user);
+    start === 0 && isPlain ? namespace.workingDirectoryNumber : tree.knownDirectories.get(text, start, namespace.user);
   if (number === undefined) return undefined;
   const known = tree.directory(number);
   const directory = known.extras ? namespace.readIn(known) : known;

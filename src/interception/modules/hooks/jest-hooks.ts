@@ -33,7 +33,10 @@ export function hookJest(runtimeFile: string, requireActual: (specifier: string)
   whenProjectIsOnDrive(() => moveJestToDrive(parts));
 }
 
-export function findRuntime(runtimeFile: string, requireActual: (specifier: string) => unknown): JestRuntime | undefined {
+export function findRuntime(
+  runtimeFile: string,
+  requireActual: (specifier: string) => unknown,
+): JestRuntime | undefined {
   const exports = realSystem().modules.Module.createRequire(runtimeFile)(runtimeFile) as { default?: Call<[]> };
   const prototype = exports.default?.prototype as { requireModule?: unknown } | undefined;
   if (!prototype?.requireModule) return undefined;
