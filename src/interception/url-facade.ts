@@ -1,4 +1,5 @@
 import type { Buffer } from 'node:buffer';
+import type { URL } from 'node:url';
 import { url } from '../backends/host/built-ins';
 import { fileUrlToPath } from '../engine/node/arguments/file-url';
 import { platforms } from '../engine/platform/platforms';
@@ -30,13 +31,13 @@ export function createUrlFacade(): typeof url {
 }
 
 /** `url.fileURLToPath` on the system that is in view. */
-export function shownPathOf(fileUrl: url.URL): string {
+export function shownPathOf(fileUrl: URL): string {
   return fileURLToPath(fileUrl, optionsFor(fileUrl));
 }
 
 /** Deno's own function takes no options. */
 function fileURLToPath(fileUrl: unknown, options: UrlOptions | undefined = undefined): string {
-  const path = url.fileURLToPath(fileUrl as url.URL, options);
+  const path = url.fileURLToPath(fileUrl as URL, options);
   if (!process.versions.deno || options?.windows === undefined) return path;
   return fileUrlToPath(new url.URL(String(fileUrl)), options.windows ? platforms.win32 : platforms.linux);
 }
@@ -56,7 +57,7 @@ export function projectPathOf(fileUrl: unknown): string | undefined {
   }
 }
 
-function pathToFileURL(path: string, options?: UrlOptions): url.URL {
+function pathToFileURL(path: string, options?: UrlOptions): URL {
   const view = currentPathView();
   if (!view || typeof path !== 'string') return url.pathToFileURL(path, options);
   const isOfHost = isProjectPath(path) && !isProjectOnDrive() ? realSystem().platform === 'win32' : undefined;

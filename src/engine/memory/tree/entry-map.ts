@@ -101,7 +101,8 @@ export class EntryMap<T> {
     }
     const at = this.#find(key, hash);
     if (at < 0) {
-      if (value !== undefined && cells.push(hash, key, value) > LEAF_LIMIT * STRIDE && shift < HASH_BITS) this.#split(shift);
+      if (value !== undefined && cells.push(hash, key, value) > LEAF_LIMIT * STRIDE && shift < HASH_BITS)
+        this.#split(shift);
       return undefined;
     }
     const before = this.#valueAt(at);
