@@ -21,15 +21,11 @@ type Exports = Record<string, unknown>;
 
 const ACCESS_MODES = NODE.fsExportsAccessModes ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
 
-/** Filling in a copy of this is quicker than adding each name, and V8 keeps the result in its fast form. */
-let blank: Exports | undefined;
-
 /** `node:fs` for one file system: a plain object of functions that need no `this`. */
 export function createFsModule(state: ProcessState): FsModule {
   const { sync, callback } = state;
   const constants = constantsOf(sync.platform);
-  blank ??= Object.fromEntries([...FS_CALLS.keys(), ...ACCESS_MODES].map((name) => [name, undefined]));
-  const fs: Exports = { ...blank };
+  const fs: Exports = {};
   FS_CALLS.forEach((make, name) => (fs[name] = make(state)));
   showInnerCalls(fs);
   fs.createReadStream = streamMaker(fs, 'ReadStream');

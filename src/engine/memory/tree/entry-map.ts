@@ -1,6 +1,6 @@
 import type { Owner } from '../disk/shared-table';
 
-const LEAF_LIMIT = 32;
+const LEAF_LIMIT = 64;
 const BITS = 4;
 const WIDTH = 1 << BITS;
 /** Few enough that V8 keeps a hash as a small integer. */
