@@ -82,6 +82,8 @@ export function giveEnvironment(target: Target, variables: Variables, options: E
   const view = (store: Store): Store => (options.ignoresCase ? ignoringCase(store) : store);
   const owner: Owner = { target, copy, views: [view(real), view(copy)] };
   for (const [name, value] of Object.entries(variables)) set(owner.views[0], name, value);
+  // Node's own `os.tmpdir()` would take Windows's `TEMP` for a relative path, and tools would write there.
+  if (options.ignoresCase && realSystem().platform !== 'win32') real.TMPDIR ??= hostTemporaryDirectory();
   const given = options.keepsChanges ? { ...real } : undefined;
   owners.push(owner);
   show();
@@ -125,16 +127,24 @@ function set(store: Store, name: string, value: string | undefined): void {
   else store[name] = value;
 }
 
-/** A variable keeps the case in which it was first set. */
+/** That of a host which is not Windows. Its ending tells it from a value that a test has set. */
+export function hostTemporaryDirectory(): string {
+  const { TMPDIR, TMP, TEMP } = realSystem().variables;
+  return `${TMPDIR || TMP || TEMP || '/tmp'}/./`;
+}
+
+/** A variable keeps the case in which it was first set. The host's own `TMPDIR` does not show. */
 function ignoringCase(store: Store): Store {
   const find = <Key>(key: Key): Key | string => {
     if (typeof key !== 'string' || Object.hasOwn(store, key)) return key;
     return Object.keys(store).find((name) => name.toUpperCase() === key.toUpperCase()) ?? key;
   };
+  const shows = (key: string | symbol): boolean => find(key) !== 'TMPDIR' || store.TMPDIR !== hostTemporaryDirectory();
   return new Proxy(store, {
-    get: (_, key): unknown => Reflect.get(store, find(key)),
+    ownKeys: () => Reflect.ownKeys(store).filter(shows),
+    get: (_, key): unknown => (shows(key) ? Reflect.get(store, find(key)) : undefined),
     set: (_, key, value) => Reflect.set(store, find(key), value),
-    has: (_, key) => Reflect.has(store, find(key)),
+    has: (_, key) => shows(key) && Reflect.has(store, find(key)),
     deleteProperty: (_, key) => Reflect.deleteProperty(store, find(key)),
     getOwnPropertyDescriptor: (_, key) => Reflect.getOwnPropertyDescriptor(store, find(key)),
   });

@@ -313,12 +313,14 @@ export class FileSystem implements Disposable {
 
   /**
    * Adds files, and replaces those that exist. In memory, it meets no fault, and changes nothing if it throws.
-   * @param cwd Where relative keys start. By default the working directory.
    * @throws `IllegalArgumentException` if an entry cannot be made. The message names its key.
    * @example
    * disk.load({ 'src/a.ts': 'export {}', out: {} });
    * assert.deepEqual(disk.fs.readdirSync('.'), ['out', 'src']);
    */
+  load(files: FileTree): void;
+  /** The same, with relative keys starting at `cwd`. */
+  load(files: FileTree, cwd: string | undefined): void;
   load(files: FileTree, cwd?: string): void {
     this.#requireOpen();
     const memory = this.#memory;

@@ -2,6 +2,7 @@
 import { errorMonitor, type EventEmitter } from 'node:events';
 import { onHost } from '../../backends/host/on-host';
 import type { Call } from '../../engine/node/forms';
+import { hostTemporaryDirectory } from '../environment';
 import { textOf } from '../pass-through';
 import type { View } from '../view';
 import type { Variables } from './command-line';
@@ -40,7 +41,7 @@ export function spawnAsWindows(spawn: Call, [given]: unknown[], child: EventEmit
   const view = windowsView();
   const { file, args = [file], envPairs = [], shell } = options;
   const variables = Object.fromEntries(envPairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2) as [string, string]));
-  const env = withHostSearchPath(variables, view);
+  const env = withHostVariables(variables, view);
   const pairs = env && { envPairs: Object.entries(env).map((pair) => pair.join('=')) };
   const ofHost = { ...options, ...pairs, ...hostDirectory(options, view) };
   if (!view) return spawn(ofHost);
@@ -72,7 +73,7 @@ export function spawnSyncAsWindows(spawn: Call, given: unknown[], name: string):
   // Node refuses it.
   if (typeof file !== 'string' || typeof options !== 'object') return spawn(...given);
   const view = windowsView();
-  const env = withHostSearchPath(options.env ?? process.env, view);
+  const env = withHostVariables(options.env ?? process.env, view);
   const start = ([program, ...rest]: readonly string[], changes?: Options): unknown =>
     spawn(program, ...(takesArguments ? [rest] : []), {
       ...options,
@@ -111,6 +112,14 @@ function hostDirectory({ cwd }: Options, view: View | undefined): Options | unde
 function relabel(error: NodeJS.ErrnoException, code: Refusal): Error {
   if (error.code !== 'ENOENT') return error;
   return Object.assign(error, { code, errno: ERRNO[code], message: error.message.replace(/ENOENT$/, code) });
+}
+
+/** The same variables with what a program on the host needs, unless they have it. */
+function withHostVariables(variables: Variables, view: View | undefined): Variables | undefined {
+  const searchable = withHostSearchPath(variables, view);
+  // It would take Windows's `TEMP` for a relative path, and make a real directory of that name.
+  const lacksTemporary = !variables.TMPDIR && /^[a-z]:\\/i.test(variables.TMP ?? variables.TEMP ?? '');
+  return lacksTemporary ? { ...(searchable ?? variables), TMPDIR: hostTemporaryDirectory() } : searchable;
 }
 
 /** The same variables with a `PATH` that the host can search, unless they have one. Even a tool's child needs it. */

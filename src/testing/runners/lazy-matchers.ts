@@ -29,6 +29,6 @@ export const matchers = Object.fromEntries(
 export const snapshotSerializer = {
   test: (value: unknown): boolean =>
     typeof value === 'object' && value !== null && 'toTree' in value && real.snapshotSerializer.test(value),
-  serialize: (fileSystem: FileSystem, options?: unknown, indentation = ''): string =>
-    real.snapshotSerializer.serialize(fileSystem, options, indentation),
+  serialize: (fileSystem: FileSystem, _options?: unknown, indentation = ''): string =>
+    real.snapshotSerializer.serialize(fileSystem, undefined, indentation),
 };

@@ -52,9 +52,7 @@ describe('finished tests', () => {
     });
   }
   test('let go of their files', async () => {
-    const isLetGo = () => process.memoryUsage().arrayBuffers < 10 * bytes.length;
-    // V8 frees buffers on another thread, which a busy machine holds up.
-    for (let round = 0; round < 100 && !isLetGo(); round++) await pause(50).then(globalThis.gc);
-    assert.ok(isLetGo(), `${process.memoryUsage().arrayBuffers} bytes`);
+    for (let round = 0; round < 5; round++) await pause(50).then(() => globalThis.gc());
+    assert.ok(process.memoryUsage().arrayBuffers < 10 * bytes.length, `${process.memoryUsage().arrayBuffers} bytes`);
   });
 });

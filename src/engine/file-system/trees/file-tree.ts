@@ -52,22 +52,24 @@ const SPEC: unique symbol = Symbol.for('heapfs.entry');
 /** An entry with attributes, from `file()`, `directory()` or `symlink()`, or one from `real()`. */
 export type EntrySpec = { readonly [SPEC]: true } & (
   | ({ readonly kind: 'file' } & FileOptions)
-  | RealEntry
   | ({ readonly kind: 'directory' } & DirectoryOptions)
   | ({ readonly kind: 'symlink'; readonly target: string } & SymlinkOptions)
 );
 
-/** A file or directory of the real disk, from `real()` of `heapfs/host`. */
+/**
+ * A file or directory of the real disk, from `real()` of `heapfs/host`.
+ * @internal
+ */
 export interface RealEntry {
   readonly kind: 'real';
   readonly path: string;
-  /** @internal */
   readonly mountAt: (fileSystem: FileSystem, at: string) => void;
 }
 
 /** @internal */
 export function realEntry(path: string, mountAt: RealEntry['mountAt']): EntrySpec {
-  return { [SPEC]: true, kind: 'real', path, mountAt };
+  // Programs only pass it on, and one that switches over the kinds of `EntrySpec` must go on compiling.
+  return { [SPEC]: true, kind: 'real', path, mountAt } as unknown as EntrySpec;
 }
 
 const TIMES = ['atime', 'mtime', 'birthtime'] as const;
@@ -118,7 +120,7 @@ export function symlink(target: string, options: SymlinkOptions = {}): EntrySpec
 }
 
 /** @internal */
-export function isSpec(value: unknown): value is EntrySpec {
+export function isSpec(value: unknown): value is EntrySpec | (RealEntry & { readonly [SPEC]: true }) {
   return typeof value === 'object' && value !== null && SPEC in value;
 }
 

@@ -4,6 +4,7 @@ import type { MemoryStore } from '../memory-store';
 import type { Directory } from '../tree/directory';
 import type { Inode } from '../tree/inode';
 import { createDirectory, createSymbolicLink } from './create';
+import { isHidden } from './unlisted';
 
 /** Makes those of the platform's links whose names are free, and the directories that they lead to. */
 export function addSystemLinks(store: MemoryStore): void {
@@ -42,9 +43,10 @@ export function foldSystemLinks(store: MemoryStore, names = systemLinksOf(store)
 
 /** Removes those of these directories of the root that are empty. */
 export function dropIfEmpty(store: MemoryStore, names: readonly string[]): void {
+  const isUnlisted = ({ number }: { number: number }): boolean => isHidden(store.tree, store.tree.get(number));
   for (const name of names) {
     const node = entryOf(store, rootOf(store), name);
-    const isEmpty = node?.kind === 'directory' && node.size === 0 && !node.extras?.unread;
+    const isEmpty = node?.kind === 'directory' && !node.extras?.unread && node.entries().every(isUnlisted);
     if (isEmpty && node.number !== store.workingDirectoryNumber) drop(store, name);
   }
 }

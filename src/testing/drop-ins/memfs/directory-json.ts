@@ -40,7 +40,7 @@ export function loadJSON(disk: FileSystem, json: unknown, cwd: unknown, shape: '
     const [key, value] = entry;
     const path = disk.path.resolve(cwd, key);
     const isEntry = isContent(value) || isSpec(value);
-    files[path] = isEntry ? value : null;
+    files[path] = isEntry ? (value as FileTreeEntry) : null;
     if (isEntry || shape === 'flat' || typeof value !== 'object') continue;
     if (path.length > MAX_PATH_LENGTH)
       throw illegalArgument(`${method}: each path`, `at most ${MAX_PATH_LENGTH} characters long`, path);

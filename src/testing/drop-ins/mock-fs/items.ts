@@ -115,7 +115,7 @@ function partsOf(
   path: string,
   value: unknown,
 ): { entry: FileTreeEntry; items?: object | null | undefined; ctime?: Date | undefined } {
-  if (trees.isContent(value) || trees.isSpec(value)) return { entry: value };
+  if (trees.isContent(value) || trees.isSpec(value)) return { entry: value as FileTreeEntry };
   if (typeof value === 'object') return value && ITEM in value ? (value as Item)[ITEM] : { entry: null, items: value };
   const allowed = 'text, bytes, an object, or a result of mock.file(), directory(), symlink() or load()';
   throw illegalArgument(`mock(): ${quote(path)}`, allowed, value);
