@@ -87,7 +87,7 @@ onLinux('under an overlay', () => {
     const paths = [...below([top]), ...below(below([top])), ...below(below(below([top])))];
     const contentIn = (fs, file) => outcomeOf(() => fs.readFileSync(file));
     const disk = newOverlay();
-    const layers = new Layers(disk, REACH);
+    const layers = new Layers(new PlainTarget(disk, {} as never, REACH));
 
     for (const operation of randomOperations(seed, 60, { prefix: `${top}/`, names, depth: 3, targets: ['a', 'b/b'] })) {
       play(operation, disk.fs);

@@ -27,7 +27,7 @@ const inBrowserBuild = (name: string): string =>
 
 /**
  * Gives each test in browser mode a fresh file system behind `node:fs`, `node:fs/promises` and `node:path`.
- * @example export default defineConfig({ plugins: [heapfs()], test: { browser: { … } } });
+ * Add it to `plugins` in Vitest's configuration.
  */
 export function heapfs(options: BrowserPluginOptions = {}): Vite.Plugin {
   const { platform, ...others } = options;
