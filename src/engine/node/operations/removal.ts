@@ -63,8 +63,13 @@ export class Removal {
     const { provider, platform } = this.#context;
     const entries = provider.list(path);
     if (entries instanceof Failure) return this.#conclude(entries, 'scandir', path, attempt);
-    const removeEntry = ({ name }: DirectoryEntry): Task =>
-      this.remove.bind(this, path + platform.paths.module.sep + name);
+    const removeEntry = ({ name, kind }: DirectoryEntry): Task => {
+      const child = path + platform.paths.module.sep + name;
+      if (!this.#isNative) return () => this.remove(child);
+      // The native code believes the listing, and does not look at an entry again.
+      if (kind === 'directory') return () => this.#empty(child, 0);
+      return () => this.#conclude(provider.unlink(child), 'unlink', child, 0);
+    };
     return [...entries.map(removeEntry), () => this.#conclude(provider.removeDirectory(path), 'rmdir', path, attempt)];
   }
 
