@@ -67,6 +67,7 @@ const sections = {
   modules: script('modules'),
   files: script('files'),
   zip: script('zip'),
+  'zip-scale': script('zip-scale'),
   children: script('children'),
   workers: script('workers'),
 };

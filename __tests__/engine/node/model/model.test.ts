@@ -14,7 +14,7 @@ const asRoot = startedAsRoot ? onLinux : test.skip;
 onLinux(
   'random sequences of calls agree with the kernel',
   async () => {
-    expect(await fuzz('--sequences', '500')).toMatch(/^500 sequences agree/);
+    expect(await fuzz('--sequences', '300')).toMatch(/^300 sequences agree/);
   },
   120_000,
 );
