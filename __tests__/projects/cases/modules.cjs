@@ -1,7 +1,7 @@
 const { NODES, jest, jestEsm, vitest, nodeTest } = require('../commands.cjs');
 
 const withEnv = (env, each) => ({ ...each, env: { ...each.env, ...env } });
-const withTools = (each) => withEnv({ HEAPFS_TOOLS: 'true' }, each);
+const withTools = (each) => withEnv({ HEAPFS_WITH_TOOLS: 'true' }, each);
 const inJest = { testMatch: ['<rootDir>/modules/jest.spec.cjs'] };
 const inVitest = { include: ['modules/vitest.spec.mjs'], testTimeout: 30_000 };
 const inNodeTest = (...flags) =>

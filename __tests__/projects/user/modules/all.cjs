@@ -6,5 +6,5 @@ const scenarios = ['required', 'imported', 'project', 'escapes'].map((name) => r
  */
 module.exports = (runner, abilities) => {
   scenarios.forEach((declare) => declare(runner, abilities));
-  if (process.env.HEAPFS_TOOLS) require('./tools.cjs')(runner, abilities);
+  if (process.env.HEAPFS_WITH_TOOLS) require('./tools.cjs')(runner, abilities);
 };
