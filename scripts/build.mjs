@@ -1,6 +1,6 @@
 // Builds dist/. The modules are bundled, because a test runner pays for each one again in every test file.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync,  readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
@@ -24,6 +24,8 @@ const inputs = (extension) =>
       .map((file) => [file.slice(0, -extension.length), `src/${file}`]),
   );
 
+// CI builds once. Several of its steps then pack or read dist/ at the same time.
+if (process.env.HEAPFS_KEEP_BUILD && existsSync('dist')) process.exit();
 rmSync('dist', { recursive: true, force: true });
 
 // heapfs/memfs has named exports beside its default one, and heapfs/chai is a function, as their users expect.
