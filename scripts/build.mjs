@@ -1,6 +1,6 @@
 // Builds dist/. The modules are bundled, because a test runner pays for each one again in every test file.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, existsSync,  readdirSync, rmSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
 import { build } from 'rolldown';
