@@ -12,7 +12,7 @@ const CHANGES =
 const OPENS = /^open(?:Sync)?$/;
 const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
 
-/** The engine's descriptors start here, and those of tests further up. No system gives out so many. */
+/** The engine's `FIRST_DESCRIPTOR`, repeated so that a call on a real descriptor does not load the engine. */
 const FIRST_IN_MEMORY = 1_000_000_000;
 export const FIRST_OF_TESTS = 1_100_000_000;
 

@@ -59,10 +59,6 @@ export abstract class Target {
     (this.#endActions ??= []).push(action);
   }
 
-  get hasEndActions(): boolean {
-    return Boolean(this.#endActions?.length);
-  }
-
   /** Calls those actions, the last first. */
   end(): void {
     for (let action; (action = this.#endActions?.pop());) action();

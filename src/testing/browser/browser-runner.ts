@@ -1,9 +1,10 @@
-import { Configuration } from '../../engine/config/configuration';
-import { IllegalArgumentException, IllegalStateException } from '../../engine/errors/exceptions';
+import type { Configuration } from '../../engine/config/configuration';
+import { IllegalStateException } from '../../engine/errors/exceptions';
 import { illegalArgument } from '../../engine/errors/illegal-argument';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { newFileSystem } from '../../engine/file-system/new-file-system';
-import { checkFixtureOptions, type FixtureOptions } from '../fixture/fixture-options';
+import { forEachPlatform } from '../fixture/each-platform';
+import type { FixtureOptions } from '../fixture/fixture-options';
 import type { Fixtures, PlatformBody, PlatformOptions } from '../fixture/fixtures';
 import type { FileSystemFixture } from '../runners/vitest-fixture';
 import { Block } from './block';
@@ -81,15 +82,9 @@ export class BrowserRunner implements Fixtures {
     second: PlatformOptions | PlatformBody,
     third?: PlatformBody,
   ): void => {
-    const [options, body] = typeof second === 'function' ? [{}, second] : [second, third];
-    if (typeof body !== 'function') throw illegalArgument('describeEachPlatform(): body', 'a function', body);
-    checkFixtureOptions('describeEachPlatform()', options);
-    if ('configuration' in options)
-      throw new IllegalArgumentException('describeEachPlatform() chooses the configuration. Leave that option out.');
-    for (const preset of ['unix', 'osX', 'windows'] as const) {
-      const configuration = Configuration[preset]();
-      this.#vitest.describe(`${title} (${preset})`, () => body(this.useFileSystem({ ...options, configuration })));
-    }
+    forEachPlatform([title, second, third], (ownTitle, options, body) => {
+      this.#vitest.describe(ownTitle, () => body(this.useFileSystem(options)));
+    });
   };
 
   readonly fileSystemFixture = (options: FixtureOptions = {}): FileSystemFixture => {
