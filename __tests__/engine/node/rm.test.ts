@@ -36,6 +36,12 @@ sameAsDisk('each kind of thing is removed from each kind of place', async (fs, d
   return results;
 });
 
+sameAsDisk('the error for a name that is not ASCII', (fs) => {
+  fs.mkdirSync('locked/é', { recursive: true });
+  fs.chmodSync('locked', 0o555);
+  return outcomeOf(() => fs.rmSync('locked/é', { recursive: true }));
+});
+
 onMemoryAndDisk('an asynchronous rm does not overtake the open of an earlier stream', async (fs) => {
   for (const pick of FORMS.slice(1)) {
     fs.mkdirSync('top');

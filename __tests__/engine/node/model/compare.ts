@@ -5,11 +5,12 @@ import { Configuration, newFileSystem } from '../../../../src';
 import { codeOf, pause } from '../../../support/outcome';
 import { becomeUser, realUser } from '../../../support/real-user';
 import { removeScratchDirectory } from '../../../support/scratch';
-import { hasLostItsName, isWorkingDirectoryDeleted, trace } from './fence';
+import { forgetWorkingDirectory, hasLostItsName, isWorkingDirectoryDeleted, trace } from './fence';
 import { Player } from './player';
 import { USERS } from './steps';
 
 const NODE_MAJOR = parseInt(process.versions.node);
+const MAY_MOVE_WORKING_DIRECTORY = ['chdir', 'rename', 'rmdir', 'rm', 'cp'];
 
 export const tally = { calls: 0, failedCalls: 0, endedEarly: 0 };
 
@@ -23,6 +24,7 @@ export async function findDifference(steps, length, arena, severalUsers, through
   process.umask(0o022);
   fs.mkdirSync(arena);
   process.chdir(arena);
+  forgetWorkingDirectory();
   const real = new Player(fs, process, arena);
   const model = new Player(
     through(disk),
@@ -44,6 +46,7 @@ export async function findDifference(steps, length, arena, severalUsers, through
       const user = USERS[step.user];
       if (user) becomeUser(user);
       const expected = await real.play(step);
+      if (MAY_MOVE_WORKING_DIRECTORY.includes(step.call)) forgetWorkingDirectory();
       const isUnordered = failsInNoSetOrder(step, expected, real);
       if (isUnordered && step.call === 'rm') await pause(30);
       if (user) becomeUser({ uid: 0 });

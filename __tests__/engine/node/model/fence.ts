@@ -3,12 +3,21 @@ import { posix } from 'node:path';
 
 const MORE_HOPS_THAN_LINUX_FOLLOWS = 45;
 
+/** Node's `process.cwd()` does not notice a move, and asking the kernel at each step would slow the run by a tenth. */
+let knownDirectory;
+const ownDirectory = () => (knownDirectory ??= fs.readlinkSync('/proc/self/cwd'));
+
+/** Call it after whatever may have changed, moved or removed the working directory. */
+export function forgetWorkingDirectory() {
+  knownDirectory = undefined;
+}
+
 /**
  * Follows a path on the real disk before a step uses it, so that no step reaches outside the arena. `isDirect` says
  * that it has no `..` and no link in it, but for a last link that is not followed.
  */
 export function trace(path, arena) {
-  const workingDirectory = fs.readlinkSync('/proc/self/cwd').replace(/ \(deleted\)$/, '');
+  const workingDirectory = ownDirectory().replace(/ \(deleted\)$/, '');
   const lexical = posix.resolve(workingDirectory, path);
   if (!`${lexical}/`.startsWith(`${arena}/`)) return { escapes: true };
 
@@ -40,7 +49,7 @@ export function trace(path, arena) {
 }
 
 export function isWorkingDirectoryDeleted() {
-  return fs.readlinkSync('/proc/self/cwd').endsWith(' (deleted)');
+  return ownDirectory().endsWith(' (deleted)');
 }
 
 export function hasLostItsName(fd) {

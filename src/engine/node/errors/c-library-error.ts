@@ -1,6 +1,6 @@
 import { NODE } from '../../../runtime/node-version';
 import { Failure } from '../../errors/failure';
-import { nameToText } from '../../path/name-bytes';
+import { nameToBytes, nameToText } from '../../path/name-bytes';
 import type { ErrorCode } from '../../platform/error-codes';
 import type { Context } from '../context';
 import { own } from './stack';
@@ -37,14 +37,9 @@ export function removalError(context: Context, failure: Failure, syscall: string
   if (!['EPERM', 'ENOTEMPTY', 'ENOTDIR', 'EACCES'].includes(code)) {
     return build(context, failure, '', `Unknown error: ${words}`, 'rm', path);
   }
-  return build(
-    context,
-    failure,
-    code,
-    `${words}:${NODE.rmSyncErrorRepeatsPath ? ` ${nameToText(path)}` : ''}`,
-    'rm',
-    path,
-  );
+  // Node reads this part of the message as Latin-1.
+  const repeated = NODE.rmSyncErrorRepeatsPath ? ` ${nameToBytes(path).toString('latin1')}` : '';
+  return build(context, failure, code, `${words}:${repeated}`, 'rm', path);
 }
 
 function build(
