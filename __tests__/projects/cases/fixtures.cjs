@@ -129,7 +129,7 @@ module.exports = [
     'current',
     24,
     'Vitest with another runner’s entry',
-    failing(vitest({ include: ['failing/other-entry.spec.mjs'] }), /that of heapfs\/vitest/),
+    failing(vitest({ include: ['failing/other-entry.spec.mjs'] }), /Import it from heapfs\/vitest/),
   ],
   ...['previous', 'current'].map((name) => [
     name,

@@ -6,9 +6,14 @@ export function quote(value: unknown): string {
   return inspect(value, { depth: 0, breakLength: Infinity, maxArrayLength: 5, maxStringLength: 200 });
 }
 
-/** The error for a mistake in set-up: which option, what is allowed, and what came. */
-export function illegalArgument(option: string, allowed: string, received: unknown): IllegalArgumentException {
-  return new IllegalArgumentException(`${option} must be ${allowed}, but is ${quote(received)}.`);
+/** The error for a mistake in set-up: which option, what is allowed, what came, and any advice. */
+export function illegalArgument(
+  option: string,
+  allowed: string,
+  received: unknown,
+  advice = '',
+): IllegalArgumentException {
+  return new IllegalArgumentException(`${option} must be ${allowed}, but is ${quote(received)}. ${advice}`.trimEnd());
 }
 
 export function requireInteger(option: string, value: unknown, min: number, max = Number.MAX_SAFE_INTEGER): number {

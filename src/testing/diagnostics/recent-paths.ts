@@ -44,7 +44,7 @@ export class RecentPaths {
     const lines = [
       'The test asked for what is on the real disk, but not in its file system:',
       ...missed.map(({ path }) => `  ${path}`),
-      `To show it a real file or directory, read-only: useFileSystem({ mount: ${mount} })`,
+      `To let the test see a real file or directory: useFileSystem({ mount: ${mount} })`,
     ];
     return [lines.join('\n')];
   }

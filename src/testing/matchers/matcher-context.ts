@@ -30,7 +30,11 @@ export function verdict(pass: boolean, expectation: string, explain: () => reado
 /** @internal */
 export function requireFileSystem(matcher: string, received: unknown): FileSystem {
   if (received instanceof FileSystem) return received;
-  throw illegalArgument(`${matcher}(): the value given to expect()`, 'a FileSystem', received);
+  throw illegalArgument(
+    `${matcher}(): the value given to expect()`,
+    'a FileSystem, such as the result of useFileSystem()',
+    received,
+  );
 }
 
 /**

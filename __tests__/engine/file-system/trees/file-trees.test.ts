@@ -85,6 +85,7 @@ test.each([
     { d: { n: 5 } },
     "files['d']['n'] must be text, bytes, an object of files, null, file(), directory() or symlink(), but is 5.",
   ],
+  [{ 'app.json': { version: 1 } }, 'For a JSON file, use JSON.stringify().'],
   [{ a: undefined }, 'but is undefined'],
   [{ a: ['b'] }, "files['a'] must be text"],
   [{ a: new Map() }, "files['a'] must be text"],

@@ -22,6 +22,7 @@ import type { FileSystem } from '../file-system';
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
 const REPLACE = openOptions({ write: true, create: true, truncate: true });
 const ALLOWED = 'text, bytes, an object of files, null, file(), directory() or symlink()';
+const FOR_JSON = 'An object makes a directory. For a JSON file, use JSON.stringify().';
 
 /** An entry of the tree, with the way to it for error messages. */
 interface Item {
@@ -126,7 +127,7 @@ export class TreeLoader {
       this.#ensureDirectory(item, item.path);
       return spec?.kind === 'directory' ? spec.files : isTree(value) ? value : undefined;
     }
-    if (!spec && !isContent(value)) throw illegalArgument(this.#nameOf(item), ALLOWED, value);
+    if (!spec && !isContent(value)) throw illegalArgument(this.#nameOf(item), ALLOWED, value, FOR_JSON);
     if (endsInSeparator)
       throw this.#mistake(item, 'a key that ends in a separator is a directory, so it cannot have content.');
     this.#ensureDirectory(item, this.#parentOf(item.path));
