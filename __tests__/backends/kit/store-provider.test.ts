@@ -5,6 +5,7 @@ import { Failure } from '../../../src/engine/errors/failure';
 import { FileSystem } from '../../../src/engine/file-system/file-system';
 import { conformanceChecks } from '../../../src/backends/kit/conformance';
 import { BufferedContent, StoreProvider } from '../../../src/backends/kit';
+import { wrap } from '../../../src/backends/wrappers/wrap';
 import { canWait, waitFor } from '../../../src/engine/provider/waiting';
 
 /** Bytes by path, and `null` for a directory. It keeps asynchronous callers waiting, as a server would. */
@@ -158,4 +159,29 @@ test('closing the file system saves the open files, or says which one it could n
   failing.provider.refusal = Failure.ioError.because('The cable is cut');
   expect(() => failing.disk.close()).toThrow(/^\/file: .*The cable is cut/);
   expect(failing.disk.isOpen()).toBe(false);
+});
+
+test('a new file that is still open can be copied, although the store does not have it yet', () => {
+  const { provider, fs } = openStore();
+  provider.copy = (from, to) =>
+    provider.files.has(from) ? void provider.files.set(to, provider.files.get(from)) : Failure.notFound;
+  fs.openSync('/new', 'w');
+  fs.copyFileSync('/new', '/copy');
+  expect(fs.readFileSync('/copy', 'utf8')).toBe('');
+});
+
+test('load() throws if the store refuses a file as it is closed', () => {
+  const { provider, disk } = openStore();
+  provider.files.set('/a.txt', new Uint8Array());
+  provider.refusal = Failure.noSpace;
+  expect(() => disk.load({ 'a.txt': 'text' })).toThrow(/^files\['a.txt'\]: ENOSPC/);
+});
+
+test('closing a view throws if a file that was open through it cannot be saved', () => {
+  const { provider, disk } = openStore();
+  const view = wrap(disk, (inner) => inner);
+  view.fs.writeSync(view.fs.openSync('/a.txt', 'w'), 'text');
+  provider.refusal = Failure.noSpace;
+  expect(() => view.close()).toThrow(expect.objectContaining({ code: 'ENOSPC' }));
+  expect(view.isOpen()).toBe(false);
 });

@@ -15,8 +15,8 @@ import { attributesOf, type StoreEntry } from './store-entry';
 /** Where an open file will be saved. The provider keeps it up to date. */
 export interface Name {
   path: string;
-  /** `unborn` until the store has the file, and `gone` once it is deleted or replaced. */
-  state: 'unborn' | 'stored' | 'gone';
+  /** `pending` until the store has the file, and `gone` once it is deleted or replaced. */
+  state: 'pending' | 'stored' | 'gone';
 }
 
 /**
@@ -53,7 +53,7 @@ export class StoreFile implements OpenFile {
     this.#content = content;
     this.#size = options.truncate ? 0 : (entry.size ?? 0);
     this.#modified = entry.modified;
-    this.#hasUnsavedChanges = name.state === 'unborn' || options.truncate;
+    this.#hasUnsavedChanges = name.state === 'pending' || options.truncate;
     openFiles.add(this);
   }
 
@@ -137,7 +137,7 @@ export class StoreFile implements OpenFile {
     });
     if (isDue !== true) return isDue || undefined;
     const failure = this.#content?.save();
-    if (!failure && this.name.state === 'unborn') this.name.state = 'stored';
+    if (!failure && this.name.state === 'pending') this.name.state = 'stored';
     return (this.#loss ??= failure);
   }
 

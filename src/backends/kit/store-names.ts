@@ -6,7 +6,7 @@ import type { StoreEntry } from './store-entry';
 import type { StoreFile } from './store-file';
 
 /** Where a caller's path leads. */
-export interface Place {
+interface Place {
   /** Absolute and normalized. */
   readonly path: string;
   /** The last name as the caller wrote it, which may be `.` or `..`. It is empty for a root. */
@@ -19,11 +19,12 @@ export interface Sighting extends Place {
   readonly entry: StoreEntry | undefined;
 }
 
-export interface Finding extends Place {
+interface Finding extends Place {
   readonly entry: StoreEntry;
 }
 
-const UNBORN: StoreEntry = { kind: 'file' };
+/** A new file that is open, and that the store does not have yet. */
+export const PENDING: StoreEntry = { kind: 'file' };
 
 /** Looks paths up in a store as a kernel would. A new file that is still open counts, although the store lacks it. */
 export class StoreNames {
@@ -98,12 +99,12 @@ export class StoreNames {
   }
 
   /** The entries of a directory that the store does not have yet. */
-  unbornIn(directory: string): [string, StoreEntry][] {
+  pendingIn(directory: string): [string, StoreEntry][] {
     const start = this.#pathType.childOf(directory, '').length;
-    return once('unborn', () =>
+    return once('pending', () =>
       this.openUnder(directory)
-        .filter(({ name }) => name.state === 'unborn' && this.#parentOf(name.path) === directory)
-        .map(({ name }) => [name.path.slice(start), UNBORN]),
+        .filter(({ name }) => name.state === 'pending' && this.#parentOf(name.path) === directory)
+        .map(({ name }) => [name.path.slice(start), PENDING]),
     );
   }
 
@@ -134,12 +135,12 @@ export class StoreNames {
   }
 
   #visibleAt(path: string): StoreEntry | undefined | Failure {
-    const isUnborn = once('is unborn', () =>
-      this.openUnder(path).some(({ name }) => name.path === path && name.state === 'unborn'),
+    const isPending = once('is pending', () =>
+      this.openUnder(path).some(({ name }) => name.path === path && name.state === 'pending'),
     );
     const entry = this.#entryAt(path);
     if (!(entry instanceof Failure) || entry.reason !== 'notFound') return entry;
-    return isUnborn ? UNBORN : undefined;
+    return isPending ? PENDING : undefined;
   }
 
   #parentOf(path: string): string | undefined {

@@ -21,7 +21,7 @@ import type { Content, ContentRequest } from './content';
 import { storeConfiguration, storePlatform } from './store-defaults';
 import { attributesOf, MODES, type StoreEntry } from './store-entry';
 import { StoreFile, type Name } from './store-file';
-import { isEntry, StoreNames, type Sighting } from './store-names';
+import { isEntry, PENDING, StoreNames, type Sighting } from './store-names';
 
 /**
  * A provider for a store that keeps files and directories under plain paths, such as a database or a server. It
@@ -111,7 +111,7 @@ export abstract class StoreProvider implements Provider {
     if (refusal) return refusal;
 
     const entry = place.entry ?? { kind: 'file', modified: this.configuration.fileTimeSource() };
-    const name: Name = { path: place.path, state: isNew && !options.exclusive ? 'unborn' : 'stored' };
+    const name: Name = { path: place.path, state: isNew && !options.exclusive ? 'pending' : 'stored' };
     const request = {
       get path() {
         return name.path;
@@ -127,10 +127,10 @@ export abstract class StoreProvider implements Provider {
   list(path: string): readonly DirectoryEntry[] | Failure {
     const place = this.#names.locate(path);
     if (place instanceof Failure) return place;
-    const unborn = this.#names.unbornIn(place.path);
+    const pending = this.#names.pendingIn(place.path);
     const stored = this.entriesIn(place.path);
     if (stored instanceof Failure && stored.reason !== 'notFound') return stored;
-    const entries = new Map([...unborn, ...(stored instanceof Failure ? [] : stored)]);
+    const entries = new Map([...pending, ...(stored instanceof Failure ? [] : stored)]);
     if (entries.size === 0) return this.#checkDirectory(path) ?? [];
 
     const { pathType } = this.configuration;
@@ -172,8 +172,8 @@ export abstract class StoreProvider implements Provider {
     if (found.entry.kind === 'directory') return Failure.isDirectory;
     const open = this.#names.openUnder(found.path);
     const failure = this.remove(found.path, 'file');
-    const wasUnborn = failure?.reason === 'notFound' && open.some(({ name }) => name.state === 'unborn');
-    if (failure && !wasUnborn) return failure;
+    const wasPending = failure?.reason === 'notFound' && open.some(({ name }) => name.state === 'pending');
+    if (failure && !wasPending) return failure;
     for (const { name } of open) name.state = 'gone';
     return undefined;
   }
@@ -218,7 +218,9 @@ export abstract class StoreProvider implements Provider {
     if (target.entry && !replace) return Failure.exists;
     const kinds = [source.entry.kind, target.entry?.kind];
     if (kinds.includes('directory') || target.hasTrailingSeparator) return Failure.isDirectory;
-    return source.path === target.path ? undefined : this.copy(source.path, target.path, replace);
+    if (source.path === target.path) return undefined;
+    // The store cannot copy a file that it does not have yet.
+    return source.entry === PENDING ? Failure.unsupported : this.copy(source.path, target.path, replace);
   }
 
   space(path: string): Space | Failure {
@@ -267,7 +269,7 @@ export abstract class StoreProvider implements Provider {
   }
 
   #checkEmpty(directory: string): Outcome {
-    const isEmpty = this.#names.unbornIn(directory).length === 0 && this.isEmpty(directory);
+    const isEmpty = this.#names.pendingIn(directory).length === 0 && this.isEmpty(directory);
     if (isEmpty instanceof Failure) return isEmpty;
     return isEmpty ? undefined : Failure.notEmpty;
   }

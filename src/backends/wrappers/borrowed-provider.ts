@@ -1,11 +1,12 @@
 import { Failure } from '../../engine/errors/failure';
+import { IOException } from '../../engine/errors/io-exceptions';
 import type { OpenFile, OpenOptions } from '../../engine/provider/provider';
 import { ForwardingFile, type FilePrimitive } from '../../engine/provider/forwarding-file';
 import { ForwardingProvider, type PathCall } from '../../engine/provider/forwarding-provider';
 
 /** A provider that belongs to another file system. Closing this closes the files opened through it, and no more. */
 export class BorrowedProvider extends ForwardingProvider {
-  /** The lender's URIs would lead around the wrappers. */
+  /** It must have URIs of its own, since those of the inner provider would bypass the wrappers. */
   override readonly address = undefined;
   override readonly sharesWorkingDirectory = true;
   readonly #files = new Set<OpenFile>();
@@ -28,8 +29,11 @@ export class BorrowedProvider extends ForwardingProvider {
 
   override close(): void {
     this.#isReturned = true;
-    for (const file of this.#files) file.close();
+    const failure = [...this.#files].map((file) => file.close()).find(Boolean);
     this.#files.clear();
+    if (!failure || failure === Failure.closed) return;
+    const code = this.platform.errors.codeOf('close', failure);
+    throw new IOException(`A file was still open, and could not be saved: ${failure.detail ?? code}`, code);
   }
 }
 

@@ -20,7 +20,7 @@ export const CONFORMANCE_FILES: Readonly<Record<string, string | null>> = Object
 export const REPLACE = { write: true, create: true, truncate: true };
 
 /**
- * A provider and a directory in it, with the steps that checks share. Names are relative, and parted by `/`.
+ * A provider and a directory in it, with the steps that checks share. Names are relative, and separated by `/`.
  * @internal
  */
 export class Bench {

@@ -6,7 +6,7 @@ import { bytesOf } from '../../node/arguments/bytes';
 import type { Context } from '../../node/context';
 import { createSymbolicLink } from '../../node/operations/names';
 import { PathType } from '../../path/path-type';
-import { openOptions, type AttributeChanges, type Provider } from '../../provider/provider';
+import { abandon, openOptions, type AttributeChanges, type Provider } from '../../provider/provider';
 import {
   isContent,
   isSpec,
@@ -140,7 +140,7 @@ export class TreeLoader {
     this.#ensureDirectory(item, this.#parentOf(item.path));
     const present = this.#provider.stat(item.path, true);
     if (!(present instanceof Failure) && present.kind === 'file') {
-      this.#refuseTwin(item);
+      this.#refuseDuplicate(item);
       this.#check(item, this.#provider.unlink(item.path), 'unlink');
     }
     try {
@@ -180,7 +180,7 @@ export class TreeLoader {
   #createFile(item: Item, content: FileContent): void {
     let file = this.#provider.open(item.path, CREATE_NEW, 0o666);
     if (file === Failure.exists) {
-      this.#refuseTwin(item);
+      this.#refuseDuplicate(item);
       file = this.#provider.open(item.path, REPLACE, 0o666);
     }
     if (file === Failure.isDirectory)
@@ -194,20 +194,23 @@ export class TreeLoader {
           : bytesOf(ArrayBuffer.isView(content) ? content : new Uint8Array(content));
       for (let done = 0; done < bytes.length;)
         done += this.#check(item, opened.write(bytes.subarray(done), null), 'write');
-    } finally {
-      opened.close();
+    } catch (error) {
+      abandon(opened);
+      throw error;
     }
+    // A remote store takes the content only now.
+    this.#check(item, opened.close(), 'close');
   }
 
   /** A file from before may be replaced, but not one from this same tree: its content would be lost. */
-  #refuseTwin(item: Item): void {
+  #refuseDuplicate(item: Item): void {
     for (const earlier of this.#files.splice(0))
       this.#realPaths.set(this.#provider.realPath(earlier.path, true), earlier);
-    const twin = this.#realPaths.get(this.#provider.realPath(item.path, true));
-    if (twin)
+    const duplicate = this.#realPaths.get(this.#provider.realPath(item.path, true));
+    if (duplicate)
       throw this.#mistake(
         item,
-        `on this file system it is the same file as ${this.#nameOf(twin)}. Rename one of them.`,
+        `on this file system it is the same file as ${this.#nameOf(duplicate)}. Rename one of them.`,
       );
   }
 
