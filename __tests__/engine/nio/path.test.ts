@@ -77,3 +77,16 @@ test('toRealPath gives the stored spelling, with or without links', () => {
   expect(String(at('link/./file').toRealPath())).toBe('/work/Dir/File');
   expect(String(at('dir/../link/file').toRealPath('NOFOLLOW_LINKS'))).toBe('/work/Link/File');
 });
+
+// As the JDK 25 answers on Linux.
+test.each([
+  ['dir/sub/../..', '/work'],
+  ['dir/file/..', '/work/dir'],
+  ['../../work/link', '/work/link'],
+  ['link/..', '/work/link/..'],
+  ['link/../../dir', '/work/link/../../dir'],
+  ['link/../sub/..', '/work/link/..'],
+])('toRealPath without links keeps a .. only after a link: %s', (path, expected) => {
+  const { at } = scene({ dir: { sub: {}, file: '' }, link: symlink('dir/sub') });
+  expect(String(at(path).toRealPath('NOFOLLOW_LINKS'))).toBe(expected);
+});

@@ -10,7 +10,7 @@ export interface AzureOptions extends RemoteOptions {
   readonly accountKey?: string;
   /** A shared access signature, in place of `accountKey`. */
   readonly sasToken?: string;
-  /** The roots, as an array or parted by commas. Those that are missing are created. The first is the default. */
+  /** The roots, as an array or separated by commas. Those that are missing are created. The first is the default. */
   readonly containers: readonly string[] | string;
   /** How many entries one request of a listing asks for. By default 5,000, which is the most. */
   readonly pageSize?: number;

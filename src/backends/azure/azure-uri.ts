@@ -44,7 +44,7 @@ export function blobUrlOf(endpoint: string, path: string): string {
   return [endpoint, ...[root?.slice(0, -1) ?? '', ...names].map(encodeURIComponent)].join('/');
 }
 
-/** Each way to part a blob URL into an endpoint and a path. An emulator's endpoint has the account's name in it. */
+/** Each way to split a blob URL into an endpoint and a path. An emulator's endpoint has the account's name in it. */
 export function readingsOf(blobUrl: string): { endpoint: string; path: string }[] {
   if (!/^https?:\/\//i.test(blobUrl) || !URL.canParse(blobUrl))
     throw new IllegalArgumentException('A blob URL starts with https:// or http://.');

@@ -2,7 +2,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import { parseHttpDate } from './http-date';
 
 /** What tells one version of a resource from another. A listing has neither. */
-export interface Validators {
+interface Validators {
   /** A strong entity tag, in its quotes. */
   readonly tag?: string;
   /** A whole number of seconds, in milliseconds. */

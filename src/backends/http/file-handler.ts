@@ -63,11 +63,11 @@ class FileHandler {
 
     const { names, endsInSlash, query } = target;
     const isUnderPrefix = this.#prefix.every((name, index) => names[index] === name);
-    const resource = isUnderPrefix ? await this.#site.find(names.slice(this.#prefix.length)) : undefined;
-    if (resource === undefined || (endsInSlash && !resource.isDirectory)) return sendStatus(response, 404);
-    if (!resource.isDirectory) return sendFile(request, response, resource.path);
+    const entry = isUnderPrefix ? await this.#site.find(names.slice(this.#prefix.length)) : undefined;
+    if (entry === undefined || (endsInSlash && !entry.isDirectory)) return sendStatus(response, 404);
+    if (!entry.isDirectory) return sendFile(request, response, entry.path);
     if (!endsInSlash) return sendStatus(response, 301, { Location: directoryUrl(names) + query });
-    return this.#sendDirectory(request, response, resource.path, names);
+    return this.#sendDirectory(request, response, entry.path, names);
   }
 
   async #sendDirectory(

@@ -1,7 +1,7 @@
 import { Buffer } from 'node:buffer';
 import { validateHeaderName, validateHeaderValue, type IncomingMessage, type ServerResponse } from 'node:http';
 import { types } from 'node:util';
-import { illegalArgument, requireInteger } from '../../engine/errors/illegal-argument';
+import { illegalArgument, requireFunction, requireInteger } from '../../engine/errors/illegal-argument';
 
 /** Answers a request. `http.createServer` takes one. */
 export type HttpHandler = (request: IncomingMessage, response: ServerResponse) => unknown;
@@ -45,9 +45,8 @@ export const HttpHandlers = Object.freeze({
     handler: HttpHandler,
     fallback: HttpHandler,
   ): HttpHandler {
-    for (const [name, value] of Object.entries({ test, handler, fallback })) {
-      if (typeof value !== 'function') throw illegalArgument(`handleOrElse(): ${name}`, 'a function', value);
-    }
+    for (const [name, value] of Object.entries({ test, handler, fallback }))
+      requireFunction(`handleOrElse(): ${name}`, value);
     return (request, response) => (test(request) ? handler : fallback)(request, response);
   },
 });

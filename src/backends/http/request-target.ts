@@ -1,5 +1,5 @@
 /** What a request asks for. */
-export interface RequestTarget {
+interface RequestTarget {
   /** Decoded, and none of them empty. They may be anything else, also `..` or text with a slash. */
   readonly names: readonly string[];
   readonly endsInSlash: boolean;

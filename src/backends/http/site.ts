@@ -4,7 +4,7 @@ import type { Path } from '../../engine/nio/path';
 import type { FsModule } from '../../engine/node/fs-module';
 import type { ListedEntry } from './listing';
 
-export interface Resource {
+interface SiteEntry {
   readonly path: Path;
   readonly isDirectory: boolean;
 }
@@ -24,16 +24,16 @@ export class Site {
     this.#fs = root.getFileSystem().fs;
   }
 
-  async find(names: readonly string[]): Promise<Resource | undefined> {
-    let resource: Resource | undefined = { path: this.#root, isDirectory: true };
+  async find(names: readonly string[]): Promise<SiteEntry | undefined> {
+    let entry: SiteEntry | undefined = { path: this.#root, isDirectory: true };
     for (const name of names) {
-      if (!resource?.isDirectory) return undefined;
-      resource = await this.child(resource.path, name);
+      if (!entry?.isDirectory) return undefined;
+      entry = await this.child(entry.path, name);
     }
-    return resource;
+    return entry;
   }
 
-  async child(directory: Path, name: string): Promise<Resource | undefined> {
+  async child(directory: Path, name: string): Promise<SiteEntry | undefined> {
     const path = plainChild(directory, name);
     if (path === undefined) return undefined;
     return unlessAbsent(async () => {
@@ -51,8 +51,8 @@ export class Site {
     if (names === undefined) return undefined;
     const entries: ListedEntry[] = [];
     for (const name of names) {
-      const resource = await this.child(directory, name);
-      if (resource) entries.push({ name, isDirectory: resource.isDirectory });
+      const entry = await this.child(directory, name);
+      if (entry) entries.push({ name, isDirectory: entry.isDirectory });
     }
     return entries;
   }

@@ -13,7 +13,7 @@ import type { Kind, RemoteEntry, Service, Tuning } from './protocol';
 import { outcomeOf, RemoteContent } from './remote-content';
 
 /** How a remote file system reaches its server. */
-export interface RemoteSetup {
+interface RemoteSetup {
   /** The file system's URI. */
   readonly uri: string;
   readonly address: Address;

@@ -40,7 +40,7 @@ export class QuotaProvider extends ForwardingProvider {
     return this.#release(replaces ? size : 0, () => super.rename(from, to));
   }
 
-  /** The face then writes the bytes, which are counted. */
+  /** The caller then writes the bytes itself, and so they are counted. */
   override copyFile(): Outcome {
     return Failure.unsupported;
   }

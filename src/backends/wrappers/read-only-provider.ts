@@ -59,7 +59,7 @@ export class ReadOnlyProvider extends ForwardingProvider {
     return this.#checkParent(from) ?? this.#refuseEntry(to);
   }
 
-  /** The face then tries to open the target, and fails as it should. */
+  /** The caller then opens the target for writing, and gets the right error from that. */
   override copyFile(): Outcome {
     return Failure.unsupported;
   }

@@ -1,7 +1,7 @@
 import { Failure, type Reason } from '../../engine/errors/failure';
 import type { Outcome, Provider } from '../../engine/provider/provider';
 
-/** What says only that nothing is there. After any other failure, a link may be. */
+/** These mean that nothing is at a path. Any other failure could hide a link. */
 const ABSENT: readonly Reason[] = ['notFound', 'parentNotDirectory', 'notDirectory'];
 
 /**

@@ -1,4 +1,4 @@
-import { illegalArgument, requireInteger, requireOptions } from '../../engine/errors/illegal-argument';
+import { illegalArgument, requireFunction, requireInteger, requireOptions } from '../../engine/errors/illegal-argument';
 import { Path } from '../../engine/nio/path';
 import type { Provider } from '../../engine/provider/provider';
 import { BorrowedProvider } from './borrowed-provider';
@@ -75,10 +75,6 @@ export function withContentLookup(fileSystem: FileSystem, lookup: ContentLookup)
     return (path) => lookup[option]?.(fileSystem.getPath(path)) ?? undefined;
   };
   return wrap(fileSystem, (inner) => new ContentProvider(inner, lookUp('contentType'), lookUp('charset')));
-}
-
-function requireFunction(option: string, value: unknown): void {
-  if (typeof value !== 'function') throw illegalArgument(option, 'a function', value);
 }
 
 type LookUp = (path: string) => string | undefined;

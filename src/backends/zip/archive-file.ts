@@ -1,6 +1,9 @@
 import { Buffer } from 'node:buffer';
 import { Failure } from '../../engine/errors/failure';
+import { CREATING } from '../../engine/nio/channels/open-mode';
+import { OpenedFile } from '../../engine/nio/channels/opened-file';
 import type { Face } from '../../engine/nio/face';
+import { createUnique } from '../../engine/nio/operations/temporary';
 import { faceOf, type Path } from '../../engine/nio/path';
 import { EXECUTE, WRITE } from '../../engine/platform/permissions';
 import { openOptions, type Attributes, type OpenFile } from '../../engine/provider/provider';
@@ -12,9 +15,6 @@ import { ZipException } from './format/zip-exception';
 type Produce = (write: (bytes: Buffer) => void) => void;
 
 const READING = openOptions({ read: true });
-const NEW_FILE = openOptions({ write: true, create: true, exclusive: true });
-/** How many temporary names are tried. */
-const MAX_ATTEMPTS = 100;
 
 /** The open file that holds an archive, on any file system. Its methods throw Java's errors. */
 export class ArchiveFile implements Bytes {
@@ -46,9 +46,8 @@ export class ArchiveFile implements Bytes {
 
   /** Makes an archive without entries. */
   static create(path: Path): void {
-    const face = faceOf(path);
-    const file = face.check(face.provider.open(face.locate(path), NEW_FILE, 0o666), 'open', path);
-    removingOnError(path, () => fill(path, file, (write) => new ArchiveWriter(write).finish(NO_BYTES)));
+    const file = OpenedFile.open(path, CREATING, { mode: 0o666 });
+    removingOnError(file, () => fill(file, (write) => new ArchiveWriter(write).finish(NO_BYTES)));
   }
 
   /** Always synchronous: the caller is in the middle of a call in memory, which cannot pause for a remote provider. */
@@ -83,9 +82,12 @@ export class ArchiveFile implements Bytes {
     const path = this.#path;
     face.requireOpen();
     const old = face.check(this.#opened().stat(), 'fstat', path);
-    const { temporary, file } = this.#openTemporary(old.mode);
-    removingOnError(temporary, () => {
-      fill(temporary, file, produce);
+    const file = createUnique(path.getParent() ?? path, 'zipfs', '.tmp', (each) =>
+      OpenedFile.open(each, CREATING, { mode: old.mode }),
+    );
+    const temporary = file.path;
+    removingOnError(file, () => {
+      fill(file, produce);
       this.#inherit(temporary, old);
       // Windows does not replace a file that is open.
       this.close();
@@ -106,16 +108,6 @@ export class ArchiveFile implements Bytes {
     return (this.#file ??= face.check(face.provider.open(face.locate(path), READING, 0), 'open', name));
   }
 
-  #openTemporary(mode: number): { temporary: Path; file: OpenFile } {
-    const face = this.#face;
-    for (let attempt = 1; ; attempt++) {
-      const temporary = this.#path.resolveSibling(`zipfs${face.provider.random.below(2 ** 32)}.tmp`);
-      const file = face.provider.open(face.locate(temporary), NEW_FILE, mode);
-      const isTaken = file instanceof Failure && file.reason === 'exists' && attempt < MAX_ATTEMPTS;
-      if (!isTaken) return { temporary, file: face.check(file, 'open', temporary) };
-    }
-  }
-
   /** Gives the new file the old one's owner and mode, as far as the provider and the user's rights allow. */
   #inherit(temporary: Path, { mode, uid, gid }: Attributes): void {
     const face = this.#face;
@@ -127,27 +119,18 @@ export class ArchiveFile implements Bytes {
 }
 
 /** Writes a new file, syncs it and closes it. */
-function fill(path: Path, file: OpenFile, produce: Produce): void {
-  const face = faceOf(path);
-  try {
-    produce((bytes) => {
-      for (let done = 0; done < bytes.length;)
-        done += face.check(file.write(bytes.subarray(done), null), 'write', path);
-    });
-    face.check(file.sync(), 'fsync', path);
-  } catch (error) {
-    file.close();
-    throw error;
-  }
-  face.check(file.close(), 'close', path);
+function fill(file: OpenedFile, produce: Produce): void {
+  produce((bytes) => file.writeAll(bytes));
+  file.sync();
+  file.close();
 }
 
-function removingOnError(path: Path, action: () => void): void {
+function removingOnError(file: OpenedFile, action: () => void): void {
   try {
     action();
   } catch (error) {
-    const face = faceOf(path);
-    face.provider.unlink(face.locate(path));
+    file.abandon();
+    file.face.provider.unlink(file.face.locate(file.path));
     throw error;
   }
 }

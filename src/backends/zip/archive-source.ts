@@ -5,7 +5,7 @@ import { IOException } from '../../engine/errors/io-exceptions';
 import type { Attributes } from '../../engine/provider/provider';
 import type { DirectorySource, Source } from '../../engine/memory/tree/source';
 import { Folder, type Member } from './archive-index';
-import { permissionsOf } from './format/modes';
+import { storedModeOf } from './format/modes';
 import type { Entry } from './format/records';
 import { timesOf } from './format/times';
 import type { ZipSettings } from './zip-options';
@@ -33,7 +33,7 @@ export function archiveSource(
   function ofFolder({ member, children }: Folder): DirectorySource {
     return {
       kind: 'directory',
-      mode: (member && permissionsOf(member.entry)) ?? defaultModes.directory,
+      mode: (member && storedModeOf(member.entry)) ?? defaultModes.directory,
       ...(member ? timesOf(member.entry) : { modified: now }),
       extended: new Map([[ORIGIN, member ?? 'implied']]),
       list: () =>
@@ -47,7 +47,7 @@ export function archiveSource(
     return {
       kind: 'file',
       size: entry.size,
-      mode: permissionsOf(entry) ?? defaultModes.file,
+      mode: storedModeOf(entry) ?? defaultModes.file,
       modified,
       accessed,
       born,

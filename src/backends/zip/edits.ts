@@ -1,9 +1,9 @@
 import type { Attributes } from '../../engine/provider/provider';
 import { memberOf } from './archive-source';
-import { permissionsOf } from './format/modes';
+import { storedModeOf } from './format/modes';
 
 /** What a program has set for a file. An entry stores some attributes only if they were asked for. */
-export interface Edit {
+interface Edit {
   /** `false` if they were taken away. */
   readonly storesPermissions?: boolean;
   /** Whether the access time or the birth time was set. */
@@ -29,7 +29,7 @@ export class Edits {
   /** The mode that the file's entry is to have, if any. */
   storedMode(file: Attributes): number | undefined {
     const member = memberOf(file);
-    const isStored = this.of(file)?.storesPermissions ?? (member && permissionsOf(member.entry)) !== undefined;
+    const isStored = this.of(file)?.storesPermissions ?? (member && storedModeOf(member.entry)) !== undefined;
     return isStored ? file.mode : undefined;
   }
 }

@@ -15,7 +15,7 @@ import type { NameCharset } from './format/name-charset';
 import { ZipException } from './format/zip-exception';
 
 /** All that a new archive is made from. */
-export interface Material {
+interface Material {
   readonly store: MemoryStore;
   readonly old: ArchiveReader;
   readonly contents: Contents;

@@ -19,8 +19,8 @@ import { PERMISSIONS, ZipAttributes } from './zip-view';
 /** The modes that `fs` and `Files` pass when their caller names none. */
 const UNCHOSEN_MODES = { file: 0o666, directory: 0o777 };
 
-/** A file or directory, by its path or open. */
-type Subject = Pick<OpenFile, 'stat' | 'change'>;
+/** Reads and sets the attributes of one file, by its path or through an open file. */
+type AttributeAccess = Pick<OpenFile, 'stat' | 'change'>;
 
 /**
  * Wraps the file system in memory that shows an archive's entries and takes all changes. This class
@@ -54,7 +54,7 @@ export class ZipProvider extends ForwardingProvider {
   }
 
   override change(path: string, changes: AttributeChanges): Outcome {
-    return this.#changeSubject(
+    return this.#changeThrough(
       { stat: () => this.inner.stat(path, true), change: (each) => this.inner.change(path, each, true) },
       changes,
     );
@@ -74,7 +74,7 @@ export class ZipProvider extends ForwardingProvider {
     this.#contents.opened(attributes);
     return new ZipFile(file, {
       stat: () => this.#withView(file.stat()),
-      change: (changes) => this.#changeSubject(file, changes),
+      change: (changes) => this.#changeThrough(file, changes),
     });
   }
 
@@ -115,8 +115,8 @@ export class ZipProvider extends ForwardingProvider {
     return { ...file, extended };
   }
 
-  #changeSubject(subject: Subject, changes: AttributeChanges): Outcome {
-    const file = subject.stat();
+  #changeThrough(access: AttributeAccess, changes: AttributeChanges): Outcome {
+    const file = access.stat();
     if (file instanceof Failure) return file;
     // The view gives a mode, or `null` to store none.
     const chosen = changes.extended?.has(PERMISSIONS) ? changes.extended.get(PERMISSIONS) : changes.mode;
@@ -125,7 +125,7 @@ export class ZipProvider extends ForwardingProvider {
     const mode = chosen === undefined ? undefined : Number(chosen ?? defaultMode);
     const extended = changes.extended && new Map(changes.extended).set(PERMISSIONS, undefined);
 
-    const failure = subject.change({ ...changes, mode, extended });
+    const failure = access.change({ ...changes, mode, extended });
     const storesAllTimes = (changes.accessed ?? changes.born) !== undefined;
     if (!failure) this.#edits.add(file, { storesPermissions, storesAllTimes });
     return failure;
@@ -134,18 +134,18 @@ export class ZipProvider extends ForwardingProvider {
 
 /** An open file whose attributes go through the provider. */
 class ZipFile extends ForwardingFile {
-  readonly #subject: Subject;
+  readonly #access: AttributeAccess;
 
-  constructor(inner: OpenFile, subject: Subject) {
+  constructor(inner: OpenFile, access: AttributeAccess) {
     super(inner);
-    this.#subject = subject;
+    this.#access = access;
   }
 
   override stat(): Attributes | Failure {
-    return this.#subject.stat();
+    return this.#access.stat();
   }
 
   override change(changes: AttributeChanges): Outcome {
-    return this.#subject.change(changes);
+    return this.#access.change(changes);
   }
 }

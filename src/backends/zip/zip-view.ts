@@ -1,11 +1,12 @@
 import type { AttributeProvider } from '../../engine/config/attribute-provider';
-import { PosixFilePermission, toMode } from '../../engine/config/attribute-values';
+import { toMode } from '../../engine/config/attribute-values';
+import { permissionsOf } from '../../engine/nio/attributes/posix-file-permissions';
 import { ORIGIN } from './archive-source';
 import type { Header } from './format/records';
 
 export const PERMISSIONS = 'zip:permissions';
 
-export type Measures = Pick<Header, 'compressedSize' | 'crc' | 'method'>;
+type Measures = Pick<Header, 'compressedSize' | 'crc' | 'method'>;
 
 const MEASURES = new Map((['compressedSize', 'crc', 'method'] as const).map((name) => [`zip:${name}`, name]));
 
@@ -44,9 +45,7 @@ export class ZipAttributes extends Map<string, unknown> {
 
   override get(key: string): unknown {
     const mode = this.#mode;
-    if (key === PERMISSIONS && mode !== undefined) {
-      return new Set(Object.values(PosixFilePermission).filter((_, index) => mode & (0o400 >> index)));
-    }
+    if (key === PERMISSIONS && mode !== undefined) return permissionsOf(mode);
     const name = MEASURES.get(key);
     return name === undefined ? super.get(key) : (this.#measures ??= this.#measure())[name];
   }

@@ -1,4 +1,4 @@
-import { illegalArgument, quote, requireOptions } from '../errors/illegal-argument';
+import { illegalArgument, quote, requireFunction, requireOptions } from '../errors/illegal-argument';
 
 /** An attribute view of your own. Its attributes are read and set as `name:attribute`. */
 export interface AttributeProvider {
@@ -45,9 +45,7 @@ export function checkProvider(provider: AttributeProvider): AttributeProvider {
     if (!isName(key)) throw illegalArgument(`The name of an attribute of ${name}`, 'free of : , and *', key);
     requireOptions(`${name}:${key}`, definition, ['defaultValue', 'parse', 'compute']);
     for (const step of [definition.parse, definition.compute]) {
-      if (step !== undefined && typeof step !== 'function') {
-        throw illegalArgument(`${name}:${key}: each of parse and compute`, 'a function', step);
-      }
+      if (step !== undefined) requireFunction(`${name}:${key}: each of parse and compute`, step);
     }
     return [key, Object.freeze({ ...definition })] as const;
   });
@@ -70,8 +68,4 @@ export function lineageOf(views: readonly string[], providers: readonly Attribut
     for (const each of inherited) found.add(each);
   }
   return [...found];
-}
-
-export function withInheritedViews(views: readonly string[], providers: readonly AttributeProvider[]): string[] {
-  return lineageOf(['basic', ...views, ...providers.map(({ name }) => name)], providers);
 }

@@ -3,7 +3,7 @@ import { NameRules } from '../path/name-rules';
 import { checkNormalizations, type PathNormalization } from '../path/path-normalization';
 import { PathType, type ParsedPath } from '../path/path-type';
 import type { PlatformName } from '../platform/platform';
-import { checkProvider, withInheritedViews, type AttributeProvider } from './attribute-provider';
+import { checkProvider, lineageOf, type AttributeProvider } from './attribute-provider';
 import { checkDefaultValue, parseDefaultValue } from './attribute-values';
 import type { Configuration } from './configuration';
 import { Feature } from './feature';
@@ -18,7 +18,7 @@ import {
 } from './settings';
 import { toGroups, toUser, type UserOptions } from './user';
 
-/** Settings under way. An empty working directory stands for the first root. */
+/** What a new builder starts with. An empty working directory stands for the first root. */
 export function defaultSettings(pathType: PathType): Settings {
   if (!(pathType instanceof PathType)) {
     throw illegalArgument('pathType', 'PathType.unix(), PathType.windows() or your own subclass of PathType', pathType);
@@ -148,7 +148,7 @@ export class ConfigurationBuilder {
 
   /**
    * The attribute views that `Files` offers, of `basic`, `owner`, `posix`, `unix`, `dos`, `acl` and `user`. `basic` and
-   * the views that these inherit are always there. By default, those that are at home on the platform.
+   * the views that these inherit are always there. By default, those that are usual on the platform.
    */
   setAttributeViews(...views: string[]): this {
     for (const view of views) if (typeof view !== 'string') throw illegalArgument('Each view', 'a name', view);
@@ -237,9 +237,13 @@ export class ConfigurationBuilder {
     if (!rootKeys.has(canonical(pathType.split(workingDirectory).root ?? ''))) {
       throw illegalArgument('workingDirectory', `under one of the roots, ${quote(roots)}`, workingDirectory);
     }
-    const attributeViews = withInheritedViews(settings.attributeViews, settings.attributeProviders);
+    const providers = settings.attributeProviders;
+    const attributeViews = lineageOf(
+      ['basic', ...settings.attributeViews, ...providers.map(({ name }) => name)],
+      providers,
+    );
     for (const [attribute, value] of Object.entries(settings.defaultAttributeValues)) {
-      checkDefaultValue(attribute, value, attributeViews, settings.attributeProviders);
+      checkDefaultValue(attribute, value, attributeViews, providers);
     }
     return this.#finish({ ...settings, workingDirectory, attributeViews });
   }

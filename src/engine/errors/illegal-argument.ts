@@ -26,6 +26,15 @@ export function requireBoolean(option: string, value: unknown): boolean {
   throw illegalArgument(option, 'true or false', value);
 }
 
+export function requireString(option: string, value: unknown): string {
+  if (typeof value === 'string') return value;
+  throw illegalArgument(option, 'a string', value);
+}
+
+export function requireFunction(option: string, value: unknown): void {
+  if (typeof value !== 'function') throw illegalArgument(option, 'a function', value);
+}
+
 export function requireOneOf<T>(option: string, value: unknown, allowed: readonly T[]): T {
   const match = allowed.find((candidate) => candidate === value);
   if (match === undefined) throw illegalArgument(option, `one of ${allowed.map(quote).join(', ')}`, value);

@@ -132,7 +132,7 @@ export class Fault implements Disposable {
 
 const isTransfer = (op: string): boolean => op === 'read' || op === 'write';
 
-/** Calls that go on after a miss or a clash, such as a recursive `mkdir`, know those two by their constants. */
+/** Calls such as a recursive `mkdir` go on after ENOENT or EEXIST, and recognize those only by their constants. */
 function failureOf(code: ErrorCode): Failure {
   if (code === 'ENOENT') return Failure.notFound;
   return code === 'EEXIST' ? Failure.exists : Failure.ioError.withCode(code);

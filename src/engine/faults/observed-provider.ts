@@ -12,7 +12,7 @@ import type {
 } from '../provider/provider';
 import { blocking } from '../provider/waiting';
 import { ObservedFile, type OpeningPlace } from './observed-file';
-import { Observer, type Subject } from './observer';
+import { Observer, type OperationRequest } from './observer';
 import { flagsOf, nameOfChange, type OperationName } from './operation';
 import { workingDirectoryOf } from './reported-paths';
 
@@ -96,8 +96,8 @@ export class ObservedProvider extends ForwardingProvider {
   }
 
   #openObserved(observer: Observer, path: string, options: OpenOptions, mode: number): OpenFile | Failure {
-    const subject: Subject = { op: 'open', path, follow: options.link === 'follow', flags: flagsOf(options) };
-    return observer.perform(subject, () => {
+    const request: OperationRequest = { op: 'open', path, follow: options.link === 'follow', flags: flagsOf(options) };
+    return observer.perform(request, () => {
       const file = this.#open(path, options, mode);
       if (file instanceof Failure) return file;
       file.locate(observer);
@@ -107,7 +107,7 @@ export class ObservedProvider extends ForwardingProvider {
   }
 }
 
-/** The faces skip some work for a provider that lacks these. */
+/** `fs` and `Files` skip some work for a provider that lacks these methods. */
 function omitWhatIsLacking(wrapper: Provider, inner: Provider): void {
   if (!inner.copyFile) wrapper.copyFile = undefined;
   if (!inner.charsetOf) wrapper.charsetOf = undefined;

@@ -5,16 +5,16 @@ import type { Fault } from './fault';
 import type { Operation, OperationName, TracedOperation } from './operation';
 import { absolutePath, realPathOf } from './reported-paths';
 
-/** Hears of operations. It must not use the file system's faces. */
+/** Is told of each operation. It must not call the file system's `fs` or `Files`. */
 export interface Listener {
   before?(operation: Operation): void;
   opened?(file: { revoke(): void }): void;
   /** @param file Set if the operation is on an open file. */
-  after?(operation: TracedOperation, file: Subject['file']): void;
+  after?(operation: TracedOperation, file: OperationRequest['file']): void;
 }
 
 /** An operation as a primitive's caller gives it. */
-export interface Subject extends Pick<Operation, 'to' | 'flags' | 'size'> {
+export interface OperationRequest extends Pick<Operation, 'to' | 'flags' | 'size'> {
   readonly op: OperationName;
   readonly path: string;
   /** Whether a link at the end of `path` is followed. */
@@ -24,7 +24,7 @@ export interface Subject extends Pick<Operation, 'to' | 'flags' | 'size'> {
   readonly file?: { readonly inode: number | undefined; readonly isSynchronous: boolean };
 }
 
-/** Where the platform's code for a failure depends on the call, and Node's name for that is another than ours. */
+/** Node's names for the operations that it calls otherwise. The platform chooses an error code by these. */
 const SYSCALLS: Partial<Record<OperationName, string>> = {
   truncate: 'ftruncate',
   readdir: 'scandir',
@@ -44,33 +44,33 @@ export class Observer {
   }
 
   /** @param action Takes the most bytes that it may move. */
-  perform<T>(subject: Subject, action: (limit: number) => T | Failure): T | Failure {
-    return once(subject.op, () => {
-      const { operation, struck } = once('rules', () => this.#consult(subject));
+  perform<T>(request: OperationRequest, action: (limit: number) => T | Failure): T | Failure {
+    return once(request.op, () => {
+      const { operation, struck } = once('rules', () => this.#consult(request));
       for (const fault of struck) if (fault.waits) waitFor(() => fault.wait());
 
       const failure = struck.find((fault) => fault.failure)?.failure;
       const limit = Math.min(...struck.map((fault) => fault.limit));
       if (operation) for (const listener of this.listeners) listener.before?.(operation);
       // As in a kernel, a descriptor is gone even if closing it fails.
-      if (failure && subject.op === 'close') action(limit);
+      if (failure && request.op === 'close') action(limit);
       const result = failure ?? action(limit);
-      if (operation) this.#report(subject, operation, result, failure !== undefined || limit < Infinity);
+      if (operation) this.#report(request, operation, result, failure !== undefined || limit < Infinity);
       return result;
     });
   }
 
-  #consult(subject: Subject): { operation?: Operation; struck: Fault[] } {
+  #consult(request: OperationRequest): { operation?: Operation; struck: Fault[] } {
     if (this.isIdle) return { struck: [] };
-    const operation = this.#describe(subject);
-    const isPatient = canWait();
+    const operation = this.#describe(request);
+    const mayWait = canWait();
     return {
       operation,
-      struck: blocking(() => [...this.faults].filter((fault) => fault.strikes(operation, isPatient))),
+      struck: blocking(() => [...this.faults].filter((fault) => fault.strikes(operation, mayWait))),
     };
   }
 
-  #describe({ op, path, follow = false, realPath, to, flags, size }: Subject): Operation {
+  #describe({ op, path, follow = false, realPath, to, flags, size }: OperationRequest): Operation {
     return {
       op,
       path: absolutePath(this.provider, path),
@@ -81,7 +81,7 @@ export class Observer {
     };
   }
 
-  #report({ op, file }: Subject, operation: Operation, result: unknown, isInjected: boolean): void {
+  #report({ op, file }: OperationRequest, operation: Operation, result: unknown, isInjected: boolean): void {
     if (this.listeners.size === 0) return;
     const isFailure = result instanceof Failure;
     const traced: TracedOperation = {

@@ -1,4 +1,4 @@
-import { illegalArgument, requireOptions } from '../errors/illegal-argument';
+import { requireOptions, requireString } from '../errors/illegal-argument';
 import type { Listener, Observer } from './observer';
 import { describeOperation, isChange, type TracedOperation } from './operation';
 import { absolutePath, realPathOf } from './reported-paths';
@@ -43,7 +43,7 @@ export class Trace implements Iterable<TracedOperation>, Disposable {
     const { names, pathType } = provider.configuration;
     const asPrefix = (path: string): string => names.canonical(pathType.childOf(path, ''));
     const prefixes = directories.map((directory) => {
-      if (typeof directory !== 'string') throw illegalArgument('Each directory', 'a string', directory);
+      requireString('Each directory', directory);
       return asPrefix(realPathOf(provider, absolutePath(provider, directory), true));
     });
     const isOutside = (path: string): boolean => !prefixes.some((prefix) => asPrefix(path).startsWith(prefix));

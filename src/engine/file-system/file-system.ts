@@ -8,7 +8,7 @@ import {
   IllegalStateException,
   UnsupportedOperationException,
 } from '../errors/exceptions';
-import { illegalArgument, requireInteger } from '../errors/illegal-argument';
+import { illegalArgument, requireFunction, requireInteger } from '../errors/illegal-argument';
 import { runAll } from '../errors/run-all';
 import { aftermath, type CrashOptions } from '../faults/crashes/aftermath';
 import { WriteLog } from '../faults/crashes/write-log';
@@ -17,7 +17,6 @@ import { ObservedProvider } from '../faults/observed-provider';
 import type { Observer } from '../faults/observer';
 import { Trace } from '../faults/trace';
 import { MemoryProvider } from '../memory/memory-provider';
-import { dropIfEmpty, foldSystemLinks, systemLinksOf } from '../memory/operations/system-links';
 import { addUnlisted } from '../memory/operations/unlisted';
 import { holdOpen, type HeldFile, type HoldOptions } from '../memory/other-program';
 import { openSaved } from '../memory/snapshots/saved/open-saved';
@@ -36,6 +35,7 @@ import { addressUnder, type Address } from '../provider/address';
 import type { Provider } from '../provider/provider';
 import type { FileTree } from './trees/file-tree';
 import { checkPortability, type PortabilityFinding, type PortabilityOptions } from './analysis/portability';
+import { keepOwnFiles } from './trees/own-files';
 import { generateName, rememberUnnamed, uriOfName } from './uris/registry';
 import { TreeLoader } from './trees/tree-loader';
 import { toFlatObject, toPicture } from './trees/tree-views';
@@ -146,7 +146,7 @@ export class FileSystem implements Disposable {
   }
 
   /**
-   * For reading everything unnoticed. In memory, no permission or fault stands in the way and no access time moves.
+   * For reading files without side effects. In memory, it ignores permissions and faults, and moves no access time.
    * @internal
    */
   inspect(): Context {
@@ -238,7 +238,7 @@ export class FileSystem implements Disposable {
     return newPathMatcher(this.face, syntaxAndPattern);
   }
 
-  /** What parts the names of a path. */
+  /** The separator between the names of a path. */
   getSeparator(): string {
     return this.configuration.pathType.separator;
   }
@@ -307,7 +307,7 @@ export class FileSystem implements Disposable {
    * assert.throws(() => disk.runAs({ uid: 2000 }, () => disk.fs.readFileSync('secret')), { code: 'EACCES' });
    */
   runAs<T>(user: UserOptions, action: () => T): T {
-    if (typeof action !== 'function') throw illegalArgument('runAs(): action', 'a function', action);
+    requireFunction('runAs(): action', action);
     return this.memoryProvider('runAs()').runAs(toUser(user), action);
   }
 
@@ -344,7 +344,7 @@ export class FileSystem implements Disposable {
   /** Only what is in the directory at `path`, or the file there. A single name that nothing has is ignored. */
   toJSON(path: string | undefined): Record<string, string | null>;
   toJSON(path?: string): Record<string, string | null> {
-    // `JSON.stringify` passes the key under which it found this object, which is no path unless something has that name.
+    // `JSON.stringify` passes the key under which it found this object. So a single name is a path only if it exists.
     const mayBeKey = typeof path === 'string' && /^[^\\/]*$/.test(path);
     if (path !== undefined && !(mayBeKey && this.inspect().provider.access(path, 0, false))) {
       const context = this.#inspectOwn([], path === '/');
@@ -448,7 +448,7 @@ export class FileSystem implements Disposable {
     return new Trace(this.observer);
   }
 
-  /** Takes the present state as safely on the disk, and from now on keeps track of what is, for `crash`. */
+  /** Treats the present state as synced, and from now on records which changes are synced, for `crash`. */
   trackDurability(): void {
     const { store } = this.memoryProvider('trackDurability()');
     if (this.#writeLog) this.observer.listeners.delete(this.#writeLog);
@@ -542,27 +542,12 @@ export class FileSystem implements Disposable {
     return { ...address, toUri: (path) => (rememberUnnamed(this), address.toUri(path)) };
   }
 
-  /**
-   * As `inspect`, but an overlay lists only its own files, and the `hidden` directories are left out if empty.
-   * @param foldsLinks Whether a directory stands in the place of each link that the platform has of itself.
-   */
+  /** As `inspect`, but in memory it shows only the file system's own files. See `keepOwnFiles`. */
   #inspectOwn(hidden: readonly string[] = [], foldsLinks = true): Context {
     this.#requireOpen();
     const copy = this.#memory?.inspect();
-    if (!copy) return this.inspect();
-    copy.store.listsChangesOnly = true;
-    const links = foldsLinks ? systemLinksOf(copy.store) : [];
-    foldSystemLinks(copy.store, links);
-    dropIfEmpty(copy.store, links);
-    const kept = [this.configuration.workingDirectory, copy.workingDirectory()];
-    // A link from one of them to another stays behind when the directory moves.
-    const isLeftBehind = (path: string): boolean =>
-      hidden.some((other) => other !== path && other === copy.realPath(path, true));
-    for (let directory of hidden) {
-      if (isLeftBehind(directory) && !copy.unlink(directory)) directory = this.path.dirname(directory);
-      while (!kept.includes(directory) && !copy.removeDirectory(directory)) directory = this.path.dirname(directory);
-    }
-    return new ProcessState(copy).sync;
+    if (copy) keepOwnFiles(copy, hidden, foldsLinks);
+    return new ProcessState(copy ?? this.#provider).sync;
   }
 
   #requireOpen(): void {

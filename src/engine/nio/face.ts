@@ -2,7 +2,7 @@ import type { Configuration } from '../config/configuration';
 import type { Feature } from '../config/feature';
 import { ClosedFileSystemException, UnsupportedOperationException } from '../errors/exceptions';
 import { Failure, type Reason } from '../errors/failure';
-import { illegalArgument } from '../errors/illegal-argument';
+import { requireString } from '../errors/illegal-argument';
 import { runAll } from '../errors/run-all';
 import type { PathType } from '../path/path-type';
 import type { Platform } from '../platform/platform';
@@ -15,7 +15,7 @@ import { FileStore } from './file-store';
 import { jdkRules, type JdkRules } from './jdk-rules';
 import { Path, type OwningFileSystem } from './path';
 
-/** What the face takes from the file system that it belongs to. */
+/** What a `Face` needs of its file system. */
 export interface FaceHost {
   readonly fileSystem: OwningFileSystem;
   readonly name: string;
@@ -72,7 +72,7 @@ export class Face {
 
   getPath(first: string, more: readonly string[]): Path {
     if (more.length === 0) return this.parse(first);
-    const parts = [first, ...more].map(requireText).filter((part) => part !== '');
+    const parts = [first, ...more].filter((part) => requireString('A path', part) !== '');
     const { separator } = this.pathType;
     // No second separator after a lone one: on Windows the two would start a UNC path.
     const join = (text: string, part: string): string =>
@@ -85,7 +85,7 @@ export class Face {
   }
 
   parse(text: string): Path {
-    return new Path(this, this.configuration.names.display(this.pathType.respell(requireText(text))));
+    return new Path(this, this.configuration.names.display(this.pathType.respell(requireString('A path', text))));
   }
 
   /** For text from the provider, which may hold a name that `parse` would refuse, as `node:fs` can make one. */
@@ -159,9 +159,4 @@ export class Face {
     this.locks.isClosed = true;
     runAll(this.cleanUps);
   }
-}
-
-function requireText(text: unknown): string {
-  if (typeof text === 'string') return text;
-  throw illegalArgument('A path', 'a string', text);
 }

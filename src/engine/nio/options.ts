@@ -24,7 +24,3 @@ export function followsLinks(options: readonly LinkOption[]): boolean {
   checkOptions(options, LINK_OPTIONS);
   return false;
 }
-
-export function requireFunction(name: string, value: unknown): void {
-  if (typeof value !== 'function') throw illegalArgument(name, 'a function', value);
-}

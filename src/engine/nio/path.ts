@@ -166,16 +166,19 @@ export class Path implements Iterable<Path> {
     if (followsLinks(options)) return real(this, true);
 
     const absolute = face.adopt(face.locate(this)).toAbsolutePath();
-    let path = real(this.#with(absolute.#root), false);
-    for (const name of absolute.#names) {
-      if (name === '.') continue;
-      if (name !== '..') path = path.child(real(path.child(name), false).#names.at(-1) ?? name);
-      // What is above a link is above its target, so there the `..` has to stay.
-      else if (path.endsWith(name) || face.stat(path, false).kind === 'link') path = path.child(name);
-      else path = path.getParent() ?? path;
+    const names = absolute.#names.filter((name) => name !== '.');
+    const prefix = (count: number): Path => this.#join(absolute.#root, names.slice(0, count));
+    // A name and a `..` after it cancel out, unless that name is a link: `link/..` is above the link's target.
+    for (let up = names.indexOf('..'); up >= 0; up = names.indexOf('..', up)) {
+      if (up === 0) names.shift();
+      else if (names[up - 1] === '..' || face.stat(prefix(up), false).kind === 'link') up++;
+      else names.splice(--up, 2);
     }
-    face.stat(path, false);
-    return path;
+    const stored = names.map((name, at) => {
+      const last = real(prefix(at + 1), false).#names.at(-1);
+      return name === '..' ? name : (last ?? name);
+    });
+    return this.#join(real(prefix(0), false).#text, stored);
   }
 
   /** `heapfs://name/absolute/path`, with a slash at the end for a directory. Text, since a `URL` would drop `..`. */

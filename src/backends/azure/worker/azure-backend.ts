@@ -14,7 +14,7 @@ import {
   loadClient,
   type Backend,
   type Connect,
-  type Range,
+  type RangeReply,
   type Upload,
   type UploadTerms,
 } from '../../remote/worker/backend';
@@ -155,7 +155,7 @@ class AzureBackend implements Backend {
     if (tier) await this.#requests.repeatable((signal) => blob.setAccessTier(tier, signal));
   }
 
-  async download(path: string, start: number, end: number, abortSignal: AbortSignal): Promise<Range> {
+  async download(path: string, start: number, end: number, abortSignal: AbortSignal): Promise<RangeReply> {
     const request = this.#blobOf(path).download(start, end - start, { abortSignal, maxRetryRequests: 0 });
     const { readableStreamBody, contentRange, etag } = await request.catch((error) =>
       Promise.reject(toAzureError(error)),

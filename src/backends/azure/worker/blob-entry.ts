@@ -6,7 +6,7 @@ import type { BlobHttpHeaders } from '../blob-view';
 export type Metadata = Record<string, string>;
 
 /** What both a listing and a blob's own headers tell. */
-export type Properties = Partial<Pick<BlobProperties, keyof BlobHttpHeaders | SharedProperty>> & {
+type Properties = Partial<Pick<BlobProperties, keyof BlobHttpHeaders | SharedProperty>> & {
   readonly accessTier?: string;
 };
 

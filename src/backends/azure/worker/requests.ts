@@ -67,8 +67,8 @@ export function toAzureError(error: unknown): RequestError {
   if (statusCode === undefined || statusCode < 300) return toRequestError(error);
   const code = /^\w+$/.exec(details?.errorCode ?? '')?.[0];
   const advice = statusCode === 403 ? '. Check the credentials, and what they allow' : '';
-  const failure = statusError(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
+  const refusal = statusError(statusCode, (code ? ` (${code})` : '') + advice, REASONS[code ?? '']);
   // Azure turns a request away with this before it starts on it.
-  if (code === 'ServerBusy') failure.retry = 'all';
-  return failure.withRetryAfter(response?.headers.get('retry-after'), response?.headers.get('date'));
+  if (code === 'ServerBusy') refusal.retry = 'all';
+  return refusal.withRetryAfter(response?.headers.get('retry-after'), response?.headers.get('date'));
 }

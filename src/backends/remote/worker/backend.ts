@@ -15,7 +15,7 @@ export interface Backend {
   quota?(): Promise<{ used: number; free: number } | undefined>;
 
   /** One try at the bytes from `start` up to, but not including, `end`. Its caller keeps the deadline. */
-  download(path: string, start: number, end: number, signal: AbortSignal): Promise<Range>;
+  download(path: string, start: number, end: number, signal: AbortSignal): Promise<RangeReply>;
   /** Whether an upload to this path can start before its size is known. */
   canStream(path: string): Promise<boolean>;
   upload(path: string, terms: UploadTerms): Promise<Upload>;
@@ -28,7 +28,7 @@ export interface Backend {
 
 export type Connect<Settings> = (settings: Settings, tuning: Tuning, patience: Patience) => Promise<Backend>;
 
-export interface Range {
+export interface RangeReply {
   readonly body: AsyncIterable<Uint8Array>;
   /** Where `body` starts, which is 0 if the server ignores ranges. */
   readonly start: number;

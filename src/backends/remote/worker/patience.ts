@@ -27,26 +27,26 @@ export class Patience {
 
   /** For a request that does no harm if it is carried out twice. */
   repeatable<T>(request: () => Promise<T>): Promise<T> {
-    return this.#retry(request, (failure) => failure.retry !== 'none');
+    return this.#retry(request, (error) => error.retry !== 'none');
   }
 
   /** For any other: it is sent again only if it is certain not to have been carried out. */
   unrepeatable<T>(request: () => Promise<T>): Promise<T> {
-    return this.#retry(request, (failure) => failure.retry === 'all');
+    return this.#retry(request, (error) => error.retry === 'all');
   }
 
-  async #retry<T>(request: () => Promise<T>, isWorthIt: (failure: RequestError) => boolean): Promise<T> {
+  async #retry<T>(request: () => Promise<T>, isWorthIt: (error: RequestError) => boolean): Promise<T> {
     for (let attempt = 0; ; attempt++) {
       let asked: number;
       try {
         return await request();
-      } catch (error) {
-        const failure = toRequestError(error);
-        asked = failure.retryAfter ?? 0;
-        if (attempt >= this.#tuning.retries || !isWorthIt(failure) || asked > this.#tuning.timeout) {
+      } catch (thrown) {
+        const error = toRequestError(thrown);
+        asked = error.retryAfter ?? 0;
+        if (attempt >= this.#tuning.retries || !isWorthIt(error) || asked > this.#tuning.timeout) {
           // An outer retry loop must not start these tries all over again.
-          failure.retry = 'none';
-          throw failure;
+          error.retry = 'none';
+          throw error;
         }
       }
       // The pause is random, so that two clients which collided do not collide again.

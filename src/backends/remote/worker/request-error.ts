@@ -4,7 +4,7 @@ import type { ErrorCode } from '../../../engine/platform/error-codes';
 import { parseHttpDate } from '../../http/http-date';
 
 /** Which requests may be sent again after an error: none, those that are safe to repeat, or all, as nothing was done. */
-export type Retry = 'none' | 'repeatable' | 'all';
+type Retry = 'none' | 'repeatable' | 'all';
 
 /** Why a request failed. The message is never a library's or a server's, which might quote a credential. */
 export class RequestError extends Error {

@@ -1,10 +1,10 @@
 /** One way to authenticate that a server offers (RFC 9110, 11.6.1). The scheme and the names are in lower case. */
-export interface Challenge {
+interface Challenge {
   readonly scheme: string;
   readonly parameters: Map<string, string>;
 }
 
-/** Commas part challenges and also their parameters, except inside quotes. */
+/** Commas separate challenges and also their parameters, except inside quotes. */
 const LIST_ITEM = /(?:"(?:\\.|[^"\\])*"?|[^,"])+/g;
 const SCHEME = /^[\w!#$%&'*+.^`|~-]+(?:$|\s+(?![\s=]))/;
 const PARAMETER = /^([^\s=]+)\s*=\s*(?:"(.*)"|([^\s="]+))$/;

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import type { Kind, RemoteEntry } from '../../remote/protocol';
-import type { Backend, Connect, Lock, Range, Upload, UploadTerms } from '../../remote/worker/backend';
+import type { Backend, Connect, Lock, RangeReply, Upload, UploadTerms } from '../../remote/worker/backend';
 import type { Patience } from '../../remote/worker/patience';
 import { meaning, protocolError, RequestError, statusError, unlessMissing } from '../../remote/worker/request-error';
 import type { WebDavSettings } from '../webdav-settings';
@@ -127,7 +127,7 @@ class WebDavBackend implements Backend {
     return this.#locks.acquire(this.#urlOf(path));
   }
 
-  async download(path: string, start: number, end: number, signal: AbortSignal): Promise<Range> {
+  async download(path: string, start: number, end: number, signal: AbortSignal): Promise<RangeReply> {
     const request = { method: 'GET', url: this.#urlOf(path), headers: { Range: `bytes=${start}-${end - 1}` } };
     const { status, message } = await this.#client.send(request, signal);
     const { 'content-range': range = '', 'content-length': length, 'last-modified': modified, etag } = message.headers;

@@ -1,4 +1,5 @@
-import { Buffer, isUtf8 } from 'node:buffer';
+import { Buffer } from 'node:buffer';
+import { UTF_8 } from '../../../engine/nio/text/unicode-codecs';
 import { nameToBytes } from '../../../engine/path/name-bytes';
 import { findCodec } from '../../../engine/nio/text/charsets';
 import { crc32 } from './crc32';
@@ -14,8 +15,8 @@ const ASCII = /^[\0-\x7f]*$/;
  */
 export function decodeName(entry: Header, codePage: NameCharset | undefined): string {
   const { name, flags } = entry;
-  const declared = flags & Flag.UTF_8 ? asUtf8(name) : unicodeName(entry);
-  return declared ?? codePage?.decode(name) ?? asUtf8(name) ?? findCodec('IBM437')!.decode(name)!;
+  const declared = flags & Flag.UTF_8 ? UTF_8.decode(name) : unicodeName(entry);
+  return declared ?? codePage?.decode(name) ?? UTF_8.decode(name) ?? findCodec('IBM437')!.decode(name)!;
 }
 
 /** In the code page if that has all its characters, and else in UTF-8, with the flag that says so. */
@@ -27,14 +28,9 @@ export function encodeName(text: string, codePage: NameCharset | undefined): Pic
   return { name: nameToBytes(text), flags: text.isWellFormed() ? Flag.UTF_8 : 0 };
 }
 
-function asUtf8(bytes: Buffer): string | undefined {
-  const text = bytes.toString();
-  return !text.includes('\ufffd') || isUtf8(bytes) ? text : undefined;
-}
-
 /** Info-ZIP's field: a version, the checksum of the name that it stands for, and that name in UTF-8. */
 function unicodeName({ name, extra }: Header): string | undefined {
   const field = findField(extra, Extra.UNICODE_NAME);
   if (field === undefined || field.length <= 5 || field.readUInt8(0) !== 1) return undefined;
-  return field.readUInt32LE(1) === crc32(name) ? asUtf8(field.subarray(5)) : undefined;
+  return field.readUInt32LE(1) === crc32(name) ? UTF_8.decode(field.subarray(5)) : undefined;
 }

@@ -15,7 +15,7 @@ function unixModeOf({ madeBy, externalAttributes }: Origin): number {
   return system === System.UNIX || system === System.MAC_OS ? externalAttributes >>> 16 : 0;
 }
 
-export function permissionsOf(entry: Origin): number | undefined {
+export function storedModeOf(entry: Origin): number | undefined {
   const mode = unixModeOf(entry);
   return mode === 0 ? undefined : mode & PERMISSION_MASK;
 }

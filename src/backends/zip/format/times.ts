@@ -3,7 +3,7 @@ import { toMilliseconds, toNanoseconds, type Timestamp } from '../../../engine/p
 import { Extra, findField, newField } from './extra-fields';
 import { pack, type Header } from './records';
 
-export interface Times {
+interface Times {
   readonly modified: Timestamp;
   readonly accessed?: Timestamp;
   readonly born?: Timestamp;

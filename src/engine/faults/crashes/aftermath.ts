@@ -81,7 +81,7 @@ class Survivors {
     return { ...attributes, extras, kind: 'file', contentOn: (disk) => this.#contentOf(file, others, disk) };
   }
 
-  /** Raising one directory's moment takes in its earlier ties, so the newest tie comes first. */
+  /** A change to several directories survives in all or in none. Keeping one keeps earlier ones, so the newest is first. */
   #honourTies(): void {
     for (const { moment, directories } of this.#log.ties.toReversed()) {
       const chosen = (number: number): number => this.#moments.get(number) ?? 0;

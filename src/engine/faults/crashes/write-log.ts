@@ -1,7 +1,7 @@
 import type { MemoryStore } from '../../memory/memory-store';
 import type { Inode } from '../../memory/tree/inode';
 import type { Tree } from '../../memory/tree/tree';
-import type { Listener, Subject } from '../observer';
+import type { Listener, OperationRequest } from '../observer';
 import { isChange, type Operation, type TracedOperation } from '../operation';
 
 /** An inode as it was from one moment on. Moments count the operations that changed or synced something. */
@@ -11,7 +11,7 @@ export interface Version {
 }
 
 /** Directories whose entries one operation changed, as a rename does: the disk has both changes or neither. */
-export interface Tie {
+interface Tie {
   readonly moment: number;
   readonly directories: readonly number[];
 }
@@ -37,7 +37,7 @@ export class WriteLog implements Listener {
     if (isChange(operation)) this.#record();
   }
 
-  after(operation: TracedOperation, file: Subject['file']): void {
+  after(operation: TracedOperation, file: OperationRequest['file']): void {
     const { op, code } = operation;
     const isSync = code === undefined && (op === 'fsync' || (op === 'write' && file?.isSynchronous === true));
     if (!isSync && !isChange(operation)) return;

@@ -1,5 +1,5 @@
 import { IllegalArgumentException, IllegalStateException } from '../../errors/exceptions';
-import { illegalArgument, requireInteger, requireOptions } from '../../errors/illegal-argument';
+import { illegalArgument, requireFunction, requireInteger, requireOptions } from '../../errors/illegal-argument';
 import { aftermath, KEEPS, type CrashOptions } from '../../faults/crashes/aftermath';
 import { WriteLog } from '../../faults/crashes/write-log';
 import { ExplorationError } from '../../faults/exploration-error';
@@ -221,8 +221,8 @@ async function record(
 function checkExploration(owner: string, exploration: Exploration<never>, more: string[], seedForm: RegExp): void {
   requireOptions(owner, exploration, ['run', 'check', 'replay', ...more]);
   const { run, check, replay } = exploration;
-  if (typeof run !== 'function') throw illegalArgument(`${owner}: run`, 'a function', run);
-  if (typeof check !== 'function') throw illegalArgument(`${owner}: check`, 'a function', check);
+  requireFunction(`${owner}: run`, run);
+  requireFunction(`${owner}: check`, check);
   if (replay !== undefined && !(typeof replay === 'string' && seedForm.test(replay))) {
     throw illegalArgument(`${owner}: replay`, 'the seed of an ExplorationError, as a string', replay);
   }

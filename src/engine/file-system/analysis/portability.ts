@@ -36,7 +36,8 @@ export function checkPortability(
   requireOptions('checkPortability()', options, ['platforms', 'path']);
   const chosen = checkPlatforms(options.platforms ?? Object.keys(platforms));
   const { pathType, roots } = context.provider.configuration;
-  const tops = options.path === undefined ? roots : [realPathOf(context, options.path)];
+  const path = options.path === undefined ? undefined : context.path(options.path);
+  const tops = path === undefined ? roots : [context.check(context.provider.realPath(path, true), 'realpath', path)];
   const isChecked = ({ directory }: Misspelling): boolean =>
     tops.some((top) => directory === top || directory.startsWith(pathType.childOf(top, '')));
 
@@ -46,18 +47,18 @@ export function checkPortability(
   return check.findings;
 }
 
-interface Target extends Pick<Platform, 'name' | 'portability'> {
+interface PlatformRules extends Pick<Platform, 'name' | 'portability'> {
   readonly canonical: Transform;
 }
 
 class PortabilityCheck {
   readonly findings: PortabilityFinding[] = [];
-  readonly #targets: readonly Target[];
+  readonly #platforms: readonly PlatformRules[];
   readonly #context: Context;
 
   constructor(context: Context, chosen: readonly Platform[]) {
     this.#context = context;
-    this.#targets = chosen.map(({ name, portability }) => {
+    this.#platforms = chosen.map(({ name, portability }) => {
       return { name, portability, canonical: new NameRules([], portability.normalizations).canonical };
     });
   }
@@ -69,7 +70,7 @@ class PortabilityCheck {
     for (let directory = pending.pop(); directory !== undefined; directory = pending.pop()) {
       const listing = context.check(context.provider.list(directory), 'scandir', directory);
       const entries = listing.toSorted((a, b) => compareBytes(a.name, b.name));
-      for (const target of this.#targets) this.#entries(directory, entries, directory === top, target);
+      for (const platform of this.#platforms) this.#entries(directory, entries, directory === top, platform);
       for (const { name, kind } of entries.toReversed()) {
         if (kind === 'directory') pending.push(this.#childOf(directory, name));
       }
@@ -79,39 +80,39 @@ class PortabilityCheck {
   lookUp({ directory, given, stored }: Misspelling): void {
     const difference = differenceOf(given, stored);
     const words = `a look-up misses ${quote(stored)}, which differs in ${difference}`;
-    for (const target of this.#targets) {
-      if (target.canonical(given) === target.canonical(stored)) continue;
-      this.#report(this.#childOf(directory, given), target, `${difference}Mismatch`, words);
+    for (const platform of this.#platforms) {
+      if (platform.canonical(given) === platform.canonical(stored)) continue;
+      this.#report(this.#childOf(directory, given), platform, `${difference}Mismatch`, words);
     }
   }
 
-  #entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, target: Target): void {
-    const { nameRules, pathRule } = target.portability;
+  #entries(directory: string, entries: readonly DirectoryEntry[], isTop: boolean, platform: PlatformRules): void {
+    const { nameRules, pathRule } = platform.portability;
     // Everything below a path that is too long is too long as well, so only the top is reported.
     const checksPaths = isTop || !pathRule.check(this.#belowRoot(directory));
     const firstByKey = new Map<string, string>();
     for (const { name } of entries) {
       const path = this.#childOf(directory, name);
-      const key = target.canonical(name);
+      const key = platform.canonical(name);
       const first = firstByKey.get(key);
       if (first === undefined) {
         firstByKey.set(key, name);
       } else {
         const difference = differenceOf(name, first);
         const words = `it is the same file as ${quote(first)}, which differs only in ${difference}`;
-        this.#report(path, target, `${difference}Collision`, words);
+        this.#report(path, platform, `${difference}Collision`, words);
       }
-      for (const rule of nameRules) this.#report(path, target, rule.reason, rule.check(name));
-      if (checksPaths) this.#report(path, target, pathRule.reason, pathRule.check(this.#belowRoot(path)));
+      for (const rule of nameRules) this.#report(path, platform, rule.reason, rule.check(name));
+      if (checksPaths) this.#report(path, platform, pathRule.reason, pathRule.check(this.#belowRoot(path)));
     }
   }
 
-  #report(where: string, target: Target, reason: PortabilityReason, words: string | false): void {
+  #report(where: string, platform: PlatformRules, reason: PortabilityReason, words: string | false): void {
     if (!words) return;
     const path = nameToText(where);
     const onOneLine = path.replace(/\p{Cc}/gu, (control) => quote(control).slice(1, -1));
-    const message = `${onOneLine}: on ${target.portability.title}, ${words}.`;
-    this.findings.push({ path, platform: target.name, reason, message });
+    const message = `${onOneLine}: on ${platform.portability.title}, ${words}.`;
+    this.findings.push({ path, platform: platform.name, reason, message });
   }
 
   #childOf(directory: string, name: string): string {
@@ -133,9 +134,4 @@ function checkPlatforms(names: unknown): Platform[] {
   }
   const known = Object.values(platforms).map(({ name }) => name);
   return [...new Set(names)].map((name) => platforms[requireOneOf('checkPortability(): each platform', name, known)]);
-}
-
-function realPathOf(context: Context, given: string): string {
-  const path = context.path(given);
-  return context.check(context.provider.realPath(path, true), 'realpath', path);
 }

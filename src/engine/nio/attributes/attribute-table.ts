@@ -3,6 +3,7 @@ import { DOS_FLAGS, toMode, toStoredAcl, type StoredAclEntry } from '../../confi
 import { MAX_ID } from '../../config/user';
 import { IllegalArgumentException, UnsupportedOperationException } from '../../errors/exceptions';
 import { illegalArgument, quote, requireBoolean, requireInteger } from '../../errors/illegal-argument';
+import { FILE_TYPE_BITS } from '../../platform/constants';
 import type { FileKind } from '../../platform/permissions';
 import type { AttributeChanges, Attributes } from '../../provider/provider';
 import type { Face } from '../face';
@@ -13,19 +14,12 @@ import { toDate, toTimestamp } from './file-time';
 import { permissionsOf } from './posix-file-permissions';
 
 /** How one attribute is read from what `stat` gives and, unless it is read-only, what setting it changes. */
-export interface Accessor {
+interface Accessor {
   readonly get: (file: Attributes, face: Face) => unknown;
   readonly set?: (value: unknown, face: Face) => AttributeChanges;
 }
 
 type View = Readonly<Record<string, Accessor>>;
-
-const TYPE_BITS: Readonly<Record<FileKind, number>> = {
-  file: 0o100000,
-  directory: 0o040000,
-  link: 0o120000,
-  device: 0o020000,
-};
 
 export const storing = (key: string, value: unknown): AttributeChanges => ({ extended: new Map([[key, value]]) });
 
@@ -78,7 +72,7 @@ const STANDARD: Readonly<Record<string, View>> = {
   },
   unix: {
     mode: {
-      get: (file) => TYPE_BITS[file.kind] | file.mode,
+      get: (file) => FILE_TYPE_BITS[file.kind] | file.mode,
       set: (value) => ({ mode: requireInteger('unix:mode', value, 0, 0o177777) & 0o7777 }),
     },
     uid: id('uid'),
@@ -107,7 +101,7 @@ export function requireView(face: Face, view: string): void {
   );
 }
 
-/** Parts `view:names`. Without a view, it is `basic`. */
+/** Splits `view:names`. Without a view, it is `basic`. */
 export function splitAttribute(face: Face, text: string): [view: string, names: string] {
   const colon = typeof text === 'string' ? text.indexOf(':') : 0;
   if (colon === 0) throw illegalArgument('An attribute', "'name' or 'view:name'", text);

@@ -122,14 +122,14 @@ export function newView(face: Face, name: unknown, path: () => Path, options: Li
   return MAKERS.get(name)?.({ view, path, options, follow }) ?? view;
 }
 
-interface Subject {
+interface ViewParts {
   readonly view: FileAttributeView;
   readonly path: () => Path;
   readonly options: readonly LinkOption[];
   readonly follow: boolean;
 }
 
-const basic = ({ view, path, options, follow }: Subject): BasicFileAttributeView => ({
+const basic = ({ view, path, options, follow }: ViewParts): BasicFileAttributeView => ({
   ...view,
   readAttributes: () => readAttributes(path(), BasicFileAttributes, ...options),
   setTimes(...times) {
@@ -138,36 +138,36 @@ const basic = ({ view, path, options, follow }: Subject): BasicFileAttributeView
   },
 });
 
-const owner = ({ view, path, options }: Subject): FileOwnerAttributeView => ({
+const owner = ({ view, path, options }: ViewParts): FileOwnerAttributeView => ({
   ...view,
   getOwner: () => getOwner(path(), ...options),
   setOwner: (user) => view.setAttribute('owner', user),
 });
 
-const posix = (subject: Subject): PosixFileAttributeView => ({
-  ...basic(subject),
-  ...owner(subject),
-  readAttributes: () => readAttributes(subject.path(), PosixFileAttributes, ...subject.options),
-  setPermissions: (permissions) => subject.view.setAttribute('permissions', permissions),
-  setGroup: (group) => subject.view.setAttribute('group', group),
+const posix = (parts: ViewParts): PosixFileAttributeView => ({
+  ...basic(parts),
+  ...owner(parts),
+  readAttributes: () => readAttributes(parts.path(), PosixFileAttributes, ...parts.options),
+  setPermissions: (permissions) => parts.view.setAttribute('permissions', permissions),
+  setGroup: (group) => parts.view.setAttribute('group', group),
 });
 
-const dos = (subject: Subject): DosFileAttributeView => ({
-  ...basic(subject),
-  readAttributes: () => readAttributes(subject.path(), DosFileAttributes, ...subject.options),
-  setReadOnly: (value) => subject.view.setAttribute('readonly', value),
-  setHidden: (value) => subject.view.setAttribute('hidden', value),
-  setSystem: (value) => subject.view.setAttribute('system', value),
-  setArchive: (value) => subject.view.setAttribute('archive', value),
+const dos = (parts: ViewParts): DosFileAttributeView => ({
+  ...basic(parts),
+  readAttributes: () => readAttributes(parts.path(), DosFileAttributes, ...parts.options),
+  setReadOnly: (value) => parts.view.setAttribute('readonly', value),
+  setHidden: (value) => parts.view.setAttribute('hidden', value),
+  setSystem: (value) => parts.view.setAttribute('system', value),
+  setArchive: (value) => parts.view.setAttribute('archive', value),
 });
 
-const acl = (subject: Subject): AclFileAttributeView => ({
-  ...owner(subject),
-  getAcl: () => subject.view.getAttribute('acl') as AclEntry[], // That is the type of `acl:acl`.
-  setAcl: (entries) => subject.view.setAttribute('acl', entries),
+const acl = (parts: ViewParts): AclFileAttributeView => ({
+  ...owner(parts),
+  getAcl: () => parts.view.getAttribute('acl') as AclEntry[], // That is the type of `acl:acl`.
+  setAcl: (entries) => parts.view.setAttribute('acl', entries),
 });
 
-function user({ view, path, follow }: Subject): UserDefinedFileAttributeView {
+function user({ view, path, follow }: ViewParts): UserDefinedFileAttributeView {
   const values = (): UserAttributes => new UserAttributes(path(), follow);
   function read(name: string): Uint8Array;
   function read(name: string, target: Uint8Array): number;
@@ -193,6 +193,6 @@ function user({ view, path, follow }: Subject): UserDefinedFileAttributeView {
   };
 }
 
-const MAKERS = new Map<string, (subject: Subject) => FileAttributeView>(
+const MAKERS = new Map<string, (parts: ViewParts) => FileAttributeView>(
   Object.entries({ basic, owner, posix, unix: posix, dos, acl, user }),
 );

@@ -5,7 +5,7 @@ import { toMilliseconds, toNanoseconds, type Timestamp } from '../../provider/ti
 /** A time to set: a `Date`, milliseconds since 1970 as a number, or nanoseconds as a bigint. */
 export type FileTimeLike = Date | number | bigint;
 
-/** Rounds as the dates of `fs.Stats` do, so that both faces show the same time. */
+/** Rounds as the dates of `fs.Stats` do, so that `fs` and `Files` show the same time. */
 export function toDate(time: Timestamp): Date {
   return new Date(Math.round(toMilliseconds(time)));
 }

@@ -1,7 +1,7 @@
 import { toPrincipalName } from '../../config/attribute-values';
 import type { Configuration } from '../../config/configuration';
 import { MAX_ID } from '../../config/user';
-import { illegalArgument, quote } from '../../errors/illegal-argument';
+import { illegalArgument, quote, requireString } from '../../errors/illegal-argument';
 import { UserPrincipalNotFoundException } from '../../errors/io-exceptions';
 import type { AttributeChanges, Attributes } from '../../provider/provider';
 import type { JdkRules } from '../jdk-rules';
@@ -95,7 +95,7 @@ export class UserPrincipalLookupService {
   }
 
   #lookUp(kind: Kind, name: string): UserPrincipal {
-    if (typeof name !== 'string') throw illegalArgument('name', 'a string', name);
+    requireString('name', name);
     if (name === '') throw new UserPrincipalNotFoundException(`No ${kind} is named ${quote(name)}.`, 'EINVAL');
     return new UserPrincipal(kind, name);
   }

@@ -1,4 +1,4 @@
-import { illegalArgument, quote } from '../../errors/illegal-argument';
+import { quote, requireString } from '../../errors/illegal-argument';
 import { FileSystemException } from '../../errors/io-exceptions';
 import { exceedsBytes } from '../../path/name-bytes';
 import { READ, WRITE } from '../../platform/permissions';
@@ -52,7 +52,7 @@ export class UserAttributes {
   }
 
   #keyOf(name: string): string {
-    if (typeof name !== 'string') throw illegalArgument('The name of an attribute', 'a string', name);
+    requireString('The name of an attribute', name);
     if (name !== '' && !exceedsBytes(name, MAX_NAME)) return PREFIX + name;
     throw this.error(`The name of a user attribute must have 1 to ${MAX_NAME} bytes`, 'EINVAL');
   }

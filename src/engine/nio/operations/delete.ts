@@ -30,7 +30,7 @@ export function deleteIfExists(path: Path): boolean {
   return failure === undefined;
 }
 
-/** Most names are files, so it asks what this one is only if it must. */
+/** Tries `unlink` first, since most names are files. On Windows the read-only attribute must be checked before that. */
 function removeAnyKind(face: Face, path: Path): Outcome {
   const mustAsk = face.jdk.hasReadOnlyAttribute;
   const refusal = mustAsk ? undefined : face.provider.unlink(face.locate(path));

@@ -15,7 +15,7 @@ import { remove } from './delete';
 
 /**
  * Whether a file is replaced by writing over it, where the JDK would delete it first. A remote store takes the new
- * content whole or not at all, so the old outlives a copy that is cut off, and no link can tell the difference.
+ * content whole or not at all, so the old content survives a failed copy. Without hard links, the result is the same.
  */
 export function isReplacedInPlace(face: Face, occupant: Attributes | Failure | undefined): boolean {
   if (!face.provider.isRemote || face.supports('LINKS') || occupant instanceof Failure) return false;

@@ -12,8 +12,6 @@ import { readRest } from '../streams/read-rest';
 import { codecFor } from '../text/charsets';
 import { Decoder } from '../text/coding';
 
-const allocateBriefly = (size: number): Buffer => Buffer.allocUnsafe(size);
-
 /**
  * The whole content of a file of less than 2 GiB.
  * @throws `NoSuchFileException` if the file does not exist.
@@ -39,7 +37,10 @@ export function readString(path: Path, charset?: Charset): string {
   return closeAfter(file, () => {
     const { size } = file.stat();
     if (size > bufferLimits.MAX_STRING_LENGTH) throw tooLarge(path.toString(), bufferLimits.MAX_STRING_LENGTH);
-    return decoder.decode(readRest(file, size, Infinity, allocateBriefly), true);
+    return decoder.decode(
+      readRest(file, size, Infinity, (length) => Buffer.allocUnsafe(length)),
+      true,
+    );
   });
 }
 

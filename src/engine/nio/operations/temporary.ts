@@ -24,6 +24,7 @@ export function createTempFile(
   const creation = creationOf(faceOf(parent), 'file', attributes, 0o600);
   return createUnique(parent, prefix ?? '', suffix ?? '.tmp', (path) => {
     OpenedFile.open(path, CREATING, creation).close();
+    return path;
   });
 }
 
@@ -39,9 +40,10 @@ export function createTempDirectory(
   const parent = toDirectory(directory);
   const face = faceOf(parent);
   const creation = creationOf(face, 'directory', attributes, 0o700);
-  return createUnique(parent, prefix ?? '', '', (path) =>
-    face.check(makeDirectory(face, path, creation), 'mkdir', path),
-  );
+  return createUnique(parent, prefix ?? '', '', (path) => {
+    face.check(makeDirectory(face, path, creation), 'mkdir', path);
+    return path;
+  });
 }
 
 function toDirectory(place: Path | OwningFileSystem): Path {
@@ -51,21 +53,24 @@ function toDirectory(place: Path | OwningFileSystem): Path {
   return createDirectories(place.getPath(platform.environment.temporaryDirectory(provider.user)));
 }
 
-function createUnique(directory: Path, prefix: string, suffix: string, create: (path: Path) => void): Path {
+/**
+ * Tries `create` on random names in a directory until one is free, and returns its result.
+ * @internal
+ */
+export function createUnique<T>(directory: Path, prefix: string, suffix: string, create: (path: Path) => T): T {
   const face = faceOf(directory);
   for (const part of [prefix, suffix]) {
     if (typeof part !== 'string') throw illegalArgument('A prefix or a suffix', 'a string or null', part);
   }
+  const sample = face.parse(`${prefix}0${suffix}`);
+  if (sample.getNameCount() > 1 || sample.getRoot()) {
+    throw new IllegalArgumentException(`The prefix ${quote(prefix)} and suffix ${quote(suffix)} must make one name.`);
+  }
   const digits = (): string => String(face.provider.random.below(1e9)).padStart(9, '0');
   for (let attempt = 1; ; attempt++) {
-    const name = face.parse(prefix + digits() + digits() + suffix);
-    if (name.getParent() !== null) {
-      throw new IllegalArgumentException(`The prefix ${quote(prefix)} and suffix ${quote(suffix)} must make one name.`);
-    }
-    const path = directory.resolve(name);
+    const path = directory.resolve(prefix + digits() + digits() + suffix);
     try {
-      create(path);
-      return path;
+      return create(path);
     } catch (error) {
       if (!(error instanceof FileAlreadyExistsException) || attempt === MAX_ATTEMPTS) throw error;
     }

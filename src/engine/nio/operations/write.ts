@@ -1,5 +1,5 @@
 import { isIterable } from '../../config/attribute-values';
-import { illegalArgument } from '../../errors/illegal-argument';
+import { illegalArgument, requireString } from '../../errors/illegal-argument';
 import { isBytes } from '../bytes';
 import { outputMode, type OpenMode } from '../channels/open-mode';
 import { OpenedFile } from '../channels/opened-file';
@@ -29,6 +29,8 @@ export function write(path: Path, content: Uint8Array | Iterable<string>, ...opt
   if (!isIterable(content) || ArrayBuffer.isView(content)) {
     throw illegalArgument('The content', 'a Uint8Array or an iterable of lines (writeString takes a string)', content);
   }
+  const requireLine = (line: unknown): string => requireString('Each line', line);
+  // An array can be checked before the file is touched.
   if (Array.isArray(content)) content.forEach(requireLine);
   const writer = newBufferedWriter(path, ...options);
   closeAfter(writer, () => {
@@ -46,7 +48,7 @@ export function write(path: Path, content: Uint8Array | Iterable<string>, ...opt
  * assert.equal(Files.readString(log), 'one, two');
  */
 export function writeString(path: Path, text: string, ...options: TextOptions): Path {
-  if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
+  requireString('The text', text);
   const { codec, mode } = parseTextOptions(path, options);
   return writeBytes(path, new Encoder(codec, path).encode(text, true), mode);
 }
@@ -72,9 +74,4 @@ function parseTextOptions(path: Path, options: TextOptions): { codec: Codec; mod
   if (options.length === 0 || isOption(options[0]))
     return { codec: codecFor(path, undefined), mode: outputMode(options) };
   return { codec: codecFor(path, options[0]), mode: outputMode(options.slice(1)) };
-}
-
-function requireLine(line: unknown): string {
-  if (typeof line === 'string') return line;
-  throw illegalArgument('Each line', 'a string', line);
 }

@@ -1,5 +1,5 @@
 import { IndexOutOfBoundsException } from '../../errors/exceptions';
-import { illegalArgument, quote, requireInteger } from '../../errors/illegal-argument';
+import { quote, requireInteger, requireString } from '../../errors/illegal-argument';
 import type { OpenedFile } from '../channels/opened-file';
 import { closeAfter } from '../closing';
 import { Encoder, type Codec } from '../text/coding';
@@ -26,7 +26,7 @@ export class BufferedWriter implements Disposable {
   write(text: string | number, offset = 0, length?: number): void {
     if (typeof text === 'number')
       text = String.fromCharCode(requireInteger('A code unit', text, Number.MIN_SAFE_INTEGER));
-    if (typeof text !== 'string') throw illegalArgument('The text', 'a string', text);
+    requireString('The text', text);
     const end = length === undefined ? text.length : offset + length;
     if (!Number.isInteger(offset) || !Number.isInteger(end) || offset < 0 || end < offset || end > text.length) {
       throw new IndexOutOfBoundsException(`The range from ${quote(offset)} to ${quote(end)} is not in the text.`);

@@ -1,4 +1,4 @@
-import { requireFunction } from '../options';
+import { requireFunction } from '../../errors/illegal-argument';
 
 /**
  * What a stream's source gives after its last value.

@@ -45,7 +45,7 @@ const BIG5_SIGNS = assign(
 );
 
 /** Big5 has each of these twice. */
-const BIG5_TWINS = { 十: 0xa451, 卅: 0xa4ca, '\uff3f': 0xa1c4, '\u2571': 0xa2ac, '\u2572': 0xa2ad };
+const BIG5_DUPLICATES = { 十: 0xa451, 卅: 0xa4ca, '\uff3f': 0xa1c4, '\u2571': 0xa2ac, '\u2572': 0xa2ad };
 
 /** The characters that GB18030 moved to two-byte codes in 2022. */
 const GB18030_2022 = assign(
@@ -164,17 +164,17 @@ export function codePageDefinitions(): CodePageDefinition[] {
       table: 'cp950',
       lengthAt: doubleByte,
       lacks: (code) => code === 0xa3e1 || code >= 0xf9d6,
-      written: BIG5_TWINS,
+      written: BIG5_DUPLICATES,
       corrections: BIG5_SIGNS,
     },
     {
       name: 'Big5-HKSCS',
       table: 'big5hkscs',
       lengthAt: doubleByte,
-      written: BIG5_TWINS,
+      written: BIG5_DUPLICATES,
       hasUnmappableCodes: true,
       corrections: BIG5_SIGNS,
     },
-    { name: 'windows-950', table: 'cp950', written: BIG5_TWINS, lengthAt: doubleByte },
+    { name: 'windows-950', table: 'cp950', written: BIG5_DUPLICATES, lengthAt: doubleByte },
   ];
 }

@@ -1,7 +1,7 @@
+import { requireFunction } from '../../errors/illegal-argument';
 import type { Attributes } from '../../provider/provider';
 import { BasicFileAttributes } from '../attributes/file-attributes';
 import type { FileVisitOption } from '../constants';
-import { requireFunction } from '../options';
 import type { Path } from '../path';
 import { END, LazyStream } from '../streams/lazy-stream';
 import { Walker, type Visit } from './walker';

@@ -76,9 +76,9 @@ export class Walker {
     if (attributes.kind !== 'directory' || depth >= this.#maxDepth)
       return { type: 'file', path, parent, index, attributes };
 
-    let twin = this.#follows ? parent : undefined;
-    while (twin && !areSameFile(twin.attributes, attributes)) twin = twin.parent;
-    if (twin) return { type: 'failure', path, parent, index, error: new FileSystemLoopException(path.toString()) };
+    let ancestor = this.#follows ? parent : undefined;
+    while (ancestor && !areSameFile(ancestor.attributes, attributes)) ancestor = ancestor.parent;
+    if (ancestor) return { type: 'failure', path, parent, index, error: new FileSystemLoopException(path.toString()) };
     const entries = face.provider.list(face.locate(path));
     if (entries instanceof Failure)
       return { type: 'failure', path, parent, index, error: face.error(entries, 'scandir', path) };

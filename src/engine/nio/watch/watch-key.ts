@@ -55,7 +55,7 @@ interface Pending {
 }
 
 /** What a key asks of its service. */
-export interface KeyQueue {
+interface KeyQueue {
   enqueue(key: WatchKey): void;
   forget(): void;
 }

@@ -4,11 +4,11 @@ import { setImmediate } from '../../../runtime/timers';
 export type WatchListener = (type: WatchEventType, name: string) => void;
 
 /** The listeners that share one system watch. An event goes to those that are there when it is delivered. */
-export interface Audience {
+interface Audience {
   readonly listeners: ReadonlySet<WatchListener>;
 }
 
-export interface Notice {
+interface Notice {
   readonly audience: Audience;
   readonly change: ChangeType;
   readonly name: string;

@@ -10,7 +10,7 @@ import { toStats } from '../stats';
 import { Presence } from './presence';
 import { RouteWatch } from './route-watch';
 
-export interface StatWatchOptions {
+interface StatWatchOptions {
   readonly bigint: unknown;
   readonly persistent: boolean;
   readonly interval: number;

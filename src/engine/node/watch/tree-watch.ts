@@ -9,7 +9,7 @@ import { watchError } from './fs-watcher';
 import type { IsIgnored } from './ignore-option';
 import type { SystemWatches } from './system-watches';
 
-export interface TreeListener {
+interface TreeListener {
   onChange(type: WatchEventType, name: string): void;
   onError(error: unknown): void;
 }

@@ -5,7 +5,7 @@ import { watch } from './watch';
 import { watchIterator } from './watch-iterator';
 import { WatchedFiles } from './watched-files';
 
-export type WatchCalls = Record<'watch' | 'watchFile' | 'unwatchFile' | 'iterate', Call>;
+type WatchCalls = Record<'watch' | 'watchFile' | 'unwatchFile' | 'iterate', Call>;
 
 /** The calls that watch one file system. What they share is made on first use. */
 export function createWatchCalls(context: Context): WatchCalls {
