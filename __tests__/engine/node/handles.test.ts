@@ -76,6 +76,13 @@ sameAsDisk('a recursive readdir has an order, and follows links, in each form', 
   return results;
 });
 
+sameAsDisk('a recursive readdir spells the path of a directory that it cannot read', (fs) => {
+  fs.mkdirSync('top/a/locked', { recursive: true });
+  fs.chmodSync('top/a/locked', 0o111);
+  const paths = ['top', 'top/', 'top//', './top/.'];
+  return Promise.all(paths.map((path) => outcomeOf(() => fs.readdirSync(path, { recursive: true }))));
+});
+
 onMemoryAndDisk(
   'a disposable temporary directory is removed whole, from wherever, and twice without harm',
   async (fs, _dir, host) => {

@@ -9,7 +9,7 @@ import { absolutePath, realPathOf } from './reported-paths';
 
 /** Shared by the files that were opened in one working directory, so that `open` need not make its path absolute. */
 export interface OpeningPlace {
-  readonly owner: { readonly observer: Observer | undefined };
+  readonly owner: { readonly observer: Observer | undefined; readonly wrapsMemory: boolean };
   /** The working directory, once it has been left. */
   directory: string | undefined;
 }
@@ -50,6 +50,14 @@ export class ObservedFile extends ForwardingFile {
 
   override read(target: Uint8Array, position: number | null): number | Failure {
     return this.#place.owner.observer ? this.#readObserved(target, position) : this.inner.read(target, position);
+  }
+
+  /** As that of `MemoryFile`, where nobody could notice that there was no `read`. */
+  readSmallText(encoding: BufferEncoding): string | undefined {
+    const { observer, wrapsMemory } = this.#place.owner;
+    return wrapsMemory && !observer && this.inner instanceof MemoryFile
+      ? this.inner.readSmallText(encoding)
+      : undefined;
   }
 
   override write(source: Uint8Array, position: number | null): number | Failure {

@@ -33,10 +33,13 @@ export class ObservedProvider extends ForwardingProvider {
   override readonly mayWait = true;
   /** Never unset: a step that is run again after a wait needs its earlier calls to be in the journal. */
   observer: Observer | undefined = undefined;
+  /** Whether no wrapper stands between this and the files in memory. */
+  readonly wrapsMemory: boolean;
   #place: OpeningPlace = { owner: this, directory: undefined };
 
-  constructor(inner: Provider) {
+  constructor(inner: Provider & { readonly asMemory?: Provider }) {
     super(inner);
+    this.wrapsMemory = inner.asMemory === inner;
     omitWhatIsLacking(this, inner);
     if (inner.mayWait) this.observe();
   }

@@ -45,6 +45,17 @@ export class MemoryFile implements OpenFile, Hold {
     return count;
   }
 
+  /** Reads a small file from start to end as text, with no copy of its bytes. `undefined` leaves the work to `read`. */
+  readSmallText(encoding: BufferEncoding): string | undefined {
+    const node = this.node();
+    if (node instanceof Failure || node.kind !== 'file' || node.extras?.lower) return undefined;
+    const text = this.options.read && this.position === 0 ? node.content.smallText(encoding) : undefined;
+    if (text === undefined) return undefined;
+    this.position = node.content.size();
+    if (!this.options.keepAccessTime) this.store.markAccessed(node);
+    return text;
+  }
+
   write(source: Uint8Array, position: number | null): number | Failure {
     const node = this.node();
     if (node instanceof Failure) return node;

@@ -78,7 +78,7 @@ export function callbackForm(context: Context, body: CallBody, shape: CallbackSh
 
 /** Runs a step on a later turn of the event loop, as real I/O would, in the caller's async context. */
 export function promiseOf<T>(step: () => T | Promise<T>): Promise<T> {
-  return new NativePromise<T>((resolve, reject) => setImmediate(settle, step, resolve, reject)).catch(rethrowToAwaiter);
+  return new NativePromise<T>((resolve) => setImmediate(settle, step, resolve));
 }
 
 /**
@@ -139,16 +139,15 @@ function resultsOfFailure({ results }: CallbackShape, args: unknown[]): unknown[
   return results?.(undefined as never, args) ?? [];
 }
 
-function settle<T>(
-  step: () => T | Promise<T>,
-  resolve: (value: T | Promise<T>) => void,
-  reject: (error: unknown) => void,
-): void {
+function settle<T>(step: () => T | Promise<T>, resolve: (value: T | Promise<T>) => void): void {
+  let result: T | Promise<T>;
   try {
-    resolve(withoutBlocking(step));
+    result = withoutBlocking(step);
   } catch (error) {
-    reject(error);
+    result = NativePromise.reject(error);
   }
+  // The empty `then` lets the caller's promise take this one on, before its stack is taken.
+  resolve(result instanceof NativePromise ? result.then().catch(rethrowToAwaiter) : result);
 }
 
 /** A stack that is taken inside a promise's handler includes the async functions that await it. */

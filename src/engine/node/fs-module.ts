@@ -25,26 +25,67 @@ const ACCESS_MODES = NODE.fsExportsAccessModes ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'
 export function createFsModule(state: ProcessState): FsModule {
   const { sync, callback } = state;
   const constants = constantsOf(sync.platform);
-  const fs: Exports = {};
-  FS_CALLS.forEach((make, name) => (fs[name] = make(state)));
+  const { watch, watchFile, unwatchFile, iterate } = createWatchCalls(sync);
+  const make = (name: string): Call | undefined => FS_CALLS.get(name)!(state);
+  // One literal, since adding the names in a loop would take most of the time that a new file system needs.
+  // prettier-ignore
+  const fs: Exports = {
+    access: make('access'), accessSync: make('accessSync'),
+    appendFile: make('appendFile'), appendFileSync: make('appendFileSync'),
+    chmod: make('chmod'), chmodSync: make('chmodSync'),
+    chown: make('chown'), chownSync: make('chownSync'),
+    copyFile: make('copyFile'), copyFileSync: make('copyFileSync'),
+    cp: make('cp'), cpSync: make('cpSync'),
+    lchmod: make('lchmod'), lchmodSync: make('lchmodSync'),
+    lchown: make('lchown'), lchownSync: make('lchownSync'),
+    link: make('link'), linkSync: make('linkSync'),
+    lstat: make('lstat'), lstatSync: make('lstatSync'),
+    lutimes: make('lutimes'), lutimesSync: make('lutimesSync'),
+    mkdir: make('mkdir'), mkdirSync: make('mkdirSync'),
+    mkdtemp: make('mkdtemp'), mkdtempSync: make('mkdtempSync'),
+    open: make('open'), openSync: make('openSync'),
+    opendir: make('opendir'), opendirSync: make('opendirSync'),
+    readdir: make('readdir'), readdirSync: make('readdirSync'),
+    readFile: make('readFile'), readFileSync: make('readFileSync'),
+    readlink: make('readlink'), readlinkSync: make('readlinkSync'),
+    realpath: make('realpath'), realpathSync: make('realpathSync'),
+    rename: make('rename'), renameSync: make('renameSync'),
+    rm: make('rm'), rmSync: make('rmSync'),
+    rmdir: make('rmdir'), rmdirSync: make('rmdirSync'),
+    stat: make('stat'), statSync: make('statSync'),
+    statfs: make('statfs'), statfsSync: make('statfsSync'),
+    symlink: make('symlink'), symlinkSync: make('symlinkSync'),
+    truncate: make('truncate'), truncateSync: make('truncateSync'),
+    unlink: make('unlink'), unlinkSync: make('unlinkSync'),
+    utimes: make('utimes'), utimesSync: make('utimesSync'),
+    writeFile: make('writeFile'), writeFileSync: make('writeFileSync'),
+    close: make('close'), closeSync: make('closeSync'),
+    fchmod: make('fchmod'), fchmodSync: make('fchmodSync'),
+    fchown: make('fchown'), fchownSync: make('fchownSync'),
+    fdatasync: make('fdatasync'), fdatasyncSync: make('fdatasyncSync'),
+    fstat: make('fstat'), fstatSync: make('fstatSync'),
+    fsync: make('fsync'), fsyncSync: make('fsyncSync'),
+    ftruncate: make('ftruncate'), ftruncateSync: make('ftruncateSync'),
+    futimes: make('futimes'), futimesSync: make('futimesSync'),
+    read: make('read'), readSync: make('readSync'),
+    readv: make('readv'), readvSync: make('readvSync'),
+    write: make('write'), writeSync: make('writeSync'),
+    writev: make('writev'), writevSync: make('writevSync'),
+    glob: make('glob'), globSync: make('globSync'),
+    openAsBlob: make('openAsBlob'), openAsBlobSync: make('openAsBlobSync'),
+    mkdtempDisposableSync: make('mkdtempDisposableSync'),
+    exists: make('exists'), existsSync: make('existsSync'),
+    createReadStream: undefined, createWriteStream: undefined, watch, watchFile, unwatchFile,
+    _toUnixTimestamp: toUnixTimestamp, Dir, Dirent, Stats, constants,
+  };
   showInnerCalls(fs);
   fs.createReadStream = streamMaker(fs, 'ReadStream');
   fs.createWriteStream = streamMaker(fs, 'WriteStream');
-  const watchCalls = createWatchCalls(sync);
-  fs.watch = watchCalls.watch;
-  fs.watchFile = watchCalls.watchFile;
-  fs.unwatchFile = watchCalls.unwatchFile;
-
-  fs._toUnixTimestamp = toUnixTimestamp;
-  fs.Dir = Dir;
-  fs.Dirent = Dirent;
-  fs.Stats = Stats;
-  fs.constants = constants;
   for (const name of ACCESS_MODES) fs[name] = constants[name];
 
   const streamClasses = new FileStreamClasses({ state, fs });
   addLazyExports(fs, (name) => {
-    if (name === 'promises') return createPromisesModule(state, constants, streamClasses, watchCalls.iterate);
+    if (name === 'promises') return createPromisesModule(state, constants, streamClasses, iterate);
     if (name === 'Utf8Stream') return defineUtf8Stream(callback, fs);
     return streamClasses.get(name.endsWith('ReadStream') ? 'ReadStream' : 'WriteStream');
   });

@@ -12,10 +12,7 @@ import { checkFileSize, readsTextDirectly } from './operations/read-file';
 import { writesTextDirectly } from './operations/write-file';
 import type { Stats } from './stats';
 
-const USED = ['open', 'close', 'read', 'write', 'fsync', 'fstat', 'ftruncate', 'writeFile', 'access'] as const;
-const ALL_USED = USED.flatMap((name) => [name, `${name}Sync` as const]);
-
-type Name = (typeof USED)[number];
+type Name = 'open' | 'close' | 'read' | 'write' | 'fsync' | 'fstat' | 'ftruncate' | 'writeFile' | 'access';
 type Exports = Record<Name | `${Name}Sync`, Call>;
 
 /** An inner call. A name stands for the export in the outer call's form. No spy sees one that is given as a function. */
@@ -100,7 +97,6 @@ const COMPOSITES = Object.entries<Composite>({
 export function showInnerCalls(module: object, finish: (call: Call, whole: Call) => Call = Object.assign): void {
   // It has all of `node:fs`.
   const fs = module as Exports & Record<string, Call>;
-  const original = {} as Exports;
   for (const [name, { isSpied, script, answer }] of COMPOSITES) {
     const whole = fs[name]!;
     const isSync = name.endsWith('Sync');
@@ -120,7 +116,15 @@ export function showInnerCalls(module: object, finish: (call: Call, whole: Call)
     fs[name] = finish(call, whole);
     (whole as { [WRAPPER]?: Call })[WRAPPER] = call;
   }
-  for (const name of ALL_USED) original[name] = fs[name];
+  // A literal, since every call reads it and a loop would make a slower object.
+  // prettier-ignore
+  const original: Exports = {
+    open: fs.open, openSync: fs.openSync, close: fs.close, closeSync: fs.closeSync,
+    read: fs.read, readSync: fs.readSync, write: fs.write, writeSync: fs.writeSync,
+    fsync: fs.fsync, fsyncSync: fs.fsyncSync, fstat: fs.fstat, fstatSync: fs.fstatSync,
+    ftruncate: fs.ftruncate, ftruncateSync: fs.ftruncateSync, access: fs.access, accessSync: fs.accessSync,
+    writeFile: fs.writeFile, writeFileSync: fs.writeFileSync,
+  };
 }
 
 function playSync(fs: Exports, script: Script): unknown {

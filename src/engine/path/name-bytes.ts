@@ -7,6 +7,7 @@ const ESCAPE_BASE = 0xdc00;
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 const SURROGATE = /[\ud800-\udfff]/;
 const LONGEST_SEQUENCE = 4;
+const SHORT_LIST = 64;
 
 export function nameFromBytes(view: Uint8Array): string {
   const bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
@@ -48,8 +49,27 @@ export function sortByName<T extends { readonly name: string }>(
   compare: (a: string, b: string) => number,
 ): T[] {
   // JavaScript's own comparison takes half as long.
-  const isOwnOrder = compare === compareBytes && !items.some(({ name }) => SURROGATE.test(name));
-  return items.sort(isOwnOrder ? (a, b) => (a.name < b.name ? -1 : 1) : (a, b) => compare(a.name, b.name));
+  const isOwnOrder = compare === compareBytes && !SURROGATE.test(items.map(({ name }) => name).join(''));
+  if (!isOwnOrder) return items.sort((a, b) => compare(a.name, b.name));
+  return items.length > SHORT_LIST ? items.sort((a, b) => (a.name < b.name ? -1 : 1)) : sortShortList(items);
+}
+
+/** An insertion sort. `sort` spends most of its time on calling back, and names often come nearly in order. */
+function sortShortList<T extends { readonly name: string }>(items: T[]): T[] {
+  for (let sorted = 1; sorted < items.length; sorted++) {
+    const item = items[sorted]!;
+    const { name } = item;
+    if (items[sorted - 1]!.name < name) continue;
+    let low = 0;
+    for (let high = sorted - 1; low < high;) {
+      const middle = (low + high) >> 1;
+      if (items[middle]!.name < name) low = middle + 1;
+      else high = middle;
+    }
+    for (let at = sorted; at > low; at--) items[at] = items[at - 1]!;
+    items[low] = item;
+  }
+  return items;
 }
 
 /** Orders names as their bytes do. That is JavaScript's own order unless they differ at a surrogate. */

@@ -7,8 +7,8 @@ const { max, min } = Math;
 const SMALLEST_BLOCK = 16;
 const SMALLEST_SLAB = 8 * 1024;
 const USUAL_SLAB = 64 * 1024;
-const LARGEST_SLAB = 256 * 1024;
-const NO_SLAB = new Uint8Array(0);
+const LARGEST_SLAB = 4 * 1024 * 1024;
+const NO_SLAB = Buffer.alloc(0);
 
 /**
  * Memory for blocks, shared by a disk and its forks. Blocks are cut from slabs, since an `ArrayBuffer` for each would
@@ -17,7 +17,7 @@ const NO_SLAB = new Uint8Array(0);
  */
 export class BlockPool {
   readonly #cache: Block[] = [];
-  #slab: Uint8Array = NO_SLAB;
+  #slab: Buffer = NO_SLAB;
   #slabUsed = 0;
   readonly #blockSize: number;
   readonly #maxCachedBlocks: number;

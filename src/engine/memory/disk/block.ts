@@ -1,3 +1,4 @@
+import type { Buffer } from 'node:buffer';
 import type { Owner } from './shared-table';
 
 const Bytes = Uint8Array;
@@ -8,12 +9,12 @@ const Bytes = Uint8Array;
  */
 export class Block {
   length = 0;
-  readonly #bytes: Uint8Array;
+  readonly #bytes: Buffer;
   readonly #start: number;
 
   constructor(
     public owner: Owner,
-    bytes: Uint8Array,
+    bytes: Buffer,
     start: number,
     readonly capacity: number,
   ) {
@@ -43,6 +44,11 @@ export class Block {
   /** The memory itself, which may reach on into the blocks that adjoin this one. */
   view(offset: number, count: number): Uint8Array {
     return new Bytes(this.#bytes.buffer, this.#start + offset, count);
+  }
+
+  /** The first `count` bytes, which it must have, as text. */
+  text(count: number, encoding: BufferEncoding): string {
+    return this.#bytes.toString(encoding, this.#start, this.#start + count);
   }
 
   copyTo(other: Block): void {

@@ -154,6 +154,14 @@ export class RegularFile {
   }
 
   /**
+   * The whole content as text, if one block has it all.
+   * @internal
+   */
+  smallText(encoding: BufferEncoding): string | undefined {
+    return this.#first?.length === this.#length ? this.#first.text(this.#length, encoding) : undefined;
+  }
+
+  /**
    * `write`, without checks: `roomAt` must have allowed it.
    * @internal
    */

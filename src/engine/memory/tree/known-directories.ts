@@ -18,7 +18,8 @@ let eraCount = 0;
 
 /**
  * The directories that link-free paths led one user to, so that a look-up walks only its last name. It must be told
- * when a directory loses its name, and cleared when one may have become unsearchable or the working directory changes.
+ * when a directory moves or is removed, and cleared when one may have become unsearchable or the working directory
+ * changes. It may still give a directory that has been removed.
  */
 export class KnownDirectories {
   #byPath: Map<string, Known> | undefined = undefined;
@@ -27,6 +28,8 @@ export class KnownDirectories {
   #era = 0;
   /** No path leads through a directory with a higher number. */
   #highest = 0;
+  /** Whether a path has `..` in it, and so may lead through a directory that is empty. */
+  #hasDetours = false;
 
   /** The directory whose path is the text up to `end`. */
   get(text: string, end: number, user: User): number | undefined {
@@ -50,16 +53,23 @@ export class KnownDirectories {
     this.#byPath.set(path, known);
     recent[slotOf(path, path.length)] = known;
     if (highest > this.#highest) this.#highest = highest;
+    this.#hasDetours ||= path.includes('..');
   }
 
-  /** Says that a directory has lost its name. */
+  /** Drops the paths that lead to a directory or through it. */
   forget(number: number): void {
     if (number <= this.#highest) this.clear();
+  }
+
+  /** The same for one that is empty, where the paths that end in it may stay. So removing a tree walks no path anew. */
+  forgetEmpty(number: number): void {
+    if (this.#hasDetours) this.forget(number);
   }
 
   clear(): void {
     this.#user = this.#byPath = undefined;
     this.#highest = 0;
+    this.#hasDetours = false;
   }
 }
 

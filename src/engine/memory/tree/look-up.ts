@@ -69,10 +69,11 @@ function lookUpLastName(namespace: Namespace, text: string): Location | undefine
   const start = startOfLastName(text, plainEnd, separator);
   if (start === text.length) return undefined;
   const isPlain = start === plainEnd && text.length - start <= LONGEST_PLAIN_NAME;
-  const number =
-    start === 0 && isPlain ? namespace.workingDirectoryNumber : tree.knownDirectories.get(text, start, namespace.user);
-  if (number === undefined) return undefined;
-  const known = tree.directory(number);
+  const known =
+    start === 0 && isPlain
+      ? tree.directory(namespace.workingDirectoryNumber)
+      : tree.knownDirectory(text, start, namespace.user);
+  if (known === undefined) return undefined;
   const directory = known.extras ? namespace.readIn(known) : known;
   if (directory instanceof Failure || !maySearch(namespace, directory)) return undefined;
 
@@ -125,9 +126,9 @@ class Walk {
     const text = this.#text;
     const parentName = startOfLastName(text, startOfLastName(text, text.length, separator) - 1, separator);
     const isBelowRoot = parentName > pathType.rootOf(text).length && text[parentName] !== separator;
-    const grandparent = isBelowRoot ? tree.knownDirectories.get(text, parentName, user) : undefined;
+    const grandparent = isBelowRoot ? tree.knownDirectory(text, parentName, user) : undefined;
     if (grandparent !== undefined) {
-      this.#directory = tree.directory(grandparent);
+      this.#directory = grandparent;
       this.#next = parentName;
       return undefined;
     }

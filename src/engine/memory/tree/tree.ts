@@ -1,6 +1,7 @@
 import type { HeapDisk } from '../disk/heap-disk';
 import { SharedTable } from '../disk/shared-table';
 import { compareBytes } from '../../path/name-bytes';
+import type { User } from '../../platform/permissions';
 import type { Directory } from './directory';
 import type { Inode } from './inode';
 import { KnownDirectories } from './known-directories';
@@ -48,6 +49,14 @@ export class Tree {
   /** For a number that is known to be a directory's. */
   directory(number: number): Directory {
     return this.#inodes.get(number) as Directory;
+  }
+
+  /** The directory that the text up to `end` is known to lead this user to. */
+  knownDirectory(text: string, end: number, user: User): Directory | undefined {
+    const number = this.knownDirectories.get(text, end, user);
+    // Numbers are never used twice, so it is that directory or nothing.
+    const directory = number === undefined ? undefined : (this.#inodes.get(number) as Directory | undefined);
+    return directory !== undefined && directory.links > 0 ? directory : undefined;
   }
 
   root(key: string): Directory | undefined {
@@ -115,6 +124,7 @@ export class Tree {
     const kept = detached(name);
     this.edit(directory).add(key === name ? kept : detached(key), { name: kept, kind: node.kind, number: node.number });
     const own = this.edit(node);
+    if (own.parent !== 0 && own.kind === 'directory') this.knownDirectories.forget(own.number);
     own.links++;
     own.parent = directory.number;
     own.name = kept;
@@ -122,8 +132,11 @@ export class Tree {
 
   unlink(directory: Directory, key: string, node: Inode): void {
     this.edit(directory).remove(key);
-    this.edit(node).links--;
-    if (node.kind === 'directory') this.knownDirectories.forget(node.number);
+    const own = this.edit(node);
+    own.links--;
+    if (own.kind !== 'directory') return;
+    if (own.size === 0) this.knownDirectories.forgetEmpty(own.number);
+    else this.knownDirectories.forget(own.number);
   }
 
   /** Whether `directory` is `ancestor` or lies below it. */

@@ -1,4 +1,5 @@
 import { Buffer, bufferLimits } from '../../../runtime/bytes';
+import { ObservedFile } from '../../faults/observed-file';
 import type { OpenFile } from '../../provider/provider';
 import { once, repeat } from '../../provider/waiting';
 import { checkView } from '../arguments/bytes';
@@ -75,6 +76,13 @@ export function checkFileSize(size: number): void {
 
 function readRest(context: Context, file: OpenFile, options: EncodingOptions, path?: string): string | Buffer {
   if (context.form !== 'sync') throwIfAborted(options.signal);
+  // `toString` refuses the encoding 'buffer' with the error that Node gives.
+  const encoding = options.encoding as BufferEncoding | null | undefined;
+  const isSupplied = NODE.readFileTakesBuffer && options.buffer !== undefined;
+  const mayBeSmallText = encoding && options.encoding !== 'buffer' && !isSupplied && file instanceof ObservedFile;
+  const text = mayBeSmallText ? file.readSmallText(encoding) : undefined;
+  if (text !== undefined) return text;
+
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;
   if (readsTextDirectly(context.form, options)) {
@@ -85,9 +93,6 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   } else checkFileSize(size);
 
   const rest = size > file.position ? size - file.position : 0;
-  // `toString` refuses the encoding 'buffer' with the error that Node gives.
-  const encoding = options.encoding as BufferEncoding | null | undefined;
-  const isSupplied = NODE.readFileTakesBuffer && options.buffer !== undefined;
   if (size === 0 && !isSupplied) {
     const content = readUnsized(context, file, path);
     return encoding ? content.toString(encoding) : content;

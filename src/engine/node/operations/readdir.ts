@@ -81,7 +81,9 @@ function listRecursively(
 
   /** The directory that an entry leads the listing to, if any. */
   const below = ({ path, prefix, parentPath }: Listing, entry: DirectoryEntry): Found | undefined => {
-    const child = joinsBytes ? module.join(path, entry.name) : pathBelow(context, parentPath, entry.name, encoding);
+    const child = joinsBytes
+      ? provider.configuration.pathType.childOf(path, entry.name)
+      : pathBelow(context, parentPath, entry.name, encoding);
     const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
     if (!isTakenOnTrust && !leadsToDirectory(child)) return undefined;
     return {
