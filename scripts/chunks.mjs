@@ -32,7 +32,7 @@ const FEATURES = {
   modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|at-start|open-twins)/,
-  'other-platforms': /^interception\/(windows\/(?!patch-)|error-numbers)/,
+  'other-platforms': /^interception\/(windows\/(?!patch-)|error-numbers|lacking-programs)/,
   workers: /^interception\/workers\/(?!patch-|signals|join-starter|this-thread)/,
 };
 

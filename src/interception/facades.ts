@@ -10,7 +10,7 @@ import { createPathFacade } from './path-facade';
 import { currentPathView, followPlatform } from './process-view';
 import { routeCall } from './real-disk';
 import { createUrlFacade } from './url-facade';
-import { expectWindows } from './windows/patch-windows';
+import { expectOtherPlatform } from './windows/patch-windows';
 import { currentView, show } from './view';
 
 /** What stands for each of Node's modules, by its name without `node:`. Each is made when it is first asked for. */
@@ -66,7 +66,7 @@ export function announceRequest(specifier: string): void {
 export function prepareFor(configuration: Configuration): void {
   if (configuration.platform === realSystem().platform) return;
   followPlatform();
-  if (configuration.platform === 'win32') expectWindows();
+  if (realSystem().platform !== 'win32') expectOtherPlatform();
   const listed = { ...sharedConstants() };
   addConstants(sharedConstants(), platforms[configuration.platform].constants, currentConstants);
   listConstants(sharedConstants(), listed);

@@ -12,7 +12,7 @@ import { addClasses } from './class-facades';
 import { addLinkModeCalls } from './link-mode-calls';
 import { defineExport, defineLive, disguise } from './mirror';
 import { inFormOf, joinsTwoPaths } from './pass-through';
-import { changesFirstPath, toRealArguments } from './real-disk';
+import { changesFirstPath, onlyLooks, searchedProgram, toRealArguments } from './real-disk';
 import { addStreams } from './stream-facades';
 import type { Target } from './target';
 import { projectPathOf } from './url-facade';
@@ -82,12 +82,21 @@ function dispatcher(place: Place, route: Route, passesThrough: boolean): Call {
     const { fileSystem } = target;
     if (fileSystem !== lastFileSystem) {
       lastCall = callOn(fileSystem, place);
+      if (passesThrough && fileSystem.configuration.platform === 'win32' && onlyLooks(name))
+        lastCall = alsoForPrograms(lastCall, place);
       lastFileSystem = fileSystem;
     }
     // A URL such as `import.meta.url` is the host's, whatever the platform.
     if (typeof args[0] === 'object' && isUrl(args[0])) args[0] = projectPathOf(args[0]) ?? args[0];
     if (typeof args[0] === 'string') target.used(args[0], isChange);
     return lastCall(...args);
+  };
+}
+
+function alsoForPrograms(inMemory: Call, place: Place): Call {
+  return (...args) => {
+    const program = searchedProgram(args[0]);
+    return program === undefined ? inMemory(...args) : callAt(realSystem().fs, place)!(program, ...args.slice(1));
   };
 }
 

@@ -5,11 +5,14 @@ import type { HostMapping } from './host-mapping';
 import { isProjectPath } from './project-paths';
 import { currentTarget, takers, type Target } from './target';
 import { shownPathOf } from './url-facade';
-import { hostMapping } from './view';
+import { currentView, hostMapping } from './view';
+import { programAt } from './windows/programs';
 
 const CHANGES =
   /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile|WriteStream)/;
 const OPENS = /^open(?:Sync)?$/;
+const LOOKS = /^(?:stat|access|exists)(?:Sync)?$/;
+const PROGRAM_FILE = /\.(?:exe|cmd)$/i;
 const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
 
 /** The engine's `FIRST_DESCRIPTOR`, repeated so that a call on a real descriptor does not load the engine. */
@@ -62,12 +65,25 @@ export function toRealArguments(name: string, args: unknown[]): unknown[] {
 function toHost(mapping: HostMapping, name: string, argument: unknown, index: number): unknown {
   if (index < (TWO_PATHS.test(name) ? 2 : 1)) {
     const path = isUrl(argument) && argument.protocol === 'file:' ? shownPathOf(argument) : argument;
-    return typeof path === 'string' ? mapping.toHost(path) : path;
+    if (typeof path !== 'string') return path;
+    return (onlyLooks(name) ? searchedProgram(path) : undefined) ?? mapping.toHost(path);
   }
   if (typeof argument === 'number') return index === 1 && OPENS.test(name) ? mapping.toHostFlags(argument) : argument;
   const options = argument as Record<string, unknown> | null | undefined;
   const key = name.endsWith('Stream') ? 'flags' : 'flag';
   return typeof options?.[key] === 'number' ? { ...options, [key]: mapping.toHostFlags(options[key]) } : argument;
+}
+
+/** Whether the function of that name only tells if a file is there, and of what kind. */
+export function onlyLooks(name: string): boolean {
+  return LOOKS.test(name);
+}
+
+/** The host's file for a path such as `C:\usr\bin\git.exe`, so that code which searches for a program finds it. */
+export function searchedProgram(path: unknown): string | undefined {
+  if (typeof path !== 'string' || !PROGRAM_FILE.test(path) || realSystem().platform === 'win32') return undefined;
+  const view = currentView();
+  return view?.platform.name === 'win32' ? programAt(view, path) : undefined;
 }
 
 /** Whether the function of that name changes the file at its first argument, whatever else it is given. */

@@ -17,6 +17,8 @@ export interface Reach {
   readonly passThrough: PassThrough | undefined;
   readonly follow: readonly Follower[];
   readonly onEscape: OnEscape;
+  /** Whether it lacks the host's programs that its platform comes without. */
+  readonly stockSystem?: boolean | undefined;
 }
 
 /** Where intercepted calls go: a file system, with what is open on it. A test's run is one kind. */

@@ -62,7 +62,7 @@ module.exports = [
       'escapes: tap',
       {
         args: [
-          'node_modules/.bin/tap',
+          'node_modules/tap/dist/esm/run.mjs',
           '--node-arg=--import=heapfs/node-test/setup',
           '--allow-incomplete-coverage',
           'escapes/tap.spec.mjs',

@@ -15,6 +15,11 @@ module.exports = [
   ['current', 24, 'Jest 30, ES modules', inJestEsm],
   ['current', 24, 'Vitest 4', inVitest],
   ['tools', 22, 'Mocha, nyc', { args: [...NYC, ...MOCHA], prints: [/7 passing/, COVERED] }],
-  ['tools', 24, 'AVA', { args: ['node_modules/.bin/ava', 'mock-fs/ava.spec.mjs'], prints: [/7 tests passed/] }],
+  [
+    'tools',
+    24,
+    'AVA',
+    { args: ['node_modules/ava/entrypoints/cli.mjs', 'mock-fs/ava.spec.mjs'], prints: [/7 tests passed/] },
+  ],
   ['current', 24, 'types', typeCheck('../mock-fs/types.mts', 'node')],
 ].map(([installation, node, name, each]) => [installation, node, `mock-fs: ${name}`, each]);

@@ -3,7 +3,7 @@ const { jest, nodeTest, printing, vitest } = require('../commands.cjs');
 
 const under = (platform) => ['--import', `heapfs/node-test/setup/${platform}`];
 
-module.exports = [
+const cases = [
   ['current', 20, 'Platforms, Jest 30', jest({ testMatch: ['<rootDir>/platforms/jest.spec.cjs'] })],
   ['current', 24, 'Platforms, Vitest 4', vitest({ include: ['platforms/vitest.spec.mjs'] })],
   ...[20, 24].map((node) => [
@@ -22,6 +22,13 @@ module.exports = [
     'current',
     24,
     'Platforms, public bug reports',
-    printing(nodeTest(undefined, 'platforms/reports.spec.cjs'), /Caught 25 of 30/),
+    printing(
+      nodeTest(undefined, 'platforms/reports.spec.cjs'),
+      /Caught 29 of 30 in the first/,
+      /Caught 26 of 30 in the second/,
+    ),
   ],
 ];
+
+// They start Linux's programs, and compare with Linux's numbers.
+module.exports = process.platform === 'linux' ? cases : [];

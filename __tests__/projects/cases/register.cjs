@@ -33,7 +33,11 @@ module.exports = [
       node,
       'register: AVA',
       {
-        args: ['node_modules/.bin/ava', '--node-arguments=--import=heapfs/register', 'register/ava.spec.mjs'],
+        args: [
+          'node_modules/ava/entrypoints/cli.mjs',
+          '--node-arguments=--import=heapfs/register',
+          'register/ava.spec.mjs',
+        ],
         prints: [/1 test passed/],
       },
     ],
@@ -59,7 +63,7 @@ module.exports = [
     'register: tap',
     {
       args: [
-        'node_modules/.bin/tap',
+        'node_modules/tap/dist/esm/run.mjs',
         '--node-arg=--import=heapfs/register',
         '--allow-incomplete-coverage',
         '--show-full-coverage',

@@ -118,7 +118,8 @@ export class FileSystem implements Disposable {
   }
 
   /**
-   * Has `toJSON()` and `toTree()` leave out these directories, and their parents, while they are empty. Forks show them.
+   * Has `toJSON()` and `toTree()` leave out these files and directories, and their parents, while they are empty. Forks
+   * show them.
    * @internal
    */
   hideWhileEmpty(directories: readonly string[]): void {

@@ -92,6 +92,7 @@ export const darwin: Platform = {
     copiesInOneCall: false,
     resolvesNameByName: false,
     ignoresOwnerChanges: false,
+    skipsStuckDirectories: true,
   },
 
   watching: darwinWatching,

@@ -133,6 +133,8 @@ export interface LibuvRules {
   readonly resolvesNameByName: boolean;
   /** Whether changing an owner succeeds without even looking for the file. */
   readonly ignoresOwnerChanges: boolean;
+  /** Whether a native `rmSync` goes on past a subdirectory that it cannot remove, and so fails on the one above. */
+  readonly skipsStuckDirectories?: boolean;
   /** The nanoseconds that `utimes` passes on for a time, where it does not simply cut the fraction. */
   readonly convertTime?: (seconds: number) => bigint;
   /** The code for a path on a root that is not there, where that is not ENOENT. */
@@ -155,6 +157,8 @@ export interface Environment {
   homeDirectory(user: User): string;
   /** The directories of the root that are links to those of the same names in another one. */
   readonly systemLinks?: { readonly into: string; readonly modes: Readonly<Record<string, number>> };
+  /** What the system keeps for itself at the root of its drive. */
+  readonly lockedAtRoot?: { readonly files: readonly string[]; readonly directories: readonly string[] };
   /** The bits that `process.umask` keeps. */
   readonly umaskBits: number;
 }

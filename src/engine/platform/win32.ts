@@ -171,6 +171,10 @@ export const win32: Platform = {
     nullDevice: '\\\\.\\nul',
     temporaryDirectory: (user) => `C:\\Users\\${user.name}\\AppData\\Local\\Temp`,
     homeDirectory: (user) => `C:\\Users\\${user.name}`,
+    lockedAtRoot: {
+      files: ['DumpStack.log.tmp', 'hiberfil.sys', 'pagefile.sys', 'swapfile.sys'],
+      directories: ['System Volume Information'],
+    },
     umaskBits: 0o600,
   },
 

@@ -13,8 +13,8 @@ type Substitute = (proceed: Call, args: unknown[], self: never) => unknown;
 
 let isExpected = false;
 
-/** Says that Windows may be in view from now on. Until then the patches only pass calls on. */
-export function expectWindows(): void {
+/** Says that another platform than the host's may be in view from now on. Until then the patches only pass calls on. */
+export function expectOtherPlatform(): void {
   isExpected = true;
 }
 

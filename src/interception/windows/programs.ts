@@ -1,20 +1,20 @@
-// Which programs Windows can start, and what stands for each on the host.
+// Which of the host's programs Windows has, under what names, and which it can start.
 import { Buffer } from 'node:buffer';
 import type * as Fs from 'node:fs';
 import { realSystem } from '../../backends/host/real-system';
+import { Failure } from '../../engine/errors/failure';
 import { FileSystem } from '../../engine/file-system/file-system';
+import { isLacking } from '../lacking-programs';
 import type { View } from '../view';
-import { tokensOf, type Variables } from './command-line';
+import { toHostPath, withoutDrive } from './host-paths';
 
 /** Why Windows does not start a program. */
 export type Refusal = 'ENOENT' | 'EINVAL' | 'EFTYPE';
 
-export const COMMAND_PROMPT = /(?:^|[\\/])cmd(?:\.exe)?$/i;
+type Files = Pick<typeof Fs, 'openSync' | 'readSync' | 'closeSync' | 'statSync' | 'existsSync'>;
 
-const HOST_SHELL = '/bin/sh';
-const BATCH_FILE = /\.(?:cmd|bat)[. ]*$/i;
-const PROGRAM_ENDING = /\.(?:cmd|bat|exe|com)$/i;
-const DRIVE = /^[a-z]:/i;
+export const BATCH_FILE = /\.(?:cmd|bat)[. ]*$/i;
+
 /** On Windows these are `.cmd` files, wherever the host has them. */
 const PACKAGE_MANAGERS = ['npm', 'npx', 'yarn', 'corepack'];
 
@@ -29,78 +29,45 @@ export function refusalOf(
   directories: readonly string[],
 ): Refusal | undefined {
   if (BATCH_FILE.test(program)) return 'EINVAL';
-  if (!/[\\/]/.test(program)) return isCommandOfPackage(program, directories) ? 'ENOENT' : undefined;
-  const { fs, path } = realSystem();
-  const own = view.fileSystem;
-  const isScript =
-    (own && startsAsScript(new FileSystem(own.inspect().provider).fs, own.path.resolve(cwd, program))) ||
-    startsAsScript(fs, path.resolve(toHostPath(view, cwd), toHostPath(view, program)));
-  if (!isScript) return undefined;
+  const name = program.replace(/\.exe$/i, '');
+  if (isLacking(name)) return 'ENOENT';
+  if (!/[\\/]/.test(program)) return isCommandOfPackage(name, directories) ? 'ENOENT' : undefined;
+  if (!isScript(view, program, cwd)) return undefined;
   return view.platform.paths.module.extname(program) === '' ? 'ENOENT' : 'EFTYPE';
 }
 
-/** The words that do on the host what these do on Windows, without a shell. */
-export function toHostWords(
-  view: View,
-  [program = '', ...args]: readonly string[],
-  isVerbatim: boolean,
-  variables: Variables,
-): string[] {
-  const start = COMMAND_PROMPT.test(program) ? args.findIndex((word) => /^[/-]c$/i.test(word)) : -1;
-  if (start < 0) return [program.replace(/\.exe$/i, ''), ...args].map((word) => toHostArgument(view, word));
-
-  const given = args.slice(start + 1);
-  // Node gives `-c` and a whole line to what `shell` names.
-  const isLine = isVerbatim || given.length === 1;
-  const line = given
-    .map((word) => (isLine || !/[\s"]|^$/.test(word) ? word : JSON.stringify(word).replace(/\\\\/g, '\\')))
-    .join(' ');
-  const losesQuotes = args.slice(0, start).some((word) => /^\/s$/i.test(word));
-  const tokens = tokensOf(losesQuotes ? line.replace(/^"(.*)"$/s, '$1') : line, variables);
-  const words = tokens.map(({ text, isOperator }, index) => {
-    const isProgram =
-      !isOperator && (index === 0 || (tokens[index - 1]!.isOperator && /^[&|]/.test(tokens[index - 1]!.text)));
-    return isProgram ? toHostProgram(view, text) : toHostArgument(view, text);
-  });
-  if (words.length > 0 && !tokens.some((token) => token.isOperator)) return words;
-  const inShell = (word: string, index: number): string =>
-    tokens[index]!.isOperator ? word.replace(/^&$/, ';') : `'${word.replaceAll("'", `'\\''`)}'`;
-  return [HOST_SHELL, '-c', words.map(inShell).join(' ')];
+/** Whether `cmd.exe` finds nothing to run by this name or path, though the host would. */
+export function isUnknownToShell(view: View, program: string, cwd: string): boolean {
+  if (isLacking(program)) return true;
+  const { dir, ext } = view.platform.paths.module.parse(program);
+  if (dir === '' || ext !== '' || !isScript(view, program, cwd)) return false;
+  // It tries the endings of programs, and a script may have a twin with one.
+  const hasTwin = ['.cmd', '.bat'].some((ending) => isFile(view, program + ending, cwd));
+  return !hasTwin && !/node_modules[\\/]\.bin$/.test(dir) && !programAt(view, `${program}.cmd`);
 }
 
-/** A command for the host's shell, in which only the first program is read as on Windows. */
-export function toHostCommand(view: View, command: string): string {
-  const [whole = '', quoted, bare] = /^\s*(?:"([^"]*)"|([^\s"'&|<>;()$`]+)(?=\s|$))/.exec(command) ?? [];
-  const program = quoted ?? bare ?? '';
-  // `cmd.exe` takes a slash for the start of an option.
-  const [, mistaken] = (view.fileSystem && /^([\w.@-]+)\//.exec(bare ?? '')) || [];
-  if (mistaken) return `echo "'${mistaken}' is not recognized as an internal or external command," >&2; exit 1`;
-  const ofHost = toHostProgram(view, program);
-  return ofHost === program ? command : `'${ofHost.replaceAll("'", `'\\''`)}'${command.slice(whole.length)}`;
-}
-
-/** A path of a file that is only in memory stays as it is. */
-export function toHostPath(view: View, path: string): string {
-  if (!view.fileSystem) return view.mapping.toHost(path);
-  const plain = path.replace(DRIVE, '').replaceAll('\\', '/');
-  const isReal = view.fileSystem.memoryIfAny?.store.isOverlay && realSystem().fs.existsSync(plain);
-  return isReal || !DRIVE.test(path) ? plain : path;
-}
-
-/** Only a word that starts with a drive is surely a path. */
-export function toHostArgument(view: View, word: string): string {
-  return /^[a-z]:[\\/]/i.test(word) ? toHostPath(view, word) : word;
-}
-
-function toHostProgram(view: View, program: string): string {
-  return toHostPath(view, program.replace(PROGRAM_ENDING, ''));
+/**
+ * The host's program that Windows has at this path, such as `/usr/bin/git` for `C:\usr\bin\git.exe`. Only Node's own
+ * directory and those of the host on the search path have any, and not where the test has files of its own.
+ */
+export function programAt(view: View, given: string): string | undefined {
+  const { path } = realSystem();
+  const [, stem, ending] = /^(.+)\.(exe|cmd)$/i.exec(withoutDrive(given)) ?? [];
+  if (stem === undefined) return undefined;
+  const { dir, base } = path.parse(stem);
+  const searched = [path.dirname(process.execPath), ...(process.env.PATH?.split(';') ?? [])];
+  if (!searched.some((each) => each.startsWith('/') && path.resolve(each) === dir)) return undefined;
+  // Without Windows's variables the search path has colons, so a program takes all of it for one directory.
+  const directories = dir.split(':');
+  if (isCommandOfPackage(base, directories) !== (ending!.toLowerCase() === 'cmd')) return undefined;
+  return isLacking(base) || isTestsOwn(view, given) ? undefined : findProgram(base, directories);
 }
 
 /** Whether it is a package's command, which npm installs on Windows as a `.cmd` file. */
-function isCommandOfPackage(name: string, directories: readonly string[]): boolean {
+export function isCommandOfPackage(name: string, directories: readonly string[]): boolean {
   if (PACKAGE_MANAGERS.includes(name)) return true;
-  const { fs, path } = realSystem();
-  const found = directories.map((directory) => path.join(directory, name)).find((each) => fs.existsSync(each));
+  const { fs } = realSystem();
+  const found = findProgram(name, directories);
   if (found === undefined || name === 'node') return false;
   return (
     found.includes('/node_modules/.bin/') ||
@@ -108,10 +75,36 @@ function isCommandOfPackage(name: string, directories: readonly string[]): boole
   );
 }
 
-function startsAsScript(
-  fs: Pick<typeof Fs, 'openSync' | 'readSync' | 'closeSync' | 'statSync'>,
-  path: string,
-): boolean {
+function findProgram(name: string, directories: readonly string[]): string | undefined {
+  const { fs, path } = realSystem();
+  return directories.map((directory) => path.join(directory, name)).find((each) => fs.existsSync(each));
+}
+
+/** An overlay has every real directory, so there only the file itself tells. */
+function isTestsOwn({ fileSystem }: View, file: string): boolean {
+  if (!fileSystem) return false;
+  const context = fileSystem.inspect();
+  const place = fileSystem.memoryIfAny?.store.isOverlay ? file : fileSystem.path.dirname(file);
+  return !(context.provider.stat(context.path(place), true) instanceof Failure);
+}
+
+function isScript(view: View, program: string, cwd: string): boolean {
+  return placesOf(view, program, cwd).some(([fs, path]) => startsAsScript(fs, path));
+}
+
+function isFile(view: View, program: string, cwd: string): boolean {
+  return placesOf(view, program, cwd).some(([fs, path]) => fs.existsSync(path));
+}
+
+/** Where a program that is given by its path may be: among the test's files, or on the real disk. */
+function placesOf(view: View, program: string, cwd: string): (readonly [Files, string])[] {
+  const { fs, path } = realSystem();
+  const real = [fs, path.resolve(toHostPath(view, cwd), toHostPath(view, program))] as const;
+  const own = view.fileSystem;
+  return own ? [[new FileSystem(own.inspect().provider).fs, own.path.resolve(cwd, program)], real] : [real];
+}
+
+function startsAsScript(fs: Files, path: string): boolean {
   const start = Buffer.alloc(2);
   try {
     if (!fs.statSync(path).isFile()) return false;

@@ -1,20 +1,14 @@
-// The functions of `child_process`, for code that is shown Windows.
+// The functions of `child_process`, for code that is shown Windows, or a macOS that lacks Linux's programs.
 import { errorMonitor, type EventEmitter } from 'node:events';
 import { onHost } from '../../backends/host/on-host';
 import type { Call } from '../../engine/node/forms';
-import { hostTemporaryDirectory } from '../environment';
+import { hostTemporaryDirectory, type Variables } from '../environment';
+import { isLacking, withoutLackingPrograms } from '../lacking-programs';
 import { textOf } from '../pass-through';
 import type { View } from '../view';
-import type { Variables } from './command-line';
-import {
-  COMMAND_PROMPT,
-  refusalOf,
-  toHostArgument,
-  toHostCommand,
-  toHostPath,
-  toHostWords,
-  type Refusal,
-} from './programs';
+import { COMMAND_PROMPT, toHostCommand, toHostWords, type Start } from './host-commands';
+import { toHostArgument, toHostPath } from './host-paths';
+import { refusalOf, type Refusal } from './programs';
 import { windowsView } from './windows-view';
 
 interface Options {
@@ -40,26 +34,22 @@ export function spawnAsWindows(spawn: Call, [given]: unknown[], child: EventEmit
   if (typeof options?.file !== 'string') return spawn(given);
   const view = windowsView();
   const { file, args = [file], envPairs = [], shell } = options;
-  const variables = Object.fromEntries(envPairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2) as [string, string]));
-  const env = withHostVariables(variables, view);
+  const ofWindows = Object.fromEntries(envPairs.map((pair) => pair.split(/(?<=.)=(.*)/s, 2) as [string, string]));
+  const env = withHostVariables(ofWindows, view);
   const pairs = env && { envPairs: Object.entries(env).map((pair) => pair.join('=')) };
   const ofHost = { ...options, ...pairs, ...hostDirectory(options, view) };
-  if (!view) return spawn(ofHost);
-  if (shell === true) return spawn({ ...ofHost, args: [...args.slice(0, -1), toHostCommand(view, args.at(-1)!)] });
+  const start = view && startOf(view, options, env ?? ofWindows);
+  if (shell === true) return spawn({ ...ofHost, args: [...args.slice(0, -1), forHostShell(start, args.at(-1)!)] });
+  if (!start) return isLacking(file) ? onHost(true, () => spawn({ ...options, cwd: NOWHERE })) : spawn(ofHost);
 
-  const refusal = shell ? undefined : check(view, file, options, env ?? variables);
+  const refusal = shell ? undefined : check(start, file);
   if (refusal === 'ENOENT') {
     child.once(errorMonitor, (error: Error) => relabel(error, refusal));
     return onHost(true, () => spawn({ ...options, cwd: NOWHERE }));
   }
   if (refusal)
     throw Object.assign(new Error(`spawn ${refusal}`), { errno: ERRNO[refusal], code: refusal, syscall: 'spawn' });
-  const [program, ...rest] = toHostWords(
-    view,
-    [file, ...args.slice(1)],
-    Boolean(options.windowsVerbatimArguments),
-    variables,
-  );
+  const [program, ...rest] = toHostWords(start, [file, ...args.slice(1)], Boolean(options.windowsVerbatimArguments));
   return spawn({ ...ofHost, file: program, args: [program === file ? args[0] : program, ...rest] });
 }
 
@@ -74,25 +64,31 @@ export function spawnSyncAsWindows(spawn: Call, given: unknown[], name: string):
   if (typeof file !== 'string' || typeof options !== 'object') return spawn(...given);
   const view = windowsView();
   const env = withHostVariables(options.env ?? process.env, view);
-  const start = ([program, ...rest]: readonly string[], changes?: Options): unknown =>
+  const run = ([program, ...rest]: readonly string[], changes?: Options): unknown =>
     spawn(program, ...(takesArguments ? [rest] : []), {
       ...options,
       ...(env && { env }),
       ...hostDirectory(options, view),
       ...changes,
     });
-  if (!view) return env ? start([file, ...args]) : spawn(...given);
-
   const { shell = !takesArguments, windowsVerbatimArguments } = options;
+  const start = view && startOf(view, options, env ?? options.env ?? process.env);
+  const command = [file, ...args].join(' ');
+  const runAsGiven = (): unknown => (env || view ? run([file, ...args]) : spawn(...given));
   if (shell) {
-    const isOwnShell = typeof shell === 'string' && !COMMAND_PROMPT.test(shell);
-    return isOwnShell ? start([file, ...args]) : start([toHostCommand(view, file), ...args], { shell: true });
+    if (typeof shell === 'string' && !(view && COMMAND_PROMPT.test(shell))) return runAsGiven();
+    const line = forHostShell(start, command);
+    return line === command && !view ? runAsGiven() : blaming(command, line, () => run([line], { shell: true }));
   }
-  const refusal = check(view, file, options, env ?? options.env ?? process.env);
-  if (!refusal)
-    return start(toHostWords(view, [file, ...args], Boolean(windowsVerbatimArguments), options.env ?? process.env));
+  if (!start) return isLacking(file) ? onHost(true, () => run([file, ...args], { cwd: NOWHERE })) : runAsGiven();
+
+  const refusal = check(start, file);
+  if (!refusal) {
+    const words = toHostWords(start, [file, ...args], Boolean(windowsVerbatimArguments));
+    return blaming(command, words.join(' '), () => run(words));
+  }
   try {
-    const result = onHost(true, () => start([file, ...args], { cwd: NOWHERE })) as { error: Error };
+    const result = onHost(true, () => run([file, ...args], { cwd: NOWHERE })) as { error: Error };
     relabel(result.error, refusal);
     return result;
   } catch (error) {
@@ -100,9 +96,28 @@ export function spawnSyncAsWindows(spawn: Call, given: unknown[], name: string):
   }
 }
 
+function startOf(view: View, { cwd }: Options, variables: Variables): Start {
+  return { view, cwd: textOf(cwd) || '.', variables };
+}
+
+function forHostShell(start: Start | undefined, command: string): string {
+  return start ? toHostCommand(start, command) : withoutLackingPrograms(command);
+}
+
+/** If the command fails, the error names it as it was given, and not as the host ran it. */
+function blaming(given: string, ofHost: string, action: () => unknown): unknown {
+  try {
+    return action();
+  } catch (thrown) {
+    const error = thrown as Error;
+    const respell = (text: string): string => text.replace(`failed: ${ofHost}`, () => `failed: ${given}`);
+    throw Object.assign(error, { stack: error.stack && respell(error.stack), message: respell(error.message) });
+  }
+}
+
 /** A test without a file system of its own may start whatever the host can. */
-function check(view: View, program: string, { cwd }: Options, env: Variables): Refusal | undefined {
-  return view.fileSystem && refusalOf(view, program, textOf(cwd) || '.', env.PATH?.split(':') ?? []);
+function check({ view, cwd, variables }: Start, program: string): Refusal | undefined {
+  return view.fileSystem && refusalOf(view, program, cwd, variables.PATH?.split(':') ?? []);
 }
 
 function hostDirectory({ cwd }: Options, view: View | undefined): Options | undefined {

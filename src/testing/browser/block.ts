@@ -14,6 +14,7 @@ const REFUSED: Partial<Record<keyof FixtureOptions, string>> = {
   onEscape: 'there is no real disk',
   follow: 'modules and workers come from the server',
   env: 'there is no process.env',
+  stockSystem: 'there is no system around the test',
 };
 
 const FROM_HOME = /^~(?=[\\/])/;

@@ -1,17 +1,19 @@
 import { execFileSync } from 'node:child_process';
 import { Files } from '../../../../src';
+import { NODE } from '../../../../src/runtime/node-version';
 import { behaviour, OK } from '../behaviour';
 
 const O_TEMPORARY = 0x40;
 const O_EXLOCK = 0x10000000;
 
 behaviour(117, 'Windows does not overwrite a hidden file', ({ fs, disk, column, check, create, tryOpen, read }) => {
-  create('.rc');
+  create('.rc', 'other');
   if (column === 'windows' && disk) Files.setAttribute(disk.getPath('.rc'), 'dos:hidden', true);
   else if (column === 'windows') execFileSync('attrib', ['+h', '.rc']);
   check(() => [tryOpen('.rc', 'r+'), tryOpen('.rc', 'a')].length, { all: 2 });
   check(() => fs.writeFileSync('.rc', 'new'), { posix: OK, windows: 'EPERM' });
-  check(() => read('.rc'), { posix: 'new', windows: '.rc' });
+  check(() => fs.copyFileSync('other', '.rc'), { posix: OK, windows: 'EPERM' });
+  check(() => read('.rc'), { posix: 'other', windows: '.rc' });
 });
 
 behaviour(118, 'on Windows the mode applies to a file that is overwritten', ({ fs, check, create, modeOf }) => {
@@ -115,3 +117,10 @@ behaviour(
   },
   { ext4: true },
 );
+
+behaviour(128, 'rmSync on macOS blames the top for a subdirectory that it cannot remove', ({ fs, check, create }) => {
+  create('top/locked/inner/');
+  fs.chmodSync('top/locked', 0o555);
+  const macos = NODE.rmSyncIsNative ? 'ENOTEMPTY' : 'EACCES';
+  check(() => fs.rmSync('top', { recursive: true }), { linux: 'EACCES', windows: OK, macos });
+});

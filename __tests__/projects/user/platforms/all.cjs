@@ -43,6 +43,12 @@ module.exports = ({ describe, test, useFileSystem }) => {
       assert.throws(() => children.spawn('.\\tool.js'), { code: 'EFTYPE' });
     });
 
+    test('a shell finds a script only by a .cmd file beside it', () => {
+      const tsc = require.resolve('typescript/bin/tsc');
+      const run = (program) => children.spawnSync(`"${program}" --version`, { shell: true }).status;
+      assert.deepEqual([tsc, tsc.replace('typescript/bin', '.bin')].map(run), [1, 0]);
+    });
+
     test('npm starts with a shell', () => {
       assert.match(children.spawnSync('npm.cmd --version', { shell: true }).stdout.toString(), /^\d+\./);
     });
@@ -59,6 +65,34 @@ module.exports = ({ describe, test, useFileSystem }) => {
       assert.deepEqual(JSON.parse(spawn.sync('node', [...ECHO, ...words]).stdout), words);
       assert.deepEqual(JSON.parse(spawn.sync(process.execPath, [...ECHO, 'x']).stdout), ['x']);
       assert.deepEqual(await once(spawn('npm', ['--version']), 'close'), [0, null]);
+    });
+
+    test('cross-spawn tells a program that fails from one that is missing', async () => {
+      const spawn = require('cross-spawn');
+      const outcome = ({ status, error }) => error?.code ?? status;
+      assert.equal(outcome(spawn.sync('node', ['-e', 'process.exit(1)'])), 1);
+      assert.equal(outcome(spawn.sync(process.execPath, ['-e', 'process.exit(1)'])), 1);
+      assert.deepEqual(await once(spawn('npm', ['no-such-command']), 'close'), [1, null]);
+      assert.equal(outcome(spawn.sync('no-such-program')), 'ENOENT');
+    });
+
+    test('a program on the search path has an ending, unless the test has that directory', () => {
+      const node = path.resolve(process.execPath);
+      assert.deepEqual([`${node}.EXE`, `${node}.cmd`, node].map(fs.existsSync), [true, false, false]);
+      fs.mkdirSync(path.dirname(node), { recursive: true });
+      assert.equal(fs.existsSync(`${node}.EXE`), false);
+    });
+
+    test('a shell command is read as cmd.exe reads it', () => {
+      const words = (line) => JSON.parse(children.execSync(`node -e "${ECHO[1]}" ${line}`));
+      assert.deepEqual(words('/* $OS %OS% %UNSET%'), ['/*', '$OS', 'Windows_NT', '%UNSET%']);
+      assert.deepEqual(words(`'a b' "c ""d"" e" f;g ^& 2>nul`), ["'a", "b'", 'c "d" e', 'f;g', '&']);
+      assert.throws(() => children.execSync('node -p 1 >/dev/null', { stdio: 'pipe' }), /dev.null: /);
+      assert.equal(children.execSync('set A=1&& (exit 1 || echo no) || node -p process.env.A').toString(), '1\n');
+      assert.throws(
+        () => children.execSync('A=1 node -p 1', { stdio: 'pipe' }),
+        /failed: A=1 node -p 1\n'A' is not recognized/,
+      );
     });
 
     test('the search path is Path, with semicolons, and a child can use it', () => {
@@ -105,6 +139,30 @@ module.exports = ({ describe, test, useFileSystem }) => {
       });
     });
 
+    describe('as it comes', () => {
+      const disk = useFileSystem({ stockSystem: true });
+
+      test('the system’s own files are listed, and refuse all else', () => {
+        assert.ok(fs.readdirSync('C:\\').includes('pagefile.sys'));
+        assert.throws(() => fs.lstatSync('C:\\pagefile.sys'), { code: 'EINVAL', errno: -4071 });
+        assert.throws(() => fs.readFileSync('/HIBERFIL.SYS'), { code: 'EBUSY' });
+        assert.throws(() => fs.readdirSync('C:\\System Volume Information'), { code: 'EPERM' });
+      });
+
+      test('there is no /tmp', () => assert.equal(fs.existsSync('/tmp'), false));
+
+      test('there are no Unix programs', async () => {
+        assert.equal(children.spawnSync('/bin/sh').error.code, 'ENOENT');
+        assert.equal(require('cross-spawn').sync('uname').error.code, 'ENOENT');
+        assert.equal((await once(children.spawn('uname'), 'error'))[0].errno, -4058);
+        assert.throws(() => children.execSync('node -p 1 | cat', { stdio: 'pipe' }), /'cat' is not recognized/);
+      });
+
+      test('the system’s files are not among the test’s files', () => {
+        assert.deepEqual(Object.keys(disk.toJSON()), ['C:\\work\\tool.js']);
+      });
+    });
+
     describe('on a CI machine', () => {
       const disk = useFileSystem({ shortTmpdir: true });
 
@@ -126,6 +184,21 @@ module.exports = ({ describe, test, useFileSystem }) => {
     test('three directories are links into /private', () => {
       for (const each of ['/tmp', '/etc', os.tmpdir()]) assert.equal(fs.realpathSync(each), `/private${each}`);
       assert.equal(disk.toJSON()['/etc/hosts'], 'x');
+    });
+
+    describe('as it comes', () => {
+      useFileSystem({ stockSystem: true, overlay: true, onEscape: 'allow' });
+
+      test('there is no /proc', () => {
+        assert.deepEqual(['/proc/self', '/usr'].map(fs.existsSync), [false, true]);
+      });
+
+      test('there are only the programs of every Unix', async () => {
+        assert.equal(children.spawnSync('nproc').error.code, 'ENOENT');
+        assert.equal((await once(children.spawn('nproc'), 'error'))[0].code, 'ENOENT');
+        assert.deepEqual(await once(children.exec('echo a | tac'), 'close'), [127, null]);
+        assert.equal(children.execSync('echo tac | cat').toString(), 'tac\n');
+      });
     });
 
     test('a link has a mode of its own', () => {

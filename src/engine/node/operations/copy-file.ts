@@ -64,6 +64,8 @@ function copyOpenFile(context: Context, source: OpenFile, to: string, mode: numb
     const existing = provider.stat(to, true);
     const isDirectory = !(existing instanceof Failure) && existing.kind === 'directory';
     if (isDirectory || attributes.kind === 'directory') return Failure.isDirectory;
+    const isHidden = !(existing instanceof Failure) && existing.extended?.get('dos:hidden') === true;
+    if (isHidden && !(mode & COPYFILE_EXCL)) return Failure.accessDenied;
   }
   const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode);
   if (target instanceof Failure) return target;

@@ -77,6 +77,8 @@ export class Removal {
   #conclude(failure: Outcome, syscall: string, path: string, attempt: number): ReturnType<Task> {
     if (!failure || this.#gives(failure, syscall, 'ENOENT')) return undefined;
     const context = this.#context;
+    if (this.#isNative && syscall === 'rmdir' && path !== this.#top && context.platform.libuv.skipsStuckDirectories)
+      return undefined;
     const { maxRetries, retryDelay } = this.#retries;
     if (attempt === maxRetries || !this.#gives(failure, syscall, ...PASSING_CODES)) {
       throw this.#isNative ? removalError(context, failure, syscall, this.#top) : context.error(failure, syscall, path);
