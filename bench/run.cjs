@@ -61,6 +61,7 @@ const sections = {
   presets: () => printSpeed('Time', ['heapfs', 'heapfs osX', 'heapfs windows'], 'node'),
   footprint: printFootprint,
   scale: script('scale'),
+  growth: script('growth'),
   fixture: script('fixture'),
   cwd: () => printCwd(options),
   overlay: () => printOverlay(options),

@@ -32,10 +32,8 @@ export class FileHandle extends EventEmitter {
   readonly #streamClasses: FileStreamClasses;
   #fd: number;
   #hasWebStream = false;
-  /** Counts the handle itself, and each call and stream under way. The file closes when the count reaches 0. */
-  #users = 1;
+  readonly #work = new Work();
   #closing: Promise<void> | undefined;
-  #whenUnused: ((closed: Promise<unknown>) => void) | undefined;
 
   constructor(context: Context, fd: number, streamClasses: FileStreamClasses) {
     super();
@@ -46,8 +44,7 @@ export class FileHandle extends EventEmitter {
 
   /** Keeps a handle's file open until the returned function is called, even if the handle is closed meanwhile. */
   static retain(handle: FileHandle): () => void {
-    handle.#users++;
-    return () => handle.#letGo();
+    return handle.#work.begin();
   }
 
   get fd(): number {
@@ -142,10 +139,10 @@ export class FileHandle extends EventEmitter {
   /** Bound, as Node's is. It waits for the calls that are under way. */
   close = (): Promise<void> => {
     if (this.#fd === CLOSED) return Promise.resolve();
-    if (this.#closing) return this.#closing;
-    this.#closing = new Promise<unknown>((resolve) => (this.#whenUnused = resolve)).then(() => undefined);
-    this.#letGo();
-    this.emit('close');
+    if (this.#closing === undefined) {
+      this.#closing = new Promise((resolve) => this.#work.whenIdle(() => resolve(this.#closeFile())));
+      this.emit('close');
+    }
     return this.#closing;
   };
 
@@ -155,18 +152,39 @@ export class FileHandle extends EventEmitter {
 
   async #call<T>(syscall: string, operation: CallBody<T>, ...args: unknown[]): Promise<T> {
     if (this.#fd === CLOSED) throw own(Object.assign(new Error('file closed'), { code: 'EBADF', syscall }));
-    this.#users++;
+    const end = this.#work.begin();
     try {
       return await promiseOf(operation(this.#context, this.#fd, ...args));
     } finally {
-      this.#letGo();
+      end();
     }
   }
 
-  #letGo(): void {
-    if (--this.#users > 0) return;
-    const closed = promiseOf(close(this.#context, this.#fd));
+  async #closeFile(): Promise<void> {
+    const step = close(this.#context, this.#fd);
     this.#fd = CLOSED;
-    this.#whenUnused?.(closed);
+    await promiseOf(step);
+  }
+}
+
+/** The calls and streams that are under way on one handle. */
+class Work {
+  readonly #underWay = new Set<() => void>();
+  readonly #waiting: (() => void)[] = [];
+
+  /** Returns the function that ends this piece of work. */
+  begin(): () => void {
+    const end = (): void => {
+      this.#underWay.delete(end);
+      if (this.#underWay.size === 0) this.#waiting.pop()?.();
+    };
+    this.#underWay.add(end);
+    return end;
+  }
+
+  /** Calls `action` now, or as soon as nothing is under way. */
+  whenIdle(action: () => void): void {
+    if (this.#underWay.size === 0) action();
+    else this.#waiting.push(action);
   }
 }

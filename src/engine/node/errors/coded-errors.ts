@@ -46,7 +46,7 @@ export function invalidState(message: string): CodedError {
   return codedError(Error, 'ERR_INVALID_STATE', `Invalid state: ${message}`);
 }
 
-export class AbortError extends Error {
+class AbortError extends Error {
   readonly code = 'ABORT_ERR';
   override name = 'AbortError';
 

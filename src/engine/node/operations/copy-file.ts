@@ -20,7 +20,7 @@ export const copyFile: CallBody = (context, source, destination, modeArgument) =
   return () => context.check(tryCopyFile(context, from, to, mode), 'copyfile', from, to);
 };
 
-/** libuv's copy. Once it has opened the destination, any failure removes that, even if it was there before. */
+/** Copies with the effects of `fs.copyFile`. Once it has opened the destination, any failure removes that, even if it was there before. */
 export function tryCopyFile(context: Context, from: string, to: string, mode: number): Outcome {
   const { provider, platform } = context;
   const mustClone = (mode & COPYFILE_FICLONE_FORCE) !== 0;

@@ -1,6 +1,6 @@
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
-import type { Outcome, Provider } from '../../provider/provider';
+import type { Attributes, Outcome, Provider } from '../../provider/provider';
 import { repeat } from '../../provider/waiting';
 import { checkOptions, encodeName } from '../arguments/encoding';
 import { isUrl } from '../arguments/file-url';
@@ -83,17 +83,17 @@ export const realpath: CallBody = (context, pathArgument, options) => {
 };
 
 function withoutLinks(context: Context, start: string): string {
-  const begin = () => ({ path: start, seenLinks: new Set<string>(), count: 0 });
+  const begin = () => ({ path: start, soundLinks: [] as Attributes[], count: 0 });
   return repeat(begin, (walk) => {
     if (walk.count === MAX_REPLACEMENTS) throw context.error(Failure.linkLoop, 'stat', start);
-    const replaced = replaceFirstLink(context, walk.path, walk.seenLinks);
+    const replaced = replaceFirstLink(context, walk.path, walk.soundLinks);
     walk.path = replaced ?? walk.path;
     walk.count++;
     return replaced !== undefined;
   }).path;
 }
 
-function replaceFirstLink(context: Context, path: string, seenLinks: Set<string>): string | undefined {
+function replaceFirstLink(context: Context, path: string, soundLinks: Attributes[]): string | undefined {
   const { provider, platform } = context;
   const { pathType } = provider.configuration;
   // The null device is there although the directory above it may not be.
@@ -108,15 +108,16 @@ function replaceFirstLink(context: Context, path: string, seenLinks: Set<string>
     const cut = path.indexOf(pathType.separator, start);
     const end = cut < 0 ? path.length : cut;
     const prefix = context.toSystemPath(path.slice(0, end));
-    const { kind, device, inode } = context.check(provider.stat(prefix, false), 'lstat', prefix);
-    if (kind !== 'link') {
+    const found = context.check(provider.stat(prefix, false), 'lstat', prefix);
+    if (found.kind !== 'link') {
       scan.start = end + 1;
       return true;
     }
     // Node makes sure only once that a link leads somewhere, although under another name it may not.
-    if (!seenLinks.has(`${device}:${inode}`)) context.check(provider.stat(prefix, true), 'stat', prefix);
+    const isSound = soundLinks.some(({ device, inode }) => inode === found.inode && device === found.device);
+    if (!isSound) context.check(provider.stat(prefix, true), 'stat', prefix);
     const target = nameToText(context.check(provider.readSymbolicLink(prefix), 'readlink', prefix));
-    seenLinks.add(`${device}:${inode}`);
+    if (!isSound) soundLinks.push(found);
     scan.replaced = context.resolve(path.slice(0, start), target, path.slice(end + 1));
     return false;
   }).replaced;

@@ -1,95 +1,124 @@
 import { NODE } from '../../../runtime/node-version';
 import { NativePromise, setTimeout } from '../../../runtime/timers';
 import { Failure } from '../../errors/failure';
-import type { DirectoryEntry, Outcome } from '../../provider/provider';
+import type { ErrorCode } from '../../platform/error-codes';
+import type { FileKind } from '../../platform/permissions';
+import type { Outcome } from '../../provider/provider';
+import { repeat, waitFor } from '../../provider/waiting';
 import type { Context } from '../context';
 import { removalError } from '../errors/c-library-error';
-import type { Task } from '../tasks';
 
 export interface Retries {
   readonly maxRetries: number;
   readonly retryDelay: number;
 }
 
-/** The manual's list of the errors that `maxRetries` is for. */
-const PASSING_CODES = ['EBUSY', 'EMFILE', 'ENFILE', 'ENOTEMPTY', 'EPERM'];
+/** What is due next for one path. Each stage is one system call, or one pause. */
+type Stage = 'lstat' | 'unlink' | 'rmdirAfterUnlink' | 'rmdirUnread' | 'scandir' | 'rmdir' | 'pause';
+
+interface Job {
+  readonly path: string;
+  stage: Stage | 'done';
+  retries: number;
+  /** Why `unlink` failed, for the case that it is no directory after all. */
+  refusal: Failure | undefined;
+}
+
+/** What one of Node's forms of `rm` does. */
+interface Habits {
+  /** The first stage for a directory. */
+  readonly forDirectory: Stage;
+  /** Whether it takes an entry's kind from the listing, and does not look again. */
+  readonly believesListings: boolean;
+  /** The errors that it goes on after, and with what. It never minds ENOENT. */
+  readonly after: { readonly [S in Stage]?: Partial<Record<ErrorCode, Job['stage']>> };
+}
+
 /** What one system or another says to the `rmdir` of a directory with entries. */
-const FULL_CODES = ['ENOTEMPTY', 'EEXIST', 'EPERM'];
+const IF_FULL = { ENOTEMPTY: 'scandir', EEXIST: 'scandir', EPERM: 'scandir' } as const;
+
+const OF_SYNC: Habits = {
+  forDirectory: 'rmdirUnread',
+  believesListings: false,
+  // Some systems say EPERM to the `unlink` of a directory.
+  after: {
+    unlink: { EPERM: 'rmdirAfterUnlink', EISDIR: 'rmdirAfterUnlink' },
+    rmdirAfterUnlink: IF_FULL,
+    rmdirUnread: IF_FULL,
+  },
+};
+
+/** Given `link/`, these succeed and remove nothing. */
+const OF_ASYNC: Habits = { ...OF_SYNC, after: { ...OF_SYNC.after, rmdirUnread: { ...IF_FULL, ENOTDIR: 'done' } } };
+
+/** It reads a directory first, so it fails on an unreadable one even if that is empty. */
+const OF_NATIVE: Habits = { forDirectory: 'scandir', believesListings: true, after: { lstat: { ENOTDIR: 'done' } } };
+
+/** The manual's list of the errors that `maxRetries` is for. */
+const PASSING_CODES: readonly ErrorCode[] = ['EBUSY', 'EMFILE', 'ENFILE', 'ENOTEMPTY', 'EPERM'];
 
 /** Removes whatever is at `top`, and all below it. An entry that has gone by the time of its turn is no error. */
-export class Removal {
-  readonly #context: Context;
-  readonly #top: string;
-  readonly #retries: Retries;
-  readonly #isNative: boolean;
+export function removeTree(context: Context, top: string, { maxRetries, retryDelay }: Retries): void {
+  const { form, provider, platform } = context;
+  const habits = form !== 'sync' ? OF_ASYNC : NODE.rmSyncIsNative ? OF_NATIVE : OF_SYNC;
+  const skipsStuckDirectories = habits === OF_NATIVE && platform.libuv.skipsStuckDirectories;
+  const firstStageOf = (kind: FileKind): Stage => (kind === 'directory' ? habits.forDirectory : 'unlink');
 
-  constructor(context: Context, top: string, retries: Retries) {
-    this.#context = context;
-    this.#top = top;
-    this.#retries = retries;
-    this.#isNative = context.form === 'sync' && NODE.rmSyncIsNative;
-  }
-
-  remove(path: string, attempt = 0): ReturnType<Task> {
-    const { provider } = this.#context;
-    const found = provider.stat(path, false);
-    if (found instanceof Failure && this.#gives(found, 'lstat', 'ENOENT')) return undefined;
-    if (found instanceof Failure && this.#isNative && this.#gives(found, 'lstat', 'ENOTDIR')) return undefined;
-
-    if (found instanceof Failure || found.kind !== 'directory') {
-      const failure = provider.unlink(path);
-      // Some systems say EPERM of a directory, so Node treats it as one.
-      const mayBeDirectory = failure && !this.#isNative && this.#gives(failure, 'unlink', 'EPERM', 'EISDIR');
-      const second = mayBeDirectory ? provider.removeDirectory(path) : undefined;
-      if (!mayBeDirectory || (second && this.#gives(second, 'rmdir', 'ENOTDIR'))) {
-        return this.#conclude(failure, 'unlink', path, attempt);
-      }
-      return this.#emptyIfFull(second, path, attempt);
+  /** Does a job's stage and moves it on, unless that fails. A directory's entries become jobs above it. */
+  function advance(job: Job, jobs: Job[]): Outcome {
+    const { path, stage } = job;
+    if (stage === 'lstat') {
+      const found = provider.stat(path, false);
+      if (found instanceof Failure) return found;
+      job.stage = firstStageOf(found.kind);
+    } else if (stage === 'scandir') {
+      const entries = provider.list(path);
+      if (entries instanceof Failure) return entries;
+      const prefix = path + platform.paths.module.sep;
+      for (const { name, kind } of entries.toReversed())
+        jobs.push(newJob(prefix + name, habits.believesListings ? firstStageOf(kind) : 'lstat'));
+      job.stage = 'rmdir';
+    } else if (stage === 'pause') {
+      // Nothing could change while the sync form slept.
+      if (form !== 'sync') waitFor(() => new NativePromise((resolve) => setTimeout(resolve, retryDelay * job.retries)));
+      job.stage = 'lstat';
+    } else {
+      const failure = stage === 'unlink' ? provider.unlink(path) : provider.removeDirectory(path);
+      if (failure) return failure;
+      job.stage = 'done';
     }
-    // The native code reads a directory first, so it fails on an unreadable one even if that is empty.
-    return this.#isNative
-      ? this.#empty(path, attempt)
-      : this.#emptyIfFull(provider.removeDirectory(path), path, attempt);
+    return undefined;
   }
 
-  #emptyIfFull(failure: Outcome, path: string, attempt: number): ReturnType<Task> {
-    if (failure && this.#gives(failure, 'rmdir', ...FULL_CODES)) return this.#empty(path, attempt);
-    // As for `link/`, where the asynchronous forms succeed and remove nothing.
-    if (failure && this.#context.form !== 'sync' && this.#gives(failure, 'rmdir', 'ENOTDIR')) return undefined;
-    return this.#conclude(failure, 'rmdir', path, attempt);
+  /** The stage that follows a failure. It throws if none does. */
+  function stageAfter(job: Job, stage: Stage, given: Failure): Job['stage'] {
+    const wasNoDirectory = stage === 'rmdirAfterUnlink' && context.codeOf(given, 'rmdir') === 'ENOTDIR';
+    const failure = wasNoDirectory ? job.refusal! : given;
+    const syscall = wasNoDirectory ? 'unlink' : stage.startsWith('rmdir') ? 'rmdir' : stage;
+    const code = context.codeOf(failure, syscall);
+    if (stage === 'unlink') job.refusal = failure;
+    const next = code === 'ENOENT' ? 'done' : wasNoDirectory ? undefined : habits.after[stage]?.[code];
+    if (next) return next;
+    if (stage === 'lstat') return 'unlink';
+    if (skipsStuckDirectories && stage === 'rmdir' && job.path !== top) return 'done';
+    if (PASSING_CODES.includes(code) && job.retries++ < maxRetries) return 'pause';
+    throw habits === OF_NATIVE
+      ? removalError(context, failure, syscall, top)
+      : context.error(failure, syscall, job.path);
   }
 
-  #empty(path: string, attempt: number): ReturnType<Task> {
-    const { provider, platform } = this.#context;
-    const entries = provider.list(path);
-    if (entries instanceof Failure) return this.#conclude(entries, 'scandir', path, attempt);
-    const removeEntry = ({ name, kind }: DirectoryEntry): Task => {
-      const child = path + platform.paths.module.sep + name;
-      if (!this.#isNative) return () => this.remove(child);
-      // The native code believes the listing, and does not look at an entry again.
-      if (kind === 'directory') return () => this.#empty(child, 0);
-      return () => this.#conclude(provider.unlink(child), 'unlink', child, 0);
-    };
-    return [...entries.map(removeEntry), () => this.#conclude(provider.removeDirectory(path), 'rmdir', path, attempt)];
-  }
+  const start = (): Job[] => [newJob(top, 'lstat')];
+  repeat(start, (jobs) => {
+    const job = jobs.at(-1)!;
+    // One that is done has left the stack.
+    const stage = job.stage as Stage;
+    const failure = advance(job, jobs);
+    if (failure) job.stage = stageAfter(job, stage, failure);
+    if (job.stage === 'done') jobs.pop();
+    return jobs.length > 0;
+  });
+}
 
-  /** After a failure, starts again on that one path or throws. */
-  #conclude(failure: Outcome, syscall: string, path: string, attempt: number): ReturnType<Task> {
-    if (!failure || this.#gives(failure, syscall, 'ENOENT')) return undefined;
-    const context = this.#context;
-    if (this.#isNative && syscall === 'rmdir' && path !== this.#top && context.platform.libuv.skipsStuckDirectories)
-      return undefined;
-    const { maxRetries, retryDelay } = this.#retries;
-    if (attempt === maxRetries || !this.#gives(failure, syscall, ...PASSING_CODES)) {
-      throw this.#isNative ? removalError(context, failure, syscall, this.#top) : context.error(failure, syscall, path);
-    }
-    const again = [() => this.remove(path, attempt + 1)];
-    // Nothing could change while the sync form slept.
-    if (context.form === 'sync') return again;
-    return new NativePromise((resolve) => setTimeout(resolve, retryDelay * (attempt + 1), again));
-  }
-
-  #gives(failure: Failure, syscall: string, ...codes: string[]): boolean {
-    return codes.includes(this.#context.codeOf(failure, syscall));
-  }
+function newJob(path: string, stage: Stage): Job {
+  return { path, stage, retries: 0, refusal: undefined };
 }

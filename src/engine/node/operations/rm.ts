@@ -9,7 +9,7 @@ import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
 import { warnOnce } from '../../../runtime/process';
 import { runTasks } from '../tasks';
-import { Removal, type Retries } from './removal';
+import { removeTree, type Retries } from './removal';
 
 interface RemoveOptions extends Retries {
   readonly recursive: boolean;
@@ -65,7 +65,7 @@ export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
 };
 
 function remove(context: Context, path: string, options: RemoveOptions): unknown {
-  return runTasks(context, () => new Removal(context, path, options).remove(path));
+  return runTasks(context, () => void removeTree(context, path, options));
 }
 
 function checkRemoveOptions(value: unknown = {}): RemoveOptions {

@@ -117,7 +117,7 @@ function statOptions({ form }: Context, options: unknown, isChecked: boolean): O
   return options as Options;
 }
 
-export function meansMissing(context: Context, failure: Failure, follow: boolean): boolean {
+function meansMissing(context: Context, failure: Failure, follow: boolean): boolean {
   const code = context.codeOf(failure, 'stat');
   return code === 'ENOENT' || (code === 'ENOTDIR' && follow && NODE.statTakesNotDirectoryAsMissing);
 }
