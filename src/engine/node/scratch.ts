@@ -9,8 +9,12 @@ export const SCRATCH_SIZE = 64 * 1024;
 const memory = new ArrayBuffer(SCRATCH_SIZE);
 const buffer = Buffer.from(memory);
 
+/** Views of its start, by length. Making one takes as long as copying a short text. */
+const shortViews = new Array<Uint8Array | undefined>(256);
+
 export function scratchBytes(length: number): Uint8Array {
-  return new Uint8Array(memory, 0, length);
+  if (length >= shortViews.length) return new Uint8Array(memory, 0, length);
+  return (shortViews[length] ??= new Uint8Array(memory, 0, length));
 }
 
 export function scratchText(length: number, encoding: BufferEncoding): string {
