@@ -14,7 +14,19 @@ export interface FileServerOptions extends FileHandlerOptions {
   readonly port?: number;
 }
 
-/** Starts a server on the loopback address, for the files under a directory or for a handler of your own. */
+/**
+ * Starts a server on the loopback address, for the files under a directory or for a handler of your own.
+ * @throws `IllegalArgumentException` if an option is unknown or has a wrong value, or Node's error if the port is taken.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import { newFileSystem } from 'heapfs';
+ * import { startFileServer } from 'heapfs/http';
+ *
+ * const disk = newFileSystem(undefined, { files: { 'site/a.txt': 'text' } });
+ * const server = await startFileServer(disk.getPath('site'));
+ * assert.equal(await (await fetch(`${server.url}/a.txt`)).text(), 'text');
+ * await server.close();
+ */
 export async function startFileServer(
   rootOrHandler: Path | HttpHandler,
   options: FileServerOptions = {},

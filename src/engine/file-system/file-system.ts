@@ -449,7 +449,14 @@ export class FileSystem implements Disposable {
     return new Trace(this.observer);
   }
 
-  /** Treats the present state as synced, and from now on records which changes are synced, for `crash`. */
+  /**
+   * Treats the present state as synced, and from now on records which changes are synced, for `crash`.
+   * @throws `UnsupportedOperationException` if the file system is not in memory.
+   * @example
+   * disk.trackDurability();
+   * disk.fs.writeFileSync('a.txt', 'text'); // Not synced.
+   * assert.ok(!disk.crash().fs.existsSync('a.txt'));
+   */
   trackDurability(): void {
     const { store } = this.memoryProvider('trackDurability()');
     if (this.#writeLog) this.observer.listeners.delete(this.#writeLog);

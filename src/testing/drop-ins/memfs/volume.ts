@@ -45,12 +45,30 @@ export class Volume {
     return volume;
   }
 
-  /** Adds files, with their parents, and replaces those that exist. Relative keys start at `cwd`. */
+  /**
+   * Adds files, with their parents, and replaces those that exist. Relative keys start at `cwd`.
+   * @throws `IllegalArgumentException` if `json` is not an object, or a path cannot be made. Nothing is added then.
+   * @example
+   * import assert from 'node:assert/strict';
+   * import { vol } from 'heapfs/memfs';
+   *
+   * vol.fromJSON({ 'src/a.txt': 'text', out: null }, '/app');
+   * assert.deepEqual(vol.readdirSync('/app'), ['out', 'src']);
+   */
   fromJSON(json: DirectoryJSON = {}, cwd = '.'): void {
     loadJSON(this.disk, json, cwd, 'flat');
   }
 
-  /** As `fromJSON`, where an object is a directory of files. */
+  /**
+   * As `fromJSON`, where an object is a directory of files.
+   * @throws `IllegalArgumentException` if `json` is not an object, or a path cannot be made. Nothing is added then.
+   * @example
+   * import assert from 'node:assert/strict';
+   * import { vol } from 'heapfs/memfs';
+   *
+   * vol.fromNestedJSON({ src: { 'a.txt': 'text' } }, '/app');
+   * assert.equal(vol.readFileSync('/app/src/a.txt', 'utf8'), 'text');
+   */
   fromNestedJSON(json: NestedDirectoryJSON = {}, cwd = '.'): void {
     loadJSON(this.disk, json, cwd, 'nested');
   }
@@ -66,6 +84,12 @@ export class Volume {
    * @param json The object to add to and return.
    * @param isRelative Whether the keys start at each of `paths`.
    * @param asBuffer Whether files are given as bytes.
+   * @example
+   * import assert from 'node:assert/strict';
+   * import { vol } from 'heapfs/memfs';
+   *
+   * vol.fromJSON({ '/app/a.txt': 'text', '/tmp': null });
+   * assert.deepEqual(vol.toJSON('/app'), { '/app/a.txt': 'text' });
    */
   toJSON(
     paths?: PathLike | PathLike[],
@@ -91,14 +115,32 @@ export class Volume {
     return drawTree(inspectionOf(this.disk), options);
   }
 
-  /** Removes all files and all injected faults. A file that is open stays so, as if it had been deleted. */
+  /**
+   * Removes all files and all injected faults. A file that is open stays so, as if it had been deleted.
+   * @example
+   * import assert from 'node:assert/strict';
+   * import { vol } from 'heapfs/memfs';
+   *
+   * vol.fromJSON({ '/a.txt': 'text' });
+   * vol.reset();
+   * assert.deepEqual(vol.toJSON(), {});
+   */
   reset(): void {
     this.disk.faults.clear();
     this.disk.restore(this.#empty);
   }
 }
 
-/** An object like `node:fs` for a volume. Its functions need no `this`. */
+/**
+ * An object like `node:fs` for a volume. Its functions need no `this`.
+ * @throws `IllegalArgumentException` if `volume` is not a `Volume` of `heapfs/memfs`.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import { createFsFromVolume, Volume } from 'heapfs/memfs';
+ *
+ * const fs = createFsFromVolume(Volume.fromJSON({ '/a.txt': 'text' }));
+ * assert.equal(fs.readFileSync('/a.txt', 'utf8'), 'text');
+ */
 export function createFsFromVolume(volume: Volume): IFs & { __vol: Volume } {
   if (!(volume instanceof Volume))
     throw illegalArgument('createFsFromVolume(): vol', 'a Volume of heapfs/memfs', volume);
@@ -107,6 +149,7 @@ export function createFsFromVolume(volume: Volume): IFs & { __vol: Volume } {
 
 /**
  * A new volume with this tree, its `fs` and its `disk`.
+ * @throws `IllegalArgumentException` if an option is unknown, or a path cannot be made.
  * @example
  * import assert from 'node:assert/strict';
  * import { memfs } from 'heapfs/memfs';

@@ -51,17 +51,50 @@ export interface Item {
 /** Linux's limit. It also ends the walk of an object that holds itself. */
 const MAX_PATH_LENGTH = 4096;
 
-/** A file with attributes. */
+/**
+ * A file with attributes.
+ * @throws `IllegalArgumentException` if an attribute has a wrong value.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import fs from 'node:fs';
+ * import mock from 'heapfs/mock-fs';
+ *
+ * mock({ 'run.sh': mock.file({ content: 'echo', mode: 0o755 }) });
+ * assert.equal(fs.statSync('run.sh').mode & 0o777, 0o755);
+ * mock.restore();
+ */
 export function file(options: FileOptions = {}): Item {
   return itemOf(trees.file({ ...attributesOf('file', options), content: options.content ?? '' }), options);
 }
 
-/** A directory with attributes. */
+/**
+ * A directory with attributes.
+ * @throws `IllegalArgumentException` if an attribute has a wrong value.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import fs from 'node:fs';
+ * import mock from 'heapfs/mock-fs';
+ *
+ * mock({ keys: mock.directory({ mode: 0o700, items: { 'id.pem': 'secret' } }) });
+ * assert.deepEqual(fs.readdirSync('keys'), ['id.pem']);
+ * mock.restore();
+ */
 export function directory(options: DirectoryOptions = {}): Item {
   return itemOf(trees.directory(attributesOf('directory', options)), options, options.items);
 }
 
-/** A symbolic link. */
+/**
+ * A symbolic link.
+ * @throws `IllegalArgumentException` if `path` is not a string, or an attribute has a wrong value.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import fs from 'node:fs';
+ * import mock from 'heapfs/mock-fs';
+ *
+ * mock({ 'v1.txt': 'text', latest: mock.symlink({ path: 'v1.txt' }) });
+ * assert.equal(fs.readFileSync('latest', 'utf8'), 'text');
+ * mock.restore();
+ */
 export function symlink(options: SymlinkOptions): Item {
   const attributes = Object.entries(attributesOf('symlink', options)).filter(([name]) => name !== 'mode');
   if (typeof options.path !== 'string') throw illegalArgument('mock.symlink(): path', 'a string', options.path);

@@ -13,7 +13,19 @@ export interface LoaderOptions {
   recursive?: boolean | undefined;
 }
 
-/** A copy of a real file or directory, with its modes and times. A link becomes what it leads to. */
+/**
+ * A copy of a real file or directory, with its modes and times. A link becomes what it leads to.
+ * @throws An error with the code `ENOENT` if nothing is at `path`.
+ * @throws `IllegalArgumentException` if it is neither a file nor a directory.
+ * @example
+ * import assert from 'node:assert/strict';
+ * import fs from 'node:fs';
+ * import mock from 'heapfs/mock-fs';
+ *
+ * mock({ 'copy.json': mock.load('package.json') });
+ * assert.ok(fs.statSync('copy.json').isFile());
+ * mock.restore();
+ */
 export function load(path: string, options: LoaderOptions = {}): EntrySpec {
   if (typeof path !== 'string') throw illegalArgument('mock.load(): the path', 'a string', path);
   const { lazy = true, recursive = true } = options;
