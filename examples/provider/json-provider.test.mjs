@@ -20,7 +20,7 @@ const uriOf = (file) => pathToFileURL(file).href.replace('file:', 'json:');
 const features = ['write', 'append', 'randomWrite', 'rename', 'renameDirectory', 'openFilesOutliveNames'];
 for (const { name, run } of conformanceChecks(features)) test(name, (t) => run(new JsonProvider(newFile(t)), '/'));
 
-test('what one face wrote, the other reads after reopening', (t) => {
+test('what fs wrote, Files reads after reopening', (t) => {
   const uri = uriOf(newFile(t));
   const first = FileSystems.newFileSystem(uri);
   first.fs.mkdirSync('/notes');
