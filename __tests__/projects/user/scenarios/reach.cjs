@@ -89,6 +89,12 @@ module.exports = ({ describe, test, useFileSystem, withFileSystem }) => {
     });
   });
 
+  describe('with a mount of a name in node_modules, which is a link under pnpm', () => {
+    useFileSystem({ mount: ['node_modules/required-dependency'] });
+
+    test('the package reads its own files', () => assert.strictEqual(dependency.readOwnName(), 'required-dependency'));
+  });
+
   describe('without useFileSystem', () => {
     test('a test keeps the real disk', async () => {
       assert.strictEqual(fs.readFileSync('assets/greeting.txt', 'utf8'), 'from the real disk\n');
