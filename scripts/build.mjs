@@ -52,7 +52,7 @@ await build({
     codeSplitting: { includeDependenciesRecursively: false, groups: chunkGroups },
   },
 });
-copyFileSync('scripts/loader.cjs', 'dist/loader.js');
+for (const name of ['loader', 'code-cache']) copyFileSync(`scripts/${name}.cjs`, `dist/${name}.js`);
 
 // Any lazy chunk may be the first to load. The loader throws if two need each other as they do.
 const require = createRequire(import.meta.url);

@@ -25,7 +25,7 @@ const FEATURES = {
   // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
   basics:
     /^(runtime\/streams|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
-  host: /^backends\/host\/(?!built-ins|real-system|on-host|copy-fs)/,
+  host: /^(backends\/host\/(?!built-ins|real-system|on-host|copy-fs)|engine\/file-system\/trees\/create-parents)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':
     /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(each-platform|fixture-options|settings|stand-in|state|system-directories))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
@@ -34,6 +34,13 @@ const FEATURES = {
   children: /^interception\/children\/(?!patch-|at-start|open-twins)/,
   'other-platforms': /^interception\/(windows\/(?!patch-)|error-numbers|lacking-programs)/,
   workers: /^interception\/workers\/(?!patch-|signals|join-starter|this-thread)/,
+};
+
+/** The chunks that load at once. Left to the bundler they would be many small files, each of which takes time to read. */
+const JOINED = {
+  originals: /^runtime\/timers\./,
+  'real-system': /^backends\/host\//,
+  fixtures: /^testing\/(fixture\/|diagnostics\/|public|runners\/(lazy-matchers|code-cache))/,
 };
 
 export const LAZY_FILES = ['core', ...Object.keys(FEATURES)].map((name) => `chunks/${name}.js`);
@@ -48,8 +55,8 @@ function chunkOf(id, context) {
     ofIndex.delete(INDEX);
   }
   const file = path.relative('src', id).replaceAll(path.sep, '/');
-  if (path.resolve('src', file) === ORIGINALS) return 'originals';
-  return Object.keys(FEATURES).find((name) => FEATURES[name].test(file)) ?? (ofIndex.has(id) ? 'core' : null);
+  const findIn = (chunks) => Object.keys(chunks).find((name) => chunks[name].test(file));
+  return findIn(FEATURES) ?? findIn(JOINED) ?? (ofIndex.has(id) ? 'core' : null);
 }
 
 export const chunkGroups = [{ name: chunkOf, debugName: 'named chunks' }];

@@ -6,6 +6,8 @@ import { canWait, ORIGINALS } from './chunks.mjs';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const PREFIX = '\0entry:';
+const GETTER =
+  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
 const quote = JSON.stringify;
 
 function specifierOf(file, importer) {
@@ -80,6 +82,14 @@ export function forLoader(entries, isExternal) {
       const { facadeModuleId, exports } = entryNamed(id.slice(PREFIX.length));
       const readers = exports.map((key) => `${key}: () => entry.${key}`);
       return `import ${quote(ORIGINALS)}; import * as entry from ${quote(facadeModuleId)}; offer({ ${readers.join(', ')} });`;
+    },
+
+    // The bundler gives each export a getter, which V8 must compile and call. Only a variable needs one.
+    renderChunk(code) {
+      const variables = new Set(code.match(/(?<=^let )[\w$]+/gm));
+      return code.replace(GETTER, (getter, key, value) =>
+        variables.has(value) ? getter : `exports.${key} = ${value};`,
+      );
     },
 
     generateBundle(_options, bundle) {

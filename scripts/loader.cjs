@@ -19,14 +19,33 @@ const vm = require('vm');
  * @property {Map<string, object>} instances The exports of each chunk and entry, by name.
  * @property {(name: string, plainly: Function) => Chunk} readChunk
  * @property {(specifier: string, plainly: Function) => unknown} load Loads a package or one of Node's modules.
+ * @property {() => void} [useCache] Has the chunks read through code-cache.js from now on, where that can be.
+ * @property {() => void} [saveCache]
  */
+
+/** The entries of the runners that start a process or a thread for each test file. */
+const STARTS_OFTEN = /^entries\/(?:node-test\/setup|vitest\/)/;
+
+/** In a sandbox, Node's own classes are of another realm. */
+const isSandbox = !(vm.Script instanceof Function);
+
+/** A user's bundler gives this file another name, or none. */
+const isBundled = !module.filename?.endsWith('loader.js');
 
 const ownRequire = (specifier) => module.require(specifier);
 
+const wrap = (source) => `(function (module, require, __filename) {${source}\n})`;
+
+/** Gives the `Chunk` of a file whose source has been wrapped and run. */
+function chunkFrom(wrapped, filename) {
+  const own = { require: ownRequire };
+  wrapped(own, ownRequire, filename);
+  return own.exports;
+}
+
 /** Jest's object, if Jest runs this file itself, and not as a part of a user's bundle. */
 function findJest() {
-  const isSandbox = !(vm.Script instanceof Function);
-  if (!isSandbox || !module.filename?.endsWith('loader.js')) return undefined;
+  if (!isSandbox || isBundled) return undefined;
   try {
     return ownRequire('@jest/globals').jest;
   } catch {
@@ -51,7 +70,18 @@ function nodeHost() {
       Object.assign(fs, { readFileSync, realpathSync });
     }
   }
-  return { instances: new Map(), readChunk: load, load };
+
+  let cache;
+  function useCache() {
+    if (isBundled || isSandbox || process.versions.bun || process.versions.deno) return;
+    const found = ownRequire('./code-cache.js');
+    if (found.isAvailable) cache = found;
+  }
+  function readChunk(name, plainly) {
+    const compiled = cache?.compile(name, wrap);
+    return compiled ? chunkFrom(compiled.script.runInThisContext(), compiled.filename) : load(name, plainly);
+  }
+  return { instances: new Map(), readChunk, load, useCache, saveCache: () => cache?.save() };
 }
 
 /**
@@ -76,13 +106,9 @@ function jestHost(jest) {
   function readChunk(name) {
     const filename = path.join(__dirname, name);
     const key = `${filename} ${ofWorker.stat(filename).mtimeMs}`;
-    if (!ofWorker.scripts.has(key)) {
-      const source = `(function (module, require, __dirname, __filename) {${ofWorker.read(filename, 'utf8')}\n})`;
-      ofWorker.scripts.set(key, new vm.Script(source, { filename }));
-    }
-    const own = { require: ownRequire };
-    ofWorker.scripts.get(key).runInContext(context)(own, ownRequire, path.dirname(filename), filename);
-    return own.exports;
+    if (!ofWorker.scripts.has(key))
+      ofWorker.scripts.set(key, new vm.Script(wrap(ofWorker.read(filename, 'utf8')), { filename }));
+    return chunkFrom(ofWorker.scripts.get(key).runInContext(context), filename);
   }
 
   /** Jest does not say, so see what code outside heapfs gets for this file. */
@@ -162,7 +188,7 @@ function requireOf({ imports, lazy }, file) {
     load('node:module')
       .createRequire(`${__dirname}/${file}`)
       .resolve(...args);
-  return Object.assign(load, { cache: require.cache, resolve });
+  return Object.assign(load, { cache: require.cache, resolve, saveCache: host.saveCache });
 }
 
 /** An empty object that runs its chunk at the first read. From then on it inherits the exports, which costs nothing. */
@@ -175,7 +201,8 @@ function standIn(name, plainly) {
     isRunning = true;
     try {
       const chunk = host.readChunk(name, plainly);
-      const exports = {};
+      // Such an object takes many properties far more quickly.
+      const exports = Object.create(null);
       chunk.run(requireOf(chunk, name), exports);
       return Object.setPrototypeOf(instance, exports);
     } finally {
@@ -202,6 +229,8 @@ function defineLazily(exports, key, read) {
  */
 exports.enter = (name, chunk) => {
   if (host.instances.has(name)) return host.instances.get(name);
+  // Once a chunk has run, the cache might get functions of `fs` that lead to memory.
+  if (STARTS_OFTEN.test(name) && host.instances.size === 0) host.useCache?.();
   const exports = Object.defineProperties(
     {},
     { __esModule: { value: true }, [Symbol.toStringTag]: { value: 'Module' } },

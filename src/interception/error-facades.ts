@@ -1,5 +1,5 @@
 // Makes the numbers of errors mean what they mean on the platform in view.
-import { realSystem } from '../backends/host/real-system';
+import { builtIn, realSystem } from '../backends/host/real-system';
 import type { Call } from '../engine/node/forms';
 import type { Platform } from '../engine/platform/platform';
 import { cNumberOf, errorMapOf } from './error-numbers';
@@ -30,7 +30,7 @@ export function createConstantsFacade(fsConstants: object): object {
 
 /** `node:util` has no facade, as nearly every package loads it. The host's numbers keep their names, for real errors. */
 export function patchErrorNames(): void {
-  const util = realSystem().modules.Module.createRequire(process.execPath)('node:util') as object;
+  const util = builtIn('node:util');
   for (const [index, name] of ['getSystemErrorName', 'getSystemErrorMessage'].entries()) {
     if (!(name in util)) continue;
     patch<Call>(util, name, (original) =>

@@ -1,4 +1,4 @@
-import { realSystem } from '../backends/host/real-system';
+import { nodeRequire, realSystem } from '../backends/host/real-system';
 import type { Configuration } from '../engine/config/configuration';
 import type { FsModule } from '../engine/node/fs-module';
 import type { PathModule } from '../engine/platform/node-paths';
@@ -59,7 +59,7 @@ export function announceRequest(specifier: string): void {
   const listener = requestListeners.get(key);
   if (listener === undefined || !realSystem().modules.Module.isBuiltin(specifier)) return;
   requestListeners.delete(key);
-  listener(realSystem().modules.Module.createRequire(process.execPath)(specifier) as object);
+  listener(nodeRequire()(specifier) as object);
 }
 
 /** Gets the facades ready for file systems with this configuration, which may be for another platform than the host. */

@@ -1,6 +1,6 @@
 // Jest answers a `require` or an `import` of a built-in module by asking Node for it. Handing out the facades there, and
 // not as mocks, leaves `jest.mock`, `jest.unmock` and `__mocks__` their usual meaning.
-import { realSystem } from '../backends/host/real-system';
+import { nodeRequire, realSystem } from '../backends/host/real-system';
 import { quote } from '../engine/errors/illegal-argument';
 import type { FsModule } from '../engine/node/fs-module';
 import { isOwnFile, stackFrames } from './callers';
@@ -32,7 +32,7 @@ export function earlyModulesOfJest({ loaded }: JestSandbox): ReadonlySet<string 
 
 /** Whether Node itself, and not Jest, has loaded a file. Only Node gives an ES module's frames a URL. */
 export function isOutsideSandbox({ loaded }: JestSandbox, file: string): boolean {
-  const { cache } = realSystem().modules.Module.createRequire(process.execPath);
+  const { cache } = nodeRequire();
   return file.startsWith('file:') || (file in cache && !(file in loaded));
 }
 

@@ -1,10 +1,10 @@
 import { pathToFileURL } from 'node:url';
 import { Module } from '../backends/host/built-ins';
 import { onHost } from '../backends/host/on-host';
-import { realSystem } from '../backends/host/real-system';
+import { nodeRequire, realSystem } from '../backends/host/real-system';
 import { isOwnFile, TOOL_FILE } from './callers';
 import { announceRequest, FACADE_NAMES, facadeFor, facadeNameOf } from './facades';
-import { redirect, type Redirection } from './import-redirection';
+import type { Redirection } from './import-redirection';
 import { hookRequire, hookThreadedImport, resolveInMemory } from './modules/hooks/node-hooks';
 import { redirectRequiredEsModules, type Compile } from './required-es-modules';
 
@@ -35,8 +35,9 @@ export function redirectNodeLoader(home: string): void {
     return load.call(this, request, parent, ...rest);
   };
   hookRequire();
-  const hookFile = realSystem().path.join(home, 'node-test', 'resolve-hook.js');
-  redirectImport({ targets: generateModules(), exempt: TOOL_FILE }, hookFile);
+  bridgeFacades();
+  if (typeof Module.registerHooks === 'function') redirectImport();
+  else redirectThreadedImport(home);
 }
 
 /** Lets `require` and the transpilers behind it read from the real disk, up to where the module's own code runs. */
@@ -57,7 +58,7 @@ export function loadOnHost(): void {
  * loaded stays, since they may have set it up.
  */
 export function forgetPackagesOfTools(): void {
-  const { cache } = Module.createRequire(process.execPath);
+  const { cache } = nodeRequire();
   // A module that a tool has made by hand, as under nyc, may have no file.
   const hasFile = (module?: NodeJS.Module): module is NodeJS.Module => typeof module?.filename === 'string';
   const modules = Object.values(cache).filter(hasFile);
@@ -76,37 +77,35 @@ export function forgetPackagesOfTools(): void {
   }
 }
 
-function redirectImport(redirection: Redirection, hookFile: string): void {
-  if (typeof Module.registerHooks !== 'function') {
-    if (typeof Module.register !== 'function') {
-      throw new Error(`heapfs needs Node 20.7 or later, for its module hooks. This is Node ${process.versions.node}.`);
-    }
-    Module.register(pathToFileURL(hookFile), { data: redirection });
-    hookThreadedImport();
-    if (!process.features.require_module) return;
-    loader.prototype._compile = redirectRequiredEsModules(
-      loader.prototype._compile,
-      Object.values(redirection.targets),
-    );
-    return;
-  }
+function redirectImport(): void {
+  const urls: Record<string, string> = {};
   Module.registerHooks({
     resolve(specifier, context, next) {
       if (![...(context.conditions ?? [])].includes('import')) return next(specifier, context);
       announceRequest(specifier);
-      const url = redirect(redirection, specifier, context.parentURL);
-      return url === undefined
-        ? resolveInMemory(specifier, context, next)
-        : { url, format: 'module', shortCircuit: true };
+      const name = facadeNameOf(specifier);
+      if (name === undefined || TOOL_FILE.test(context.parentURL ?? ''))
+        return resolveInMemory(specifier, context, next);
+      return { url: (urls[name] ??= moduleUrlOf(name)), format: 'module', shortCircuit: true };
     },
   });
 }
 
-/**
- * An ES module for each facade, as a `data:` URL. Like Node's, their exports follow `syncBuiltinESMExports()`. In the
- * thread of Node's module hooks, where a loader such as tsx imports them too, they are the real modules.
- */
-function generateModules(): Record<string, string> {
+/** Before Node 22.15, hooks run in another thread, and must be told everything at the start. */
+function redirectThreadedImport(home: string): void {
+  if (typeof Module.register !== 'function') {
+    throw new Error(`heapfs needs Node 20.7 or later, for its module hooks. This is Node ${process.versions.node}.`);
+  }
+  const targets = Object.fromEntries(FACADE_NAMES.map((name) => [name, moduleUrlOf(name)]));
+  const data: Redirection = { targets, exempt: TOOL_FILE };
+  Module.register(pathToFileURL(realSystem().path.join(home, 'node-test', 'resolve-hook.js')), { data });
+  hookThreadedImport();
+  if (!process.features.require_module) return;
+  loader.prototype._compile = redirectRequiredEsModules(loader.prototype._compile, Object.values(targets));
+}
+
+/** Lets the generated modules find the facades. Like Node's, their exports follow `syncBuiltinESMExports()`. */
+function bridgeFacades(): void {
   const updates: (() => void)[] = [];
   Object.defineProperty(globalThis, Symbol.for(BRIDGE), { value: { facadeFor, updates } });
   const synchronize = Module.syncBuiltinESMExports;
@@ -115,20 +114,23 @@ function generateModules(): Record<string, string> {
     for (const update of updates) update();
   };
   synchronize();
+}
 
-  const loadReal = Module.createRequire(__filename);
-  const toUrl = (name: string): string => {
-    const names = Object.keys(loadReal(name) as object).filter((key) => /^\w+$/.test(key) && key !== 'default');
-    const source = `
-      import { createRequire as $createRequire } from 'node:module';
-      const $bridge = globalThis[Symbol.for('${BRIDGE}')];
-      const $facade = $bridge?.facadeFor('${name}') ?? $createRequire(process.execPath)('node:${name}');
-      const $update = () => ({ ${names.join()} } = $facade);
-      export default $facade;
-      export let ${names.join()};
-      $bridge?.updates.push($update);
-      $update();`;
-    return `data:text/javascript,${encodeURIComponent(source)}`;
-  };
-  return Object.fromEntries(FACADE_NAMES.map((name) => [name, toUrl(name)]));
+/**
+ * An ES module for a facade, as a `data:` URL. In the thread of Node's module hooks, where a loader such as tsx imports
+ * it too, it is the real module.
+ */
+function moduleUrlOf(name: string): string {
+  const real = Module.createRequire(__filename)(name) as object;
+  const names = Object.keys(real).filter((key) => /^\w+$/.test(key) && key !== 'default');
+  const source = `
+    import { createRequire as $createRequire } from 'node:module';
+    const $bridge = globalThis[Symbol.for('${BRIDGE}')];
+    const $facade = $bridge?.facadeFor('${name}') ?? $createRequire(process.execPath)('node:${name}');
+    const $update = () => ({ ${names.join()} } = $facade);
+    export default $facade;
+    export let ${names.join()};
+    $bridge?.updates.push($update);
+    $update();`;
+  return `data:text/javascript,${encodeURIComponent(source)}`;
 }

@@ -1,7 +1,7 @@
 // Before 22.15, Node calls no hook for the imports of an ES module that `require` loads. But `require` does pass each
 // file's source through `_compile`. So these modules are required one by one, from the leaves up, with other specifiers.
-import Module, { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { Module } from '../backends/host/built-ins';
 import { realSystem } from '../backends/host/real-system';
 import { staticImportsOf } from './static-imports';
 
@@ -47,7 +47,7 @@ export function redirectRequiredEsModules(compile: Compile, facadeUrls: readonly
     explore(file, source, graph, []);
     // A cycle cannot be loaded from the leaves up. Its modules get the real ones, where the second line waits.
     if (graph.hasCycle || graph.sources.size === 0) return;
-    const load = createRequire(file);
+    const load = Module.createRequire(file);
     for (const each of graph.files) {
       prepared.set(each, graph.sources.get(each));
       if (each !== file) load(each);

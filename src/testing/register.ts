@@ -1,6 +1,6 @@
 import { hostFileSystem } from '../backends/host/host-file-system';
 import { overlayChanges } from '../backends/host/overlay';
-import { realSystem } from '../backends/host/real-system';
+import { builtIn, realSystem } from '../backends/host/real-system';
 import { requireOneOf } from '../engine/errors/illegal-argument';
 import type { FileSystem } from '../engine/file-system/file-system';
 import { TWIN_VARIABLE } from '../interception/children/at-start';
@@ -91,7 +91,7 @@ export function endRegistration(): void {
 function endWithProcess(jest: JestSandbox | undefined): void {
   if (!jest) return afterExit(endRegistration);
   // From Jest's `setupFiles` there is no hook at the end of the file, so it ends by the end of the worker at the latest.
-  const worker = realSystem().modules.Module.createRequire(process.execPath)('node:process') as NodeJS.Process;
+  const worker = builtIn<NodeJS.Process>('node:process');
   worker.once('exit', removePatches);
   whenPatchesEnd(() => {
     worker.off('exit', removePatches);

@@ -24,6 +24,7 @@ const REAL_SYSTEM = Symbol.for('heapfs.realSystem.2');
 const PLACES = ['HOME', 'USERPROFILE', 'TMPDIR', 'TMP', 'TEMP'];
 
 let known: RealSystem | undefined;
+let ownRequire: NodeJS.Require | undefined;
 
 /**
  * The first call records them for every copy of heapfs, because a module that is loaded after interception imports
@@ -50,4 +51,14 @@ export function realSystem(): RealSystem {
       cwd: process.cwd.bind(process),
       chdir: process.chdir.bind(process),
     });
+}
+
+/** Node's own `require`, where a runner would answer with a mock or a copy. */
+export function nodeRequire(): NodeJS.Require {
+  return (ownRequire ??= realSystem().modules.Module.createRequire(process.execPath));
+}
+
+/** One of Node's modules itself. */
+export function builtIn<Exports = object>(specifier: `node:${string}`): Exports {
+  return nodeRequire()(specifier) as Exports;
 }

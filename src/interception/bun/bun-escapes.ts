@@ -1,4 +1,4 @@
-import { realSystem } from '../../backends/host/real-system';
+import { nodeRequire } from '../../backends/host/real-system';
 import { textOf } from '../pass-through';
 import { firstPath, guardCalls, guardWebCalls, type Use } from '../runtime-calls';
 
@@ -31,7 +31,7 @@ const sql: Use = (given: unknown, more?: object) => {
 /** Makes an escape of each call of Bun's that uses files in native code. */
 export function guardBunCalls(bun: object): void {
   const { $, Archive, Glob, Image } = bun as Namespace;
-  const load = realSystem().modules.Module.createRequire(process.execPath);
+  const load = nodeRequire();
   const sqlite = load('bun:sqlite') as { Database: object };
   guardCalls(Glob?.prototype, 'Bun.Glob’s ', { scan: directory, scanSync: directory });
   guardCalls(Archive, 'Bun.Archive.', { write: firstPath });

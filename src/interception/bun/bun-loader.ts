@@ -1,4 +1,4 @@
-import { realSystem } from '../../backends/host/real-system';
+import { builtIn, realSystem } from '../../backends/host/real-system';
 import type { FsModule } from '../../engine/node/fs-module';
 import { isOwnFile } from '../callers';
 import { announceRequest, FACADE_NAMES, facadeFor, facadeNameOf } from '../facades';
@@ -9,8 +9,7 @@ export type MockModule = (specifier: string, factory: () => object) => unknown;
 /** Makes Bun's `require` and `import` hand out the facades. It has no module hooks, but its mocks do that. */
 export function redirectBunLoader(mockModule: MockModule): void {
   const { Module } = realSystem().modules;
-  const load = Module.createRequire(process.execPath);
-  const real = new Map(FACADE_NAMES.map((name) => [name, load(`node:${name}`) as object]));
+  const real = new Map(FACADE_NAMES.map((name) => [name, builtIn(`node:${name}`)]));
   const prototype = Module.prototype as { require: (this: Partial<NodeJS.Module> | undefined, id: string) => unknown };
   const original = prototype.require;
   // Parts of heapfs load only when they are needed.

@@ -5,8 +5,3 @@ export const atStart = { variables: { ...process.env }, temporary: realSystem().
 
 /** Tells a Node child, which may inherit `heapfs/register`, that its files are in a twin already. */
 export const TWIN_VARIABLE = 'HEAPFS_TWIN';
-
-/** One of Node's modules itself, where a runner would answer an `import` with a mock or a copy. */
-export function builtIn<Module>(specifier: `node:${string}`): Module {
-  return realSystem().modules.Module.createRequire(process.execPath)(specifier) as Module;
-}

@@ -1,12 +1,12 @@
 // Each function of `child_process` is one of the three synchronous ones, or ends in `ChildProcess.prototype.spawn`.
 import type * as ChildProcesses from 'node:child_process';
+import { builtIn } from '../../backends/host/real-system';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Call } from '../../engine/node/forms';
 import { callersTarget, reportEscape } from '../escapes';
 import { disguise } from '../mirror';
 import { patch } from '../patches';
 import { findBinding } from '../tripwire';
-import { builtIn } from './at-start';
 import { spawnFor, spawnSyncFor } from './spawn';
 
 let isInSyncCall = false;

@@ -1,11 +1,11 @@
 // The parts of Node that open a file in native code, without `node:fs`.
 import type * as Net from 'node:net';
+import { builtIn } from '../../backends/host/real-system';
 import type { Call } from '../../engine/node/forms';
 import { callersTarget } from '../escapes';
 import { whenRequested } from '../facades';
 import { disguise } from '../mirror';
 import { patch } from '../patches';
-import { builtIn } from './at-start';
 import { backUpFor, loadEnvFileFor, openDatabaseFor, useSocketFor } from './natives';
 
 type Class = new (...args: unknown[]) => object;

@@ -1,11 +1,10 @@
 import type { ChildProcess } from 'node:child_process';
 import { isDeepStrictEqual } from 'node:util';
-import { realSystem } from '../../backends/host/real-system';
+import { builtIn, realSystem } from '../../backends/host/real-system';
 import type { Call } from '../../engine/node/forms';
 import { textOf } from '../pass-through';
 import { isInSandbox } from '../patches';
 import type { Target } from '../target';
-import { builtIn } from './at-start';
 import { beforeCalls } from './before-calls';
 import type { Launch } from './launch';
 import { planLaunch } from './plan-launch';

@@ -2,7 +2,7 @@
 // over those of children/, which so get what the host can run.
 import type * as ChildProcesses from 'node:child_process';
 import type * as Net from 'node:net';
-import { realSystem } from '../../backends/host/real-system';
+import { builtIn } from '../../backends/host/real-system';
 import type { Call } from '../../engine/node/forms';
 import { disguise } from '../mirror';
 import { patch, patchesApply } from '../patches';
@@ -19,9 +19,8 @@ export function expectOtherPlatform(): void {
 }
 
 export function patchForWindows(): void {
-  const load = realSystem().modules.Module.createRequire(process.execPath);
-  const children = load('node:child_process') as typeof ChildProcesses;
-  const net = load('node:net') as typeof Net;
+  const children = builtIn<typeof ChildProcesses>('node:child_process');
+  const net = builtIn<typeof Net>('node:net');
   surround(children.ChildProcess.prototype, 'spawn', (...all) => spawnAsWindows(...all));
   for (const name of ['spawnSync', 'execFileSync', 'execSync'])
     surround(children, name, (proceed, args) => spawnSyncAsWindows(proceed, args, name));

@@ -1,6 +1,6 @@
 // The parts of Mocha that heapfs uses, which versions 8 to 12 share. Mocha is no dependency: it is found among the
 // modules that are loaded, so that it is the copy that runs.
-import { realSystem } from '../../backends/host/real-system';
+import { nodeRequire, realSystem } from '../../backends/host/real-system';
 import type { CommonJsLoader } from '../../interception/node-loader';
 import { patch } from '../../interception/patches';
 
@@ -60,7 +60,7 @@ export function whenMochaLoads(listener: (mocha: Mocha) => void): void {
 }
 
 export function findMocha(): Mocha | undefined {
-  return Object.values(realSystem().modules.Module.createRequire(process.execPath).cache)
+  return Object.values(nodeRequire().cache)
     .map((module): unknown => module?.loaded && module.exports)
     .find(isMocha);
 }

@@ -1,6 +1,8 @@
 import { dirname, sep } from 'node:path';
+import { afterExit } from '../../interception/process-listeners';
 import { RunnerFixtures } from '../fixture/fixtures';
 import { setUp } from '../fixture/setup';
+import { saveCodeCache } from './code-cache';
 import { NodeTestRunner } from './node-test-runner';
 import type { Integration } from './runner';
 
@@ -13,6 +15,7 @@ let integration: Integration | undefined;
 export function joinNodeTest(directory: string): Integration {
   if (integration) return integration;
   const runner = new NodeTestRunner();
+  afterExit(saveCodeCache);
   return (integration = {
     fixtures: new RunnerFixtures(runner),
     setUp(configuration) {

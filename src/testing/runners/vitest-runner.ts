@@ -5,6 +5,7 @@ import { endTest, setRunningFile, startLoadingFile, startRun, stopRun } from '..
 import { origins, Run } from '../fixture/run';
 import { Scope, ScopeTree } from '../fixture/scope';
 import { refusal } from '../fixture/setup';
+import { saveCodeCache } from './code-cache';
 import type { Runner } from './runner';
 
 /** The parts of Vitest that heapfs uses. Only an ES module can import them, so the entry hands them over. */
@@ -132,7 +133,10 @@ export class VitestRunner implements Runner {
     if (this.#vitest.hasAroundHooks) collector.on('aroundAll', aroundAll);
     else collector.on('beforeAll', follow);
     // Vitest ends a worker without an `exit` event.
-    collector.on('afterAll', closeTwins);
+    collector.on('afterAll', () => {
+      closeTwins();
+      saveCodeCache();
+    });
   }
 
   async #replacedModule(): Promise<string | undefined> {

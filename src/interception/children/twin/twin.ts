@@ -1,5 +1,5 @@
 import { hostFileSystem } from '../../../backends/host/host-file-system';
-import { realSystem } from '../../../backends/host/real-system';
+import { builtIn, realSystem } from '../../../backends/host/real-system';
 import { walk } from '../../../backends/wrappers/walk';
 import { IllegalStateException } from '../../../engine/errors/exceptions';
 import { Failure } from '../../../engine/errors/failure';
@@ -9,7 +9,6 @@ import { warnOnce } from '../../escapes';
 import { isInSandbox, whenPatchesEnd } from '../../patches';
 import { afterExit } from '../../process-listeners';
 import { takers, type Target } from '../../target';
-import { builtIn } from '../at-start';
 import { closeTwins, openTwins } from '../open-twins';
 import { find, remove, type Place } from './entries';
 import { LiveExchange } from './live-exchange';

@@ -1,7 +1,7 @@
 // A module that was loaded before heapfs/mock-fs may have kept Node's own functions, which nothing can redirect. Those
 // that it keeps in its exports can be exchanged.
 import { types } from 'node:util';
-import { realSystem } from '../../../backends/host/real-system';
+import { nodeRequire, realSystem } from '../../../backends/host/real-system';
 import { isOwnFile, TOOL_FILE } from '../../../interception/callers';
 
 /** The modules that have been loaded, in Node or in Jest's sandbox. */
@@ -69,7 +69,7 @@ export function packageOf(file: string): string | undefined {
 
 /** Node's modules. */
 export function nodeModules(): Modules {
-  const require = realSystem().modules.Module.createRequire(process.execPath);
+  const require = nodeRequire();
   const { cache } = require;
   return {
     cache,
