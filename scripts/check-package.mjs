@@ -52,12 +52,30 @@ assert.throws(() => heapfs.Files.size(disk.getPath('missing')), heapfs.NoSuchFil
 
 /** A setup entry leaves the engine alone, also while a program uses the real disk. */
 const SETUP_PROGRAM = `
+// Only then does the module cache show the chunks.
+process.env.NODE_DISABLE_COMPILE_CACHE = '1';
 require('heapfs/node-test/setup');
 const assert = require('node:assert/strict');
 const fs = require('node:fs');
 
 fs.rmSync(fs.mkdtempSync('real-'), { recursive: true });
-assert.deepEqual(Object.keys(require.cache).filter((file) => file.endsWith('core.js')), []);
+const isLoaded = (chunk) => Object.keys(require.cache).some((file) => file.endsWith(chunk));
+assert.deepEqual([isLoaded('install.js'), isLoaded('core.js')], [true, false]);
+`;
+
+/** It runs twice: to fill the code cache, and from it. */
+const CACHED_PROGRAM = `
+require('heapfs/node-test/setup');
+const assert = require('node:assert/strict');
+const fs = require('node:fs');
+
+const isFilled = process.platform !== 'win32' && process.argv[2] === 'again';
+assert.equal(fs.existsSync('node_modules/.cache/heapfs'), isFilled);
+require('heapfs/node-test').withFileSystem({ files: { 'a.txt': 'text' } }, () => {
+  assert.equal(fs.readFileSync('a.txt', 'utf8'), 'text');
+  // A chunk loads here, while calls go to memory.
+  assert.throws(() => fs.cpSync('missing', 'copy'), { code: 'ENOENT' });
+});
 `;
 
 /** A user's bundler finds every file, so that the result runs with no node_modules. */
@@ -113,8 +131,10 @@ function tryInstalled(label, specifier) {
   writeFileSync(path.join(project, 'program.mjs'), PROGRAM);
   writeFileSync(path.join(project, 'light.cjs'), LIGHT_PROGRAM);
   writeFileSync(path.join(project, 'setup.cjs'), SETUP_PROGRAM);
+  writeFileSync(path.join(project, 'cached.cjs'), CACHED_PROGRAM);
   run(project, 'npm', 'install', '--silent', '--no-audit', '--no-fund', '--prefer-offline', specifier);
   for (const program of ['program.mjs', 'light.cjs', 'setup.cjs']) run(project, process.execPath, program);
+  for (const turn of ['first', 'again']) run(project, process.execPath, 'cached.cjs', turn);
   const installed = readdirSync(path.join(project, 'node_modules')).filter((name) => !name.startsWith('.'));
   assert.ok(!installed.includes('webdav') && !installed.includes('@azure'), 'The optional peers were installed.');
   console.log(`Installed from ${label}, with: ${installed.join(', ')}`);
