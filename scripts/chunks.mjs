@@ -28,7 +28,7 @@ const FEATURES = {
   host: /^(backends\/host\/(?!built-ins|real-system|on-host|copy-fs)|engine\/file-system\/trees\/create-parents)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':
-    /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(each-platform|fixture-options|settings|stand-in|state|system-directories))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
+    /^(testing\/(diagnostics\/(?!file-notes|recent-paths)|fixture\/(each-platform|fixture-options|layout|path-members|settings|stand-in|state|system-directories))|interception\/(host-mapping|retry-queue|tripwire|usual-directories))/,
   modules: /^(interception\/modules\/(?!hooks\/)|engine\/memory\/overlay\/known-changes)/,
   matchers: /^testing\/matchers\//,
   children: /^interception\/children\/(?!patch-|at-start|open-twins)/,

@@ -36,6 +36,7 @@ const USUALLY_ENOUGH = 12;
 export type Caller = 'project' | 'package' | 'tool';
 
 let ownDirectory: string | undefined;
+let isOfTests: (file: string | undefined) => boolean = () => true;
 let isOutsider: ((file: string) => boolean) | undefined;
 
 /** Says where the files of heapfs are. The path ends with a separator. */
@@ -46,6 +47,11 @@ export function locateOwnFiles(directory: string): void {
 /** Under Jest, says which files run outside the sandbox, as a project's own reporter or transformer does. */
 export function tellOutsiders(test: (file: string) => boolean): void {
   isOutsider = test;
+}
+
+/** Says which packages' files are the tests' own, for a call whose stack does not show for whom it is. At first all are. */
+export function tellPackagesOfTests(test: (file: string | undefined) => boolean): void {
+  isOfTests = test;
 }
 
 export function isOwnFile(file: string): boolean {
@@ -95,6 +101,10 @@ export function findCaller(): FoundCaller {
     }
     if (frames.length < limit) return { caller: 'package', file, isThroughFs };
   }
+}
+
+export function isTestsCall({ caller, file }: FoundCaller): boolean {
+  return caller === 'project' || (caller === 'package' && isOfTests(file));
 }
 
 /** What one frame settles, if anything. */

@@ -2,7 +2,7 @@ import { Buffer } from 'node:buffer';
 import { realSystem } from '../backends/host/real-system';
 import { callSiteLines, findCaller } from './callers';
 import { patchesApply } from './patches';
-import { currentTarget, type OnEscape, type Target } from './target';
+import { currentTarget, type Follower, type OnEscape, type Target } from './target';
 
 /** Something that a test starts, and that will use the real disk in place of the test's files. */
 export interface Escape {
@@ -20,6 +20,17 @@ const warnedKinds = new Set<string>();
 export function callersTarget(): Target | undefined {
   const target = patchesApply() ? currentTarget() : undefined;
   return target && findCaller().caller !== 'tool' ? target : undefined;
+}
+
+/** Whether this runtime has the option `follow`. */
+export const CAN_FOLLOW = !process.versions.bun && !process.versions.deno;
+
+/** The advice for an escape that the option `follow` would have prevented. */
+export function followAdvice(follower: Follower): string {
+  const remedy = CAN_FOLLOW
+    ? `To give it those, add follow: ['${follower}'] to the options.`
+    : 'To share files with it, list their real paths in passThrough.';
+  return `${remedy} If the real disk is meant, add onEscape: 'allow'.`;
 }
 
 /**

@@ -1,7 +1,7 @@
 import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { FsModule } from '../engine/node/fs-module';
-import { isOwnFile, locateOwnFiles, tellOutsiders } from './callers';
+import { isOwnFile, locateOwnFiles, tellOutsiders, tellPackagesOfTests } from './callers';
 import { patchChildProcesses, watchKeptFunctions } from './children/patch-children';
 import { patchNatives } from './children/patch-natives';
 import { patchErrorNames } from './error-facades';
@@ -31,7 +31,7 @@ export interface Installation {
 
 const INSTALLED_AT = Symbol.for('heapfs.installedAt');
 
-let isOfTests: ((file: string | undefined) => boolean) | undefined;
+let isInstalled = false;
 let hasFacades = false;
 let needsSecondLine = false;
 let hasSecondLine = false;
@@ -52,11 +52,12 @@ export function install(installation: Installation): void {
 
 function installMissingParts({ home, jest, isLate = false, redirectLoader }: Installation): void {
   const { cwd, path } = realSystem();
-  const isFirst = isOfTests === undefined;
+  const isFirst = !isInstalled;
   if (isFirst) {
+    isInstalled = true;
     // Jest's own packages share the real modules with the sandbox, and nothing on the stack need show that they are Jest's.
     const early = jest && earlyModulesOfJest(jest);
-    isOfTests = (file) => !early || isLate || early.has(file);
+    if (early && !isLate) tellPackagesOfTests((file) => early.has(file));
     if (jest) enterSandbox(jest.hasEnded);
     if (jest) tellOutsiders((file) => isOutsideSandbox(jest, file));
     Reflect.set(globalThis, INSTALLED_AT, path.dirname(path.dirname(home)));
@@ -91,20 +92,20 @@ export function arm(): void {
   if (isArmed) return;
   isArmed = true;
   if (needsSecondLine) addSecondLine();
-  installTripwire(isOfTests!);
+  installTripwire();
   watchKeptFunctions();
 }
 
 /** The directory of another copy of heapfs, if that is the one that intercepts. */
 export function otherCopy(): string | undefined {
-  return isOfTests ? undefined : (Reflect.get(globalThis, INSTALLED_AT) as string | undefined);
+  return isInstalled ? undefined : (Reflect.get(globalThis, INSTALLED_AT) as string | undefined);
 }
 
 function addSecondLine(): void {
   if (hasSecondLine) return;
   hasSecondLine = true;
   let facade: FsModule | undefined;
-  installSecondLine(() => (facade ??= newFsFacade()), isOfTests!);
+  installSecondLine(() => (facade ??= newFsFacade()));
   // For `import { cwd } from 'node:process'`, and for what imported names from the real `fs`.
   realSystem().modules.Module.syncBuiltinESMExports();
 }

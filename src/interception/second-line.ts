@@ -4,7 +4,7 @@ import { onHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import type { Call } from '../engine/node/forms';
 import type { FsModule } from '../engine/node/fs-module';
-import { findCaller } from './callers';
+import { findCaller, isTestsCall } from './callers';
 import { disguise } from './mirror';
 import { patch, patchesApply } from './patches';
 import { changesDisk, isMemoryDescriptor, isRealDescriptor } from './real-disk';
@@ -16,18 +16,17 @@ const STREAM_CLASSES = ['ReadStream', 'WriteStream'] as const;
 /**
  * Makes the real module send a test's calls where the facade would. All others go on as before.
  * @param facade One that no program can reach, so that a spy on it cannot lead back here.
- * @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works.
  */
-export function installSecondLine(facade: () => FsModule, isOfTests: (file: string | undefined) => boolean): void {
+export function installSecondLine(facade: () => FsModule): void {
   const guard = (original: Call, place: Place): Call =>
     disguise(function (this: unknown, ...args: unknown[]): unknown {
       const [first] = args;
       if (!patchesApply() || !currentTarget() || isRealDescriptor(first)) return original.apply(this, args);
       const found = isMemoryDescriptor(first) ? undefined : findCaller();
-      const isTests = !found || found.caller === 'project' || (found.caller === 'package' && isOfTests(found.file));
+      const isTests = !found || isTestsCall(found);
       if (isTests && !found?.isThroughFs) return callAt(facade(), place)!.apply(this, args);
       // This is one step of a real function, and cannot move to memory alone.
-      if (isTests) checkKeptFunction(first, changesDisk(place.name, args), isOfTests);
+      if (isTests) checkKeptFunction(first, changesDisk(place.name, args));
       return onHost(true, () => original.apply(this, args));
     }, original);
 

@@ -4,7 +4,7 @@
 import { realSystem } from '../backends/host/real-system';
 import { quote } from '../engine/errors/illegal-argument';
 import type { Call } from '../engine/node/forms';
-import { findCaller } from './callers';
+import { findCaller, isTestsCall } from './callers';
 import { reportEscape } from './escapes';
 import { patch, patchesApply } from './patches';
 import { opensForWriting } from './real-disk';
@@ -25,8 +25,7 @@ export const DROP_IN_ADVICE =
   'A module that was loaded earlier has kept the real functions of node:fs. Import heapfs/mock-fs first, or have the ' +
   'runner load it before the test files.';
 
-/** @param isOfTests Whether a file is the tests' own, where the stack does not show for whom it works. */
-export function installTripwire(isOfTests: (file: string | undefined) => boolean): void {
+export function installTripwire(): void {
   const binding = findBinding('fs');
   const watch = (holder: object, name: string, changes: (args: unknown[]) => boolean): void => {
     if (typeof Reflect.get(holder, name) !== 'function') return;
@@ -35,7 +34,7 @@ export function installTripwire(isOfTests: (file: string | undefined) => boolean
       name,
       (original) =>
         function (this: unknown, ...args) {
-          if (patchesApply() && typeof args[0] !== 'number') checkKeptFunction(args[0], changes(args), isOfTests);
+          if (patchesApply() && typeof args[0] !== 'number') checkKeptFunction(args[0], changes(args));
           return original.apply(this, args);
         },
     );
@@ -47,15 +46,12 @@ export function installTripwire(isOfTests: (file: string | undefined) => boolean
 }
 
 /** Names or refuses the current call, if it is a test's, and has come through a real function that a module kept. */
-export function checkKeptFunction(
-  path: unknown,
-  isChange: boolean,
-  isOfTests: (file: string | undefined) => boolean,
-): void {
+export function checkKeptFunction(path: unknown, isChange: boolean): void {
   const target = currentTarget();
   if (target === undefined) return;
-  const { caller, file } = findCaller();
-  if (caller === 'tool' || file === undefined || (caller === 'package' && !isOfTests(file))) return;
+  const found = findCaller();
+  const { caller, file } = found;
+  if (file === undefined || !isTestsCall(found)) return;
   const { onEscape, overlay, passThrough } = target.reach;
   const isPath = typeof path === 'string';
   if (isPath && passThrough?.covers(realSystem().path.resolve(realSystem().cwd(), path))) return;

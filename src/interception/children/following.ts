@@ -1,12 +1,9 @@
 import { realSystem } from '../../backends/host/real-system';
-import { reportEscape } from '../escapes';
+import { followAdvice, reportEscape } from '../escapes';
 import type { Target } from '../target';
 import { twinOf } from './twin/claims';
 import { rootOf } from './twin/places';
 import type { Twin } from './twin/twin';
-
-export const FOLLOW_ADVICE =
-  "To give it those, add follow: ['children'] to the options. If the real disk is meant, add onEscape: 'allow'.";
 
 export function followsChildren({ reach }: Target): boolean {
   return reach.follow.includes('children');
@@ -15,7 +12,7 @@ export function followsChildren({ reach }: Target): boolean {
 /** The twin with the target's files, or else sentences on why there is none. */
 export function twinOrAdvice(target: Target, call: string): Twin | string {
   if (target.unobserved) return 'The files cannot follow from a worker. Start it in the test’s own thread.';
-  if (!followsChildren(target)) return FOLLOW_ADVICE;
+  if (!followsChildren(target)) return followAdvice('children');
   if (!target.fileSystem.isOpen()) return 'It cannot follow, since the test’s file system has been closed.';
   if (rootOf(target) === undefined) {
     return (

@@ -6,12 +6,12 @@ import util from 'node:util';
 import { realSystem } from '../../backends/host/real-system';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Call } from '../../engine/node/forms';
-import { reportEscape, type Escape } from '../escapes';
+import { followAdvice, reportEscape, type Escape } from '../escapes';
 import { textOf } from '../pass-through';
 import type { Target } from '../target';
 import { beforeCalls } from './before-calls';
 import { addCause, onlyInMemory } from './causes';
-import { faultsAdvice, FOLLOW_ADVICE, followsChildren, twinOrAdvice } from './following';
+import { faultsAdvice, followsChildren, twinOrAdvice } from './following';
 import { isShared, leave } from './twin/claims';
 import { isLent } from './twin/lending';
 import { namesBelow, rootOf } from './twin/places';
@@ -35,7 +35,9 @@ export function loadEnvFileFor(target: Target, given: unknown, load: Call): unkn
   if (path === undefined || isMeantToBeReal(target, path)) return load(given);
   if (!followsChildren(target)) {
     const call = `process.loadEnvFile(${quote(path)})`;
-    return using(escape(target, path, { kind: 'loadEnvFile', call, advice: FOLLOW_ADVICE }), () => load(given));
+    return using(escape(target, path, { kind: 'loadEnvFile', call, advice: followAdvice('children') }), () =>
+      load(given),
+    );
   }
   const variables = util.parseEnv(target.fileSystem.fs.readFileSync(path, 'utf8'));
   for (const [name, value] of Object.entries(variables)) process.env[name] ??= value;

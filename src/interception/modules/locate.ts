@@ -2,7 +2,7 @@
 import { realSystem } from '../../backends/host/real-system';
 import { quote } from '../../engine/errors/illegal-argument';
 import { callSiteLines } from '../callers';
-import { reportEscape } from '../escapes';
+import { CAN_FOLLOW, reportEscape } from '../escapes';
 import { directoryOfTests } from '../project-paths';
 import type { Target } from '../target';
 import type { Entries, Layers } from './layers';
@@ -24,7 +24,9 @@ export interface RealModule {
   readonly importer: string;
 }
 
-const REMEDY = "To load it from memory, add follow: ['modules'] to the options of the file system.";
+const REMEDY = CAN_FOLLOW
+  ? "To load it from memory, add follow: ['modules'] to the options of the file system."
+  : 'This runtime loads modules only from the real disk, so list the path in passThrough.';
 
 /**
  * Without `follow`, it only tells what the test may not expect.

@@ -3,12 +3,12 @@ import { MessageChannel, type MessagePort, type Worker, type WorkerOptions } fro
 import { realSystem } from '../../backends/host/real-system';
 import { quote } from '../../engine/errors/illegal-argument';
 import { addCause, onlyInMemory } from '../children/causes';
-import { reportEscape } from '../escapes';
+import { followAdvice, reportEscape } from '../escapes';
 import { textOf } from '../pass-through';
 import type { Target } from '../target';
 import type { Admission, Envelope } from './protocol';
 import { locateScript } from './script';
-import { FOLLOW_ADVICE, Rota } from './test-thread/rota';
+import { Rota } from './test-thread/rota';
 import { Session } from './test-thread/session';
 import { thisThread } from './this-thread';
 
@@ -34,7 +34,7 @@ export function startWorkerFor(target: Target | undefined, request: WorkerReques
   const name = file === undefined ? 'A worker' : `The worker ${quote(file)}`;
   if (!target || target.reach.follow.includes('workers')) return startFollower(target, name, request);
 
-  const explanation = reportEscape(target, { kind: 'worker', call: name, advice: FOLLOW_ADVICE });
+  const explanation = reportEscape(target, { kind: 'worker', call: name, advice: followAdvice('workers') });
   const worker = start(script, options);
   if (file === undefined) return worker;
   return worker.once(errorMonitor, (error) => addCause(error, () => onlyInMemory(target, file), explanation));

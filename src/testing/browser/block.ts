@@ -3,9 +3,9 @@ import { UnsupportedOperationException } from '../../engine/errors/exceptions';
 import type { FileSystem } from '../../engine/file-system/file-system';
 import { newFileSystem } from '../../engine/file-system/new-file-system';
 import { isTree } from '../../engine/file-system/trees/file-tree';
-import { platforms } from '../../engine/platform/platforms';
 import { usualDirectories } from '../../interception/usual-directories';
 import { checkFixtureOptions, type FixtureOptions } from '../fixture/fixture-options';
+import { addUsualDirectories, expandHome, makeDirectory, moveTo } from '../fixture/layout';
 
 const REFUSED: Partial<Record<keyof FixtureOptions, string>> = {
   mount: 'there is no real disk',
@@ -16,8 +16,6 @@ const REFUSED: Partial<Record<keyof FixtureOptions, string>> = {
   env: 'there is no process.env',
   stockSystem: 'there is no system around the test',
 };
-
-const FROM_HOME = /^~(?=[\\/])/;
 
 /** A test file, a `describe` block or one test. Its file system is forked on first use from that of the block around it. */
 export class Block {
@@ -54,7 +52,9 @@ export class Block {
 
   /** A file system made from the options alone. It leaves the blocks around this one as they are. */
   preview(): FileSystem {
-    return this.#apply(this.#allOptions(), emptyFileSystem(this.#configuration));
+    const fileSystem = newFileSystem(this.#configuration);
+    addUsualDirectories(fileSystem);
+    return this.#apply(this.#allOptions(), fileSystem);
   }
 
   get #configuration(): Configuration {
@@ -81,14 +81,9 @@ export class Block {
     for (const [index, { home: named, cwd, files }] of all.entries()) {
       if (named !== undefined) home = path.resolve(named);
       if (index < all.length - list.length) continue;
-      const expand = (key: string): string => key.replace(FROM_HOME, () => home);
-      if (named !== undefined) fileSystem.load({ [home]: {} });
-      if (cwd !== undefined) {
-        const working = path.resolve(expand(cwd));
-        fileSystem.load({ [working]: {} });
-        fileSystem.chdir(working);
-        if (working !== usual.working) fileSystem.provider.removeDirectory(usual.working);
-      }
+      const expand = (key: string): string => expandHome(key, home);
+      if (named !== undefined) makeDirectory(fileSystem, home);
+      if (cwd !== undefined) moveTo(fileSystem, expand(cwd));
       if (files === undefined) continue;
       fileSystem.load(
         isTree(files) ? Object.fromEntries(Object.entries(files).map(([key, value]) => [expand(key), value])) : files,
@@ -106,15 +101,4 @@ function checkOptions(caller: string, options: FixtureOptions): void {
   };
   for (const [name, reason] of Object.entries(REFUSED)) if (Reflect.get(options, name)) refuse(name, reason);
   if (options.intercept === false) refuse('intercept: false', 'node:fs has nowhere else to go');
-}
-
-function emptyFileSystem(configuration: Configuration): FileSystem {
-  const fileSystem = newFileSystem(configuration);
-  const { fs } = fileSystem;
-  const { temporary, home } = usualDirectories(configuration);
-  const { sharedTemporaryMode } = platforms[configuration.platform].environment;
-  if (!fs.existsSync(configuration.pathType.rootOf(temporary))) return fileSystem;
-  for (const directory of [temporary, home]) fs.mkdirSync(directory, { recursive: true });
-  if (sharedTemporaryMode) fs.chmodSync(temporary, sharedTemporaryMode);
-  return fileSystem;
 }

@@ -1,10 +1,8 @@
 // Objects that always stand for the running test's, so that code may keep them from test to test.
 import { FileSystem } from '../../engine/file-system/file-system';
-import type { Face } from '../../engine/nio/face';
-import { newPathMatcher } from '../../engine/nio/path-matcher';
-import { WatchService } from '../../engine/nio/watch/watch-service';
 import type { FsModule } from '../../engine/node/fs-module';
 import type { PathModule } from '../../engine/platform/node-paths';
+import { pathMembers } from '../fixture/path-members';
 
 type Call = (...args: unknown[]) => unknown;
 
@@ -64,24 +62,7 @@ export function followingFileSystem(modules: Pick<FileSystem, 'fs' | 'path'>, cu
     },
   });
 
-  // A `Path` keeps the face that made it, which must therefore follow too.
-  const host = {
-    fileSystem: standIn,
-    name: 'test',
-    get address() {
-      return current().face.host.address;
-    },
-  };
-  const face = new Proxy({} as Face, {
-    get: (_, key): unknown => (key === 'host' ? host : Reflect.get(current().face, key)),
-  });
-  const own: Partial<FileSystem> = {
-    ...modules,
-    getPath: (first, ...more) => face.getPath(first, more),
-    getPathMatcher: (syntaxAndPattern) => newPathMatcher(face, syntaxAndPattern),
-    getRootDirectories: () => face.configuration.roots.map((root) => face.parse(root)),
-    newWatchService: () => new WatchService(face),
-  };
+  const own = { ...modules, ...pathMembers(standIn, () => current().face) };
   Object.defineProperties(members, Object.getOwnPropertyDescriptors(own));
   return standIn;
 }

@@ -1,10 +1,7 @@
 import { PathType } from '../../../engine/path/path-type';
-import { reportEscape } from '../../escapes';
+import { followAdvice, reportEscape } from '../../escapes';
 import { takers, Target } from '../../target';
 import type { Refusal, TargetFacts } from '../protocol';
-
-export const FOLLOW_ADVICE =
-  "To give it those, add follow: ['workers'] to the options. If the real disk is meant, add onEscape: 'allow'.";
 
 const SEVERAL =
   'several tests are running at once, and none of them started it, so heapfs cannot tell whose files it should use. ' +
@@ -85,7 +82,7 @@ export class Rota {
 
   #escapeFrom(target: Target): Refusal | undefined {
     try {
-      return void reportEscape(target, { kind: 'worker', call: this.name, advice: FOLLOW_ADVICE });
+      return void reportEscape(target, { kind: 'worker', call: this.name, advice: followAdvice('workers') });
     } catch (error) {
       const { message, code } = error as NodeJS.ErrnoException;
       return { refusal: message, code };
