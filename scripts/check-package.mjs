@@ -42,7 +42,7 @@ const heapfs = require('heapfs');
 const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
 disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
 disk.fs.promises.readdir('.');
-assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['basics.js', 'core.js', 'index.js', 'light.cjs', 'loader.js', 'originals.js']);
+assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['basics.js', 'core.js', 'index.js', 'light.cjs', 'loader.js']);
 
 // A late chunk loads whatever has become of the module cache and of fs.
 require('node:fs').readFileSync = () => assert.fail('The loader used a replaced function.');

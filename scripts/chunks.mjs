@@ -17,14 +17,12 @@ const FEATURES = {
   cp: /^engine\/node\/cp\/(?!cp\.)/,
   glob: /^engine\/node\/glob\/(?!glob\.)/,
   watch: /^engine\/node\/watch\/(?!watch-calls)/,
-  'utf8-stream': /^engine\/node\/utf8-stream\//,
+  'rare-streams': /^engine\/node\/(utf8-stream\/|web-stream)/,
+  overlay: /^engine\/memory\/overlay\/(changes|lower-)/,
   'path-patterns': /^engine\/path\/glob/,
   faults: /^engine\/(faults\/(?!observed-|operation|reported-paths)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
   analysis: /^engine\/file-system\/(analysis\/|trees\/tree-views)/,
-  // The facade of `fs` needs these for its stream classes and its messages, long before it needs the engine.
-  basics:
-    /^(runtime\/streams|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
   host: /^(backends\/host\/(?!built-ins|real-system|on-host|copy-fs)|engine\/file-system\/trees\/create-parents)/,
   // Only a test that asks for a file system needs these.
   'fixture-state':
@@ -38,7 +36,9 @@ const FEATURES = {
 
 /** The chunks that load at once. Left to the bundler they would be many small files, each of which takes time to read. */
 const JOINED = {
-  originals: /^runtime\/timers\./,
+  // With the originals, what the facade of `fs` needs for its stream classes and its messages, long before the engine.
+  basics:
+    /^(runtime\/(timers|streams)|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
   'real-system': /^backends\/host\//,
   fixtures: /^testing\/(fixture\/|diagnostics\/|public|runners\/(lazy-matchers|code-cache))/,
 };

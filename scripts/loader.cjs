@@ -2,8 +2,6 @@
 // `require` from here. So a chunk can wait until one of its names is read, and no mock of a test reaches heapfs.
 'use strict';
 /* global jest */
-// heapfs/memfs also runs in Jest 26 and older, which know Node's modules only without `node:`.
-const vm = require('vm');
 
 /**
  * @typedef {object} Chunk
@@ -26,8 +24,8 @@ const vm = require('vm');
 /** The entries of the runners that start a process or a thread for each test file. */
 const STARTS_OFTEN = /^entries\/(?:node-test\/setup|vitest\/)/;
 
-/** In a sandbox, Node's own classes are of another realm. */
-const isSandbox = !(vm.Script instanceof Function);
+/** In a sandbox, the runner's functions are of another realm. */
+const isSandbox = !(module.require instanceof Function);
 
 /** A user's bundler gives this file another name, or none. */
 const isBundled = !module.filename?.endsWith('loader.js');
@@ -91,7 +89,9 @@ function nodeHost() {
  * @returns {Host}
  */
 function jestHost(jest) {
-  const hasPrefix = knowsNodePrefix(jest);
+  // heapfs/memfs also runs in Jest 26 and older, which know Node's modules only without `node:`.
+  const vm = require('vm');
+  const hasPrefix = knowsNodePrefix(jest, vm);
   /** `requireActual` obeys `moduleNameMapper`, which may lead `fs` back to heapfs/memfs, so the worker is asked for it. */
   function actual(specifier) {
     const fs = specifier === 'node:fs' && vm.runInThisContext('process').getBuiltinModule?.(specifier);
@@ -101,7 +101,7 @@ function jestHost(jest) {
   // It is the worker's own, so it holds no test file in memory, and a test's spies come after it.
   const ofWorker = vm.runInThisContext(`(fs) => globalThis[Symbol.for('heapfs.scripts.1')] ??=
     { scripts: new Map(), stat: fs.statSync, read: fs.readFileSync }`)(fs);
-  const context = findContext();
+  const context = findContext(vm);
 
   function readChunk(name) {
     const filename = path.join(__dirname, name);
@@ -142,7 +142,7 @@ function jestHost(jest) {
   return { instances: globalThis[key], readChunk: context ? readChunk : (name) => jest.requireActual(name), load };
 }
 
-function knowsNodePrefix(jest) {
+function knowsNodePrefix(jest, vm) {
   try {
     return jest.requireActual('node:vm').Script === vm.Script;
   } catch {
@@ -151,7 +151,7 @@ function knowsNodePrefix(jest) {
 }
 
 /** What `vm` knows this realm by. That is the global object, or the one behind it, which is `this` in a global's getter. */
-function findContext() {
+function findContext(vm) {
   let found;
   const probe = Symbol('heapfs.probe');
   Object.defineProperty(globalThis, probe, {
