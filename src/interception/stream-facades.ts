@@ -6,7 +6,7 @@ import type { FsModule } from '../engine/node/fs-module';
 import { realSystem } from '../backends/host/real-system';
 import { loadFileStream, type FileStreamName } from '../runtime/streams';
 import type { Route } from './fs-facade';
-import { defineExport, disguise } from './mirror';
+import { defineExport, defineLive, disguise } from './mirror';
 import { toRealArguments } from './real-disk';
 import type { Target } from './target';
 import { projectPathOf } from './url-facade';
@@ -24,7 +24,9 @@ export function addStreams(fs: FsModule, route: Route): void {
     defineExport(fs, `File${name}`, Stream);
     defineExport(fs, `create${name}`, disguise(streamMaker(fs, name), fs[`create${name}`]));
   }
-  if ('Utf8Stream' in fs) defineExport(fs, 'Utf8Stream', utf8StreamClass(fs));
+  // Node loads this class only when it is read.
+  let Utf8Stream: object | undefined;
+  if ('Utf8Stream' in fs) defineLive(fs, 'Utf8Stream', () => (Utf8Stream ??= utf8StreamClass(fs)));
 }
 
 function streamClass(name: FileStreamName, fs: FsModule, route: Route): object {

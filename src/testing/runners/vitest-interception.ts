@@ -15,7 +15,7 @@ export interface VitestWorker {
   importActual(specifier: string): Promise<{ readonly default?: unknown }>;
 }
 
-export const IN_VM =
+const IN_VM =
   "the pools vmThreads and vmForks load modules in a way that cannot be redirected. Use pool: 'forks' or 'threads'.";
 
 /** Runs before each test file. It is Node's loader that is redirected, because Vitest's mocks do not reach packages. */

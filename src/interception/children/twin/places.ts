@@ -54,7 +54,7 @@ export function namesBelow(
 }
 
 /** Whether the real disk can have its paths. */
-export function canHaveTwin({ configuration: { platform, roots } }: FileSystem): boolean {
+function canHaveTwin({ configuration: { platform, roots } }: FileSystem): boolean {
   const host = realSystem();
   return platform === host.platform && roots.includes(host.path.parse(realTemporaryDirectory()).root);
 }
