@@ -24,8 +24,8 @@
 /** The entries of the runners that start a process or a thread for each test file. */
 const STARTS_OFTEN = /^entries\/(?:node-test\/setup|vitest\/)/;
 
-/** In a sandbox, the runner's functions are of another realm. */
-const isSandbox = !(module.require instanceof Function);
+/** In a sandbox, Node's own functions are of another realm. This one is seldom replaced, and needs no module loaded. */
+const isSandbox = !(process.dlopen instanceof Function);
 
 /** A user's bundler gives this file another name, or none. */
 const isBundled = !module.filename?.endsWith('loader.js');
