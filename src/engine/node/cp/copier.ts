@@ -6,17 +6,28 @@ import { repeat } from '../../provider/waiting';
 import type { Context } from '../context';
 import { toSystemTime } from '../operations/attributes';
 import { systemRealPath } from '../operations/realpath';
-import type { Pair } from './refusals';
+import type { NextTasks } from '../tasks';
+import type { Pair, Refusal } from './refusals';
+import { brokenRule, type Findings, type OnClash } from './rules';
 
 export interface CopyOptions {
   readonly dereference: boolean;
-  readonly errorOnExist: boolean;
-  readonly force: boolean;
+  readonly onClash: OnClash;
   readonly preserveTimestamps: boolean;
   readonly recursive: boolean;
   readonly verbatimSymlinks: boolean;
   readonly mode: number;
   readonly filter: ((from: string, to: string) => unknown) | undefined;
+}
+
+/** What a copier means to do with one pair, and what it found there. */
+export interface Plan extends Findings {
+  /** The error for a rule that the findings break. */
+  readonly refuse: (reason: Refusal) => Error;
+  /** Makes the copy, and gives the tasks for a directory's entries. */
+  readonly write?: () => NextTasks;
+  /** Runs in its place if the destination is kept. */
+  readonly skip?: () => NextTasks;
 }
 
 /** What the two ways of copying share. Paths stay as the caller spelt them, since the filter and errors show them. */
@@ -28,6 +39,12 @@ export class Copier {
     protected readonly options: CopyOptions,
   ) {
     this.paths = context.platform.paths.module;
+  }
+
+  protected carryOut(plan: Plan): NextTasks {
+    const reason = brokenRule(plan, this.options);
+    if (reason) throw plan.refuse(reason);
+    return (plan.isTaken && this.options.onClash === 'keep' ? plan.skip : plan.write)?.();
   }
 
   protected system(path: string): string {

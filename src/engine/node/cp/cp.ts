@@ -5,7 +5,7 @@ import { codedError, invalidType, outOfRange } from '../errors/coded-errors';
 import type { CallBody } from '../forms';
 import { runTasks } from '../tasks';
 import type { CopyOptions } from './copier';
-import { EntryCopier } from './entry-copier';
+import { LibuvCopier } from './libuv-copier';
 
 const SWITCHES = {
   dereference: false,
@@ -25,7 +25,7 @@ export const cp: CallBody = (context, source, destination, optionsArgument) => {
   const bytes = [source, destination].map((path) => givenPath(path, platform)).find((path) => typeof path !== 'string');
   return () => {
     if (bytes && !(form === 'sync' && NODE.cpSyncIsNative)) throw invalidType('path', 'of type string', bytes);
-    return runTasks(context, new EntryCopier(context, options).start(pair));
+    return runTasks(context, new LibuvCopier(context, options).start(pair));
   };
 };
 
@@ -42,6 +42,7 @@ function checkCopyOptions(value: unknown = {}): CopyOptions {
     throw codedError(TypeError, 'ERR_INCOMPATIBLE_OPTION_PAIR', message);
   }
   if (options.filter !== undefined) checkFunction(options.filter, 'options.filter');
+  const onClash = options.force ? 'replace' : options.errorOnExist ? 'refuse' : 'keep';
   // Each field has been checked.
-  return { ...options, mode } as CopyOptions;
+  return { ...options, mode, onClash } as CopyOptions;
 }

@@ -6,57 +6,51 @@ import { READ_ONLY } from '../arguments/flags';
 import { cLibraryError } from '../errors/c-library-error';
 import { send, tryCopyFile } from '../operations/copy-file';
 import type { NextTasks, Task } from '../tasks';
-import { Copier, isSameFile } from './copier';
+import { Copier, isSameFile, type Plan } from './copier';
 import { refuseNatively, type Pair } from './refusals';
+import { kindsOf } from './rules';
 
-/** The parts of a copy that Node leaves to C++'s `std::filesystem`, which has other rules and errors than libuv. */
+/** Plans the parts of a copy that Node leaves to C++'s `std::filesystem`, which has other errors than libuv. */
 export class NativeCopier extends Copier {
-  /** Throws if the caller's own pair cannot be copied, and else makes the directories above the destination. */
-  admit(pair: Pair): undefined {
+  /** Makes the directories above the caller's own destination. */
+  planParents(pair: Pair): Plan {
     const { from, to } = pair;
-    const { dereference, recursive } = this.options;
+    const { dereference } = this.options;
     // For the source, the sense of `dereference` is reversed.
     const source = this.context.check(this.stat(from, !dereference), dereference ? 'stat' : 'lstat', this.system(from));
-    const existing = this.find(to, dereference);
-    if (isSameFile(this.find(from) ?? source, this.find(to))) throw refuseNatively('sameFile', pair);
+    const isSource = (path: string): boolean => isSameFile(this.find(from) ?? source, this.find(path));
     // A link that was not followed counts as a directory, whatever it leads to.
     const isDirectory = source.kind === 'directory' || source.kind === 'link';
-    if (existing && isDirectory !== (existing.kind === 'directory')) {
-      throw refuseNatively(isDirectory ? 'directoryOntoOther' : 'otherOntoDirectory', pair);
-    }
     const parent = to === this.withSeparator(to) ? to : this.paths.dirname(to);
-    if (isDirectory) {
-      const shown = { from: this.withSeparator(from), to };
-      const isParentAnAlias =
-        this.paths.basename(parent) !== parent && isSameFile(this.find(from) ?? source, this.find(parent));
-      if (isParentAnAlias || (to !== from && this.isWithin(to, from))) throw refuseNatively('intoItself', shown);
-      if (!recursive) throw refuseNatively('notRecursive', shown);
-    }
-    this.#createDirectories(parent);
+    const isBelow = (): boolean =>
+      (this.paths.basename(parent) !== parent && isSource(parent)) || (to !== from && this.isWithin(to, from));
+    return {
+      isSameFile: isSource(to),
+      kinds: kindsOf(isDirectory, this.find(to, dereference)),
+      isInsideSource: isDirectory && isBelow(),
+      needsRecursion: isDirectory,
+      refuse: (reason) => {
+        const showsSeparator = reason === 'intoItself' || reason === 'notRecursive';
+        return refuseNatively(reason, showsSeparator ? { from: this.withSeparator(from), to } : pair);
+      },
+      write: () => void this.#createDirectories(parent),
+    };
   }
 
-  #createDirectories(path: string): Outcome {
-    if (path === '') return Failure.invalidArgument;
-    const missing = this.climb(path, (each) => this.find(each) !== undefined);
-    if (!this.isDirectory(missing.pop()!)) return Failure.notDirectory;
-    for (const each of missing.reverse()) {
-      const failure = this.context.provider.createDirectory(this.system(each), 0o777);
-      if (failure && !this.isDirectory(each)) return failure;
-    }
-    return undefined;
-  }
-
+  /** Removes the destination, and copies a file to its place. */
   overwrite(pair: Pair, removal = 'unlink'): undefined {
     const { context, options } = this;
+    const { provider } = context;
     const [from, to] = [this.system(pair.from), this.system(pair.to)];
-    this.#check(this.#remove(pair.to), pair.to, removal);
+    const isDirectory = this.find(pair.to, false)?.kind === 'directory';
+    this.#check(isDirectory ? provider.removeDirectory(to) : provider.unlink(to), pair.to, removal);
     if (options.mode === 0) this.#check(this.#copyContent(pair), pair.to);
     else context.check(tryCopyFile(context, from, to, options.mode), 'cp', from, to);
-    if (options.preserveTimestamps) this.copyTimes(pair);
+    this.#copyTimesIfAsked(pair);
     this.#copyMode(pair);
   }
 
-  copyTree(pair: Pair): NextTasks {
+  writeTree(pair: Pair): NextTasks {
     const { context } = this;
     const to = this.system(pair.to);
     const isNew = !this.find(pair.to);
@@ -69,76 +63,101 @@ export class NativeCopier extends Copier {
     const entries = this.#check(this.context.provider.list(this.system(directory.from)), directory.from);
     const tasks = entries.map(({ name, kind }): Task => {
       const pair = { from: this.withSeparator(directory.from) + name, to: this.withSeparator(directory.to) + name };
-      return () => this.#copy(pair, kind, directory);
+      return () =>
+        this.carryOut({ refuse: () => refuseNatively('exists', pair), ...this.#plan(kind, pair, directory) });
     });
     if (!NODE.cpTreeMindsAllOptions) return tasks;
     if (isNew) tasks.push(() => this.#copyMode(directory));
-    if (this.options.preserveTimestamps) tasks.push(() => this.copyTimes(directory));
-    return tasks;
+    return [...tasks, () => this.#copyTimesIfAsked(directory)];
   }
 
-  #copy(pair: Pair, kind: FileKind, directory: Pair): NextTasks {
-    if (kind === 'link') {
-      return this.options.dereference && NODE.cpTreeMindsAllOptions
-        ? this.#copyTarget(pair)
-        : this.#copyLink(pair, directory);
+  /** @param directory The pair that holds this one. Most errors name its destination. */
+  #plan(kind: FileKind, pair: Pair, directory: Pair): Partial<Plan> {
+    switch (kind) {
+      case 'file':
+        return this.#planFile(pair, directory);
+      case 'link':
+        return this.options.dereference && NODE.cpTreeMindsAllOptions
+          ? this.#planTarget(pair)
+          : this.#planLink(pair, directory);
+      case 'directory':
+        return { write: () => this.#writeDirectory(pair) };
+      default:
+        return {};
     }
-    if (kind === 'file') return this.#copyFile(pair, directory);
-    if (kind !== 'directory') return undefined;
+  }
+
+  #planFile(pair: Pair, directory: Pair): Partial<Plan> {
+    const { context, options } = this;
+    const to = this.system(pair.to);
+    const existing = context.form === 'sync' ? this.find(pair.to) : undefined;
+    if (existing && existing.kind !== 'file') this.#check(Failure.invalidArgument, directory.to);
+    const writeContent = (): void => {
+      if (context.form !== 'sync')
+        return context.check(tryCopyFile(context, this.system(pair.from), to, options.mode), 'copyfile', to);
+      const failure = this.#copyContent(pair, options.onClash === 'replace');
+      // A link that leads nowhere shows only now.
+      if (failure !== Failure.exists) this.#check(failure, directory.to);
+      else if (options.onClash === 'refuse') throw refuseNatively('exists', pair);
+    };
+    return {
+      isSameFile: existing && isSameFile(existing, this.find(pair.from)),
+      isTaken: existing !== undefined,
+      skip: () => this.#copyTimesIfAsked(pair),
+      write: () => {
+        writeContent();
+        return this.#copyTimesIfAsked(pair);
+      },
+    };
+  }
+
+  /** For what a link leads to. */
+  #planTarget(pair: Pair): Partial<Plan> {
+    const { kind } = this.context.check(this.stat(pair.from, true), 'stat', this.system(pair.from));
+    const exists = this.find(pair.to) !== undefined;
+    if (kind === 'directory') return { write: () => (exists ? this.#fill(pair, false) : this.writeTree(pair)) };
+    return exists ? { isTaken: true, write: () => this.overwrite(pair, 'cp') } : this.#planFile(pair, pair);
+  }
+
+  /** With `verbatimSymlinks` it looks at nothing, and replaces nothing. Else it replaces a link that leads somewhere. */
+  #planLink({ from, to }: Pair, directory: Pair): Partial<Plan> {
+    const { provider } = this.context;
+    const { verbatimSymlinks, dereference, onClash } = this.options;
+    const text = this.#check(provider.readSymbolicLink(this.system(from)), directory.to);
+    const occupant = verbatimSymlinks ? undefined : this.find(to)?.kind;
+    const reading = occupant && provider.readSymbolicLink(this.system(to));
+    const old = typeof reading === 'string' ? reading : undefined;
+    const namesEntry = occupant === 'file' && (!dereference || onClash === 'refuse');
+    return {
+      ...(old !== undefined && {
+        enclosesOldTarget: !dereference && this.isDirectory(text) && this.isWithin(old, text),
+        isInOldTarget: () => occupant === 'directory' && this.isWithin(text, old),
+        refuse: (reason) => refuseNatively(reason, { from: text, to: old }),
+      }),
+      write: () => {
+        if (old !== undefined) this.#check(provider.unlink(this.system(to)), directory.to);
+        const target = verbatimSymlinks ? text : this.canonical(this.context.resolve(directory.from, text));
+        const failure = provider.createSymbolicLink(this.system(to), target, this.isDirectory(from) ? 'dir' : 'file');
+        return this.#check<undefined>(failure, failure === Failure.exists && namesEntry ? to : directory.to);
+      },
+    };
+  }
+
+  #writeDirectory(pair: Pair): NextTasks {
     const failure = this.context.provider.createDirectory(this.system(pair.to), 0o777);
     if (failure && !this.isDirectory(pair.to)) this.#check(failure, pair.to);
     return this.#fill(pair, !failure);
   }
 
-  #copyTarget(pair: Pair): NextTasks {
-    const { force, errorOnExist } = this.options;
-    const { kind } = this.context.check(this.stat(pair.from, true), 'stat', this.system(pair.from));
-    const exists = this.find(pair.to) !== undefined;
-    if (kind === 'directory') return exists ? this.#fill(pair, false) : this.copyTree(pair);
-    if (!exists) return this.#copyFile(pair, pair);
-    if (!force && errorOnExist) throw refuseNatively('exists', pair);
-    return force ? this.overwrite(pair, 'cp') : undefined;
-  }
-
-  #copyFile(pair: Pair, directory: Pair): undefined {
-    const { context } = this;
-    const { force, errorOnExist, preserveTimestamps, mode } = this.options;
-    if (context.form !== 'sync') {
-      const to = this.system(pair.to);
-      context.check(tryCopyFile(context, this.system(pair.from), to, mode), 'copyfile', to);
-      return preserveTimestamps ? this.copyTimes(pair) : undefined;
+  #createDirectories(path: string): Outcome {
+    if (path === '') return Failure.invalidArgument;
+    const missing = this.climb(path, (each) => this.find(each) !== undefined);
+    if (!this.isDirectory(missing.pop()!)) return Failure.notDirectory;
+    for (const each of missing.reverse()) {
+      const failure = this.context.provider.createDirectory(this.system(each), 0o777);
+      if (failure && !this.isDirectory(each)) return failure;
     }
-    const existing = this.find(pair.to);
-    if (existing && existing.kind !== 'file') this.#check(Failure.invalidArgument, directory.to);
-    if (existing && isSameFile(existing, this.find(pair.from))) throw refuseNatively('exists', pair);
-    const failure = existing && !force ? Failure.exists : this.#copyContent(pair, force);
-    if (failure !== Failure.exists) this.#check(failure, directory.to);
-    else if (errorOnExist) throw refuseNatively('exists', pair);
-    if (preserveTimestamps) this.copyTimes(pair);
-  }
-
-  #copyLink({ from, to }: Pair, directory: Pair): undefined {
-    const { context, options } = this;
-    const { provider } = context;
-    let target = this.#check(provider.readSymbolicLink(this.system(from)), directory.to);
-    if (!options.verbatimSymlinks) {
-      const existing = this.find(to);
-      const old = existing && provider.readSymbolicLink(this.system(to));
-      if (typeof old === 'string') {
-        const targets = { from: target, to: old };
-        if (!options.dereference && this.isDirectory(target) && this.isWithin(old, target)) {
-          throw refuseNatively('intoItself', targets);
-        }
-        if (existing?.kind === 'directory' && this.isWithin(target, old))
-          throw refuseNatively('linkOntoItsAncestor', targets);
-        this.#check(provider.unlink(this.system(to)), directory.to);
-      } else if (existing?.kind === 'file' && (!options.dereference || (!options.force && options.errorOnExist))) {
-        this.#check(Failure.exists, to);
-      }
-      target = this.canonical(context.resolve(directory.from, target));
-    }
-    const type = this.isDirectory(from) ? 'dir' : 'file';
-    this.#check(provider.createSymbolicLink(this.system(to), target, type), directory.to);
+    return undefined;
   }
 
   /** Unlike libuv, it leaves a destination in place when it fails. */
@@ -164,10 +183,8 @@ export class NativeCopier extends Copier {
     }
   }
 
-  #remove(path: string): Outcome {
-    const { provider } = this.context;
-    const isDirectory = this.find(path, false)?.kind === 'directory';
-    return isDirectory ? provider.removeDirectory(this.system(path)) : provider.unlink(this.system(path));
+  #copyTimesIfAsked(pair: Pair): undefined {
+    if (this.options.preserveTimestamps) this.copyTimes(pair);
   }
 
   #copyMode({ from, to }: Pair): undefined {
