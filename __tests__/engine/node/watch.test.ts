@@ -271,6 +271,30 @@ describe('watchFile', () => {
     fs.unwatchFile('link');
   });
 
+  sameAsDisk('the process stays alive until unref has been called for each listener', (fs) => {
+    const active = () => process.getActiveResourcesInfo().filter((kind) => /Timeout|StatWatcher/.test(kind)).length;
+    const before = active();
+    const [first, second, third] = [() => {}, () => {}, () => {}];
+    const watcher = fs.watchFile('file', first);
+    const steps = [
+      () => fs.watchFile('file', second),
+      () => fs.watchFile('file', third),
+      () => watcher.unref(),
+      () => fs.unwatchFile('file', third),
+      () => fs.unwatchFile('file', third),
+      () => watcher.unref(),
+      () => watcher.unref(),
+      () => watcher.ref(),
+      () => watcher.ref().ref(),
+      () => watcher.unref(),
+      () => fs.unwatchFile('file', second),
+    ];
+    const alive = steps.map((step) => (step(), active() > before));
+    fs.unwatchFile('file');
+    expect(new Set(alive).size).toBe(2);
+    return alive;
+  });
+
   onMemoryAndDisk('a path has one watcher, which stops with its last listener', async (fs) => {
     const [one, two] = [() => {}, () => {}];
     const watcher = fs.watchFile('file', one);

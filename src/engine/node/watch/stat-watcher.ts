@@ -34,9 +34,8 @@ export class StatWatcher extends EventEmitter {
   /** The result of the last look, and of the last that found the file. */
   #latest: Attributes | Failure | undefined;
   #lastFound: Attributes | undefined;
-  /** The process stays alive until `unref` has been called once for each listener that `watchFile` added. */
-  #users = 1;
-  #refs = 1;
+  /** For each listener that `watchFile` added, whether it keeps the process alive. Those that do come first. */
+  readonly #holds = [true];
 
   constructor(context: Context, path: string, options: StatWatchOptions, onClose: () => void) {
     super();
@@ -52,14 +51,13 @@ export class StatWatcher extends EventEmitter {
     if (!options.persistent) this.unref();
   }
 
-  static addUser(watcher: StatWatcher): void {
-    watcher.#users++;
-    watcher.#refs++;
+  static addHold(watcher: StatWatcher): void {
+    watcher.#holds.unshift(true);
   }
 
-  static removeUser(watcher: StatWatcher): void {
-    watcher.#users--;
-    watcher.unref();
+  static dropHold(watcher: StatWatcher): void {
+    watcher.#holds.shift();
+    if (!watcher.#holds[0]) watcher.#presence?.keepAlive(false);
   }
 
   /** Does nothing, as in Node, which keeps it for old programs. */
@@ -74,12 +72,14 @@ export class StatWatcher extends EventEmitter {
   }
 
   ref(): this {
-    if (this.#refs < this.#users && this.#refs++ === 0) this.#presence?.keepAlive(true);
+    this.#holds.fill(true, 0, this.#holds.lastIndexOf(true) + 2);
+    this.#presence?.keepAlive(true);
     return this;
   }
 
   unref(): this {
-    if (this.#refs > 0 && --this.#refs === 0) this.#presence?.keepAlive(false);
+    StatWatcher.dropHold(this);
+    this.#holds.push(false);
     return this;
   }
 

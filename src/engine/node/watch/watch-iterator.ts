@@ -1,22 +1,16 @@
 import { Buffer } from '../../../runtime/bytes';
 import { checkBoolean, checkInteger, checkObject, checkSignal, type Options } from '../arguments/checks';
 import { checkPath } from '../arguments/path-argument';
-import { codedError, invalidValue, throwIfAborted } from '../errors/coded-errors';
-import { emitWarning } from '../../../runtime/process';
+import { invalidValue, throwIfAborted } from '../errors/coded-errors';
 import { NODE } from '../../../runtime/node-version';
 import { FSWatcher } from './fs-watcher';
+import { Inbox, type Backlog } from './inbox';
 import { RecursiveWatcher } from './recursive-watcher';
 import type { SystemWatches } from './system-watches';
 import { needsEmulation, type Watcher } from './watch';
 
-/** How many events are kept for a busy loop, and what becomes of more. */
-interface Backlog {
-  readonly limit: number;
-  readonly overflow: 'drop' | 'warn' | 'fail';
-}
-
 /** Node 20, and the emulation of a recursive watch, pass on only an event that the loop is waiting for. */
-const NO_BACKLOG: Backlog = { limit: 1, overflow: 'drop' };
+const NO_BACKLOG: Backlog = { limit: 0, overflow: 'drop' };
 
 /** `fs.promises.watch`. Nothing is checked or watched before the first `next()`. */
 export async function* watchIterator(
@@ -39,33 +33,16 @@ export async function* watchIterator(
 /** Ends when the watcher is closed, as it is with its file system. */
 async function* eventsOf(watcher: Watcher, backlog: Backlog, signal?: AbortSignal): AsyncGenerator<object, void> {
   const hasPrototype = NODE.watchEventHasPrototype || watcher instanceof RecursiveWatcher;
-  let queue: object[] = [];
-  let isOpen = true;
-  let wake = (): void => {};
+  const inbox = new Inbox(backlog);
   const close = (): void => watcher.close();
-
-  watcher.on('change', (eventType: string, filename: string) => {
-    const event = hasPrototype ? { eventType, filename } : { __proto__: null, eventType, filename };
-    if (queue.length < backlog.limit) queue.push(event);
-    else if (backlog.overflow === 'fail')
-      queue = [codedError(Error, 'ERR_FS_WATCH_QUEUE_OVERFLOW', `fs.watch() queued more than ${backlog.limit} events`)];
-    else if (backlog.overflow === 'warn') emitWarning('fs.watch maxQueue exceeded');
-    wake();
-  });
-  watcher.on('close', () => {
-    isOpen = false;
-    wake();
-  });
+  watcher.on('change', (eventType: string, filename: string) =>
+    inbox.put(hasPrototype ? { eventType, filename } : { __proto__: null, eventType, filename }),
+  );
+  watcher.on('close', () => inbox.close());
   signal?.addEventListener('abort', close);
   try {
-    while (isOpen && !signal?.aborted) {
-      await new Promise<void>((resolve) => (wake = resolve));
-      for (let next = queue.shift(); next; next = queue.shift()) {
-        if (next instanceof Error) throw next;
-        yield next;
-        if (backlog === NO_BACKLOG) queue = [];
-      }
-    }
+    throwIfAborted(signal);
+    for (let event = await inbox.take(); event; event = await inbox.take()) yield event;
     throwIfAborted(signal);
   } finally {
     signal?.removeEventListener('abort', close);

@@ -19,7 +19,7 @@ export class WatchedFiles {
     const hasOptions = typeof optionsArgument === 'object' && optionsArgument !== null;
     const listener = checkFunction(hasOptions ? last : optionsArgument, 'listener');
     let watcher = this.#watchers.get(path);
-    if (watcher) StatWatcher.addUser(watcher);
+    if (watcher) StatWatcher.addHold(watcher);
     else watcher = this.#start(path, { ...DEFAULTS, ...(hasOptions && optionsArgument) });
     return watcher.on('change', listener);
   }
@@ -28,12 +28,11 @@ export class WatchedFiles {
     const path = this.#absolute(filename);
     const watcher = this.#watchers.get(path);
     if (!watcher) return;
-    const before = watcher.listenerCount('change');
-    if (typeof listener === 'function') watcher.off('change', listener as Callback);
-    else watcher.removeAllListeners('change');
-    const after = watcher.listenerCount('change');
-    if (after === 0) this.#stop(path);
-    else if (after < before) StatWatcher.removeUser(watcher);
+    const leaving = typeof listener === 'function' ? (listener as Callback) : undefined;
+    if (leaving && watcher.listeners('change').includes(leaving)) StatWatcher.dropHold(watcher.off('change', leaving));
+    if (leaving && watcher.listenerCount('change') > 0) return;
+    watcher.removeAllListeners('change');
+    this.#stop(path);
   }
 
   #start(path: string, { bigint, persistent, interval }: Options): StatWatcher {
