@@ -31,6 +31,16 @@ describe('on every Node', () => {
     expect(() => disk.fs.globSync('{*a,*b}'.repeat(500))).toThrow('may not expand to more than');
   });
 
+  test('thousands of alternatives are matched, and excluded', () => {
+    using disk = newFileSystem(Configuration.unix(), { files: { 7: '', 4999: '', 5001: '', '{1}': '' } });
+    expect(disk.fs.globSync('{{1..5000},{1}}')).toEqual(['7', '4999', '{1}']);
+    expect(disk.fs.globSync('[0-9]*', { exclude: ['{1..5000}'] })).toEqual(['5001']);
+  });
+
+  test('a last dot leaves no separator', () => {
+    expect(newFileSystem().fs.globSync('../.')).toEqual(['..']);
+  });
+
   test('wildcards ignore case on macOS and Windows, where results have backslashes', () => {
     const find = (preset, pattern) => newFileSystem(preset, { files }).fs.globSync(pattern).sort();
     expect(find(Configuration.osX(), 'src/*.ts')).toEqual(['src/B.TS', 'src/a.ts']);

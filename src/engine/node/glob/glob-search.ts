@@ -75,7 +75,7 @@ export class GlobSearch {
       for (const rest of rests) {
         if (rest.kind === 'start')
           this.#plan(findings.onward, rest.text!, rest.next!, pattern.isDotted ? place : undefined);
-        else if (matchesHere(rest, mayBeDirectory)) this.#reportPlace(findings, kind, pattern);
+        else if (matchesHere(rest, mayBeDirectory)) this.#reportPlace(findings, kind, rest);
         else if (rest.kind === 'literal' && mayEnter && !(isLoop && rest.next)) yield* this.#followName(findings, rest);
       }
       if (mayEnter && !isLoop) yield* this.#matchEntries(findings, rests);
@@ -84,10 +84,11 @@ export class GlobSearch {
     return findings.matches;
   }
 
-  #reportPlace(findings: Findings, kind: Kind | undefined, { isDotted }: Pattern): void {
-    const { path } = findings.place;
+  #reportPlace(findings: Findings, kind: Kind | undefined, { text, pattern }: Rest): void {
+    // A last `.` takes the separator off `../`.
+    const path = text === '.' ? this.#join(findings.place.path, text) : findings.place.path;
     // As in Node, `./**` gives `.` even if `cwd` does not exist.
-    if (kind || (isDotted && path === '.' && !this.#options.withFileTypes))
+    if (kind || (pattern.isDotted && path === '.' && !this.#options.withFileTypes))
       this.#report(findings, path, kind ?? 'directory');
   }
 
