@@ -1,7 +1,7 @@
 import { Failure } from '../errors/failure';
 import { EXECUTE, READ, WRITE, type Guarded, type Permissions, type User } from './permissions';
 
-export const SETUID = 0o4000;
+const SETUID = 0o4000;
 export const SETGID = 0o2000;
 const STICKY = 0o1000;
 export const SETGID_PROGRAM = SETGID | 0o010;
