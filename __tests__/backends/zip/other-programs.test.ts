@@ -143,7 +143,10 @@ describeWith('7zz')('7-Zip', () => {
 });
 
 describeWith('python3')("Python's zipfile", () => {
-  const python = (...lines) => String(run('python3', ['-c', ['import json, sys, zipfile', ...lines].join('\n')]));
+  // `python3` may be a version manager's script, which takes far longer to start than Python does.
+  let program;
+  beforeAll(() => (program = String(execFileSync('python3', ['-c', 'import sys; print(sys.executable)'])).trim()));
+  const python = (...lines) => String(run(program, ['-S', '-c', ['import io, json, zipfile', ...lines].join('\n')]));
 
   test('reads what we write', () => {
     withZip((zip) => fill(zip.fs, ''), { create: true });
@@ -200,18 +203,21 @@ describeWith('python3')("Python's zipfile", () => {
     ['CP737', 'Ωμέγα'],
   ])('names in %s have the bytes that Python gives them', (encoding, name) => {
     const codec = encoding.replace('windows-', 'cp');
-    const hex = python(`print(${JSON.stringify(name)}.encode("${codec}").hex())`).trim();
     withZip((zip) => zip.fs.writeFileSync(name, ''), { create: true, encoding });
-    expect(python('print(zipfile.ZipFile("test.zip").infolist()[0].orig_filename.encode("cp437").hex())').trim()).toBe(
-      hex,
-    );
+    const [stored, expected] = python(
+      'print(zipfile.ZipFile("test.zip").infolist()[0].orig_filename.encode("cp437").hex())',
+      `print(${JSON.stringify(name)}.encode("${codec}").hex())`,
+    ).split(/\s+/);
+    expect(stored).toBe(expected);
     expect(withZip((zip) => zip.fs.readdirSync('/'), { encoding })).toEqual([name]);
   });
 
   test('more than 65,535 entries go both ways', () => {
     python(
-      'with zipfile.ZipFile("test.zip", "w") as z:',
-      '  for i in range(65536): z.writestr(f"{i % 99}/{i}", str(i))',
+      'data = io.BytesIO()',
+      'with zipfile.ZipFile(data, "w") as z:',
+      '  for i in range(65536): z.writestr(zipfile.ZipInfo(f"{i % 99}/{i}"), str(i))',
+      'with open("test.zip", "wb") as f: f.write(data.getvalue())',
     );
     withZip((zip) => zip.fs.copyFileSync(`${65_535 % 99}/65535`, 'copy'));
     expect(python('z = zipfile.ZipFile("test.zip")', 'print(len(z.namelist()), z.read("copy"))')).toBe(
