@@ -39,6 +39,18 @@ sameAsDisk('a copy into its source through a link is refused', async (fs, dir) =
   return results;
 });
 
+sameAsDisk('a set-id file in a tree keeps or loses its bits', async (fs) => {
+  fs.mkdirSync('top');
+  fs.writeFileSync('top/file', 'text');
+  fs.chmodSync('top/file', 0o6777);
+  const modes = [];
+  for (const [index, copy] of formsOf(fs).entries()) {
+    await copy('top', `${index}`, { recursive: true });
+    modes.push(fs.statSync(`${index}/file`).mode);
+  }
+  return modes;
+});
+
 test('a copy into its source that Node would never finish is refused', async () => {
   using disk = newFileSystem(Configuration.unix(), { files: { 'top/file': '' } });
   disk.fs.symlinkSync('top', 'alias');

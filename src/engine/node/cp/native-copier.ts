@@ -92,21 +92,27 @@ export class NativeCopier extends Copier {
     const to = this.system(pair.to);
     const existing = context.form === 'sync' ? this.find(pair.to) : undefined;
     if (existing && existing.kind !== 'file') this.#check(Failure.invalidArgument, directory.to);
-    const writeContent = (): void => {
-      if (context.form !== 'sync')
-        return context.check(tryCopyFile(context, this.system(pair.from), to, options.mode), 'copyfile', to);
+    /** Returns whether it wrote. */
+    const writeContent = (): boolean => {
+      if (context.form !== 'sync') {
+        context.check(tryCopyFile(context, this.system(pair.from), to, options.mode), 'copyfile', to);
+        return true;
+      }
       const failure = this.#copyContent(pair, options.onClash === 'replace');
       // A link that leads nowhere shows only now.
       if (failure !== Failure.exists) this.#check(failure, directory.to);
       else if (options.onClash === 'refuse') throw refuseNatively('exists', pair);
+      return failure === undefined;
     };
     return {
       isSameFile: existing && isSameFile(existing, this.find(pair.from)),
       isTaken: existing !== undefined,
       skip: () => this.#copyTimesIfAsked(pair),
       write: () => {
-        writeContent();
-        return this.#copyTimesIfAsked(pair);
+        const isWritten = writeContent();
+        this.#copyTimesIfAsked(pair);
+        // The write may have taken a set-id bit away.
+        return isWritten && NODE.cpTreeMindsAllOptions ? this.#copyMode(pair) : undefined;
       },
     };
   }
