@@ -38,9 +38,9 @@ const FEATURES = {
 const JOINED = {
   // With the originals, what the facade of `fs` needs for its stream classes and its messages, long before the engine.
   basics:
-    /^(runtime\/(timers|streams)|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
+    /^(runtime\/(timers|streams)|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument)|interception\/modules\/hooks\/own-url)\./,
   'real-system': /^backends\/host\//,
-  fixtures: /^testing\/(fixture\/|diagnostics\/|public|runners\/(lazy-matchers|code-cache))/,
+  fixtures: /^testing\/(fixture\/|diagnostics\/|public|runners\/(lazy-matchers|code-cache|jest-sandbox))/,
 };
 
 export const LAZY_FILES = ['core', ...Object.keys(FEATURES)].map((name) => `chunks/${name}.js`);

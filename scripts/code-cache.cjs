@@ -46,15 +46,17 @@ function read(file, accepts = () => true) {
 }
 
 /**
- * A cache file holds the source, and then the code twice. V8 checks only the length of the source, and crashes on
- * damaged code. Comparing copies is far quicker than loading Node's checksums.
+ * A cache file holds the chunk's path, its source, and then the code twice. V8 checks only the length of the source,
+ * crashes on damaged code, and on Node 20 keeps the old path for stacks. Comparing is quicker than loading a checksum.
  */
-function findCode(cacheFile, source) {
-  const bytes = read(cacheFile, isPrivate);
-  if (!bytes || !source.equals(bytes.subarray(0, source.length))) return undefined;
-  const middle = (source.length + bytes.length) / 2;
-  const code = bytes.subarray(source.length, middle);
-  return code.equals(bytes.subarray(middle)) ? code : undefined;
+function findCode(cacheFile, origin) {
+  let rest = read(cacheFile, isPrivate);
+  for (const part of origin) {
+    if (!rest?.subarray(0, part.length).equals(part)) return undefined;
+    rest = rest.subarray(part.length);
+  }
+  const code = rest.subarray(0, rest.length / 2);
+  return code.equals(rest.subarray(code.length)) ? code : undefined;
 }
 
 /** Other processes see the old file or the new one, whole. */
@@ -84,10 +86,11 @@ exports.compile = (name, wrap) => {
   const cacheFile = join(DIRECTORY, `${PREFIX}${basename(name, '.js')}`);
   const source = read(filename);
   if (!source) return undefined;
-  const cachedData = findCode(cacheFile, source);
+  const origin = [Buffer.from(filename), source];
+  const cachedData = findCode(cacheFile, origin);
   const script = new Script(wrap(source.toString()), { filename, cachedData });
   hasNews ||= !cachedData || script.cachedDataRejected;
-  chunks.push({ cacheFile, source, script });
+  chunks.push({ cacheFile, origin, script });
   return { script, filename };
 };
 
@@ -101,9 +104,9 @@ exports.save = () => {
     mkdirSync(dirname(DIRECTORY), { recursive: true });
     mkdirSync(DIRECTORY, { recursive: true, mode: 0o700 });
     if (!isPrivate(lstatSync(DIRECTORY))) return;
-    for (const { cacheFile, source, script } of chunks) {
+    for (const { cacheFile, origin, script } of chunks) {
       const code = script.createCachedData();
-      replace(cacheFile, Buffer.concat([source, code, code]));
+      replace(cacheFile, Buffer.concat([...origin, code, code]));
     }
   } catch {
     // The folder is read-only, or the disk is full.

@@ -38,13 +38,20 @@ const PROGRAM = `
     expect([run(), run()]).toEqual(['new compiled', 'new cached']);
   });
 
+  test('gives stacks the new path of a project that has moved', () => {
+    fs.writeFileSync(at('heapfs/dist/chunk.js'), '(() => new Error().stack)()');
+    run();
+    fs.renameSync(project, (project += '-moved'));
+    expect(run().split('\n')[1]).toContain(at('heapfs/dist/chunk.js'));
+  });
+
   test('is renewed for other flags of V8', () => {
     run();
     expect([run(['--no-lazy']), run(['--no-lazy'])]).toEqual(['old compiled', 'old cached']);
   });
 
   test.each([
-    ['a changed byte', (bytes: Buffer) => bytes.map((byte, index) => (index === 150 ? ~byte : byte))],
+    ['a changed byte', (bytes: Buffer) => bytes.map((byte, index) => (index === bytes.length - 50 ? ~byte : byte))],
     ['a lost end', (bytes: Buffer) => bytes.subarray(0, -7)],
   ])('is renewed after %s', (_, damage) => {
     run();
