@@ -3,13 +3,9 @@ export function describeError(error) {
   const kinds = ['TypeError', 'RangeError', 'Error'];
   let prototype = Object.getPrototypeOf(error);
   while (prototype && !kinds.includes(prototype.constructor.name)) prototype = Object.getPrototypeOf(prototype);
-  const fields = Object.entries({ ...error }).map(([key, value]) => [key, key === 'input' ? String(value) : value]);
-  return {
-    class: prototype?.constructor.name,
-    name: error.name,
-    message: error.message,
-    ...Object.fromEntries(fields),
-  };
+  const described = { class: prototype?.constructor.name, name: error.name, message: error.message };
+  for (const key of Object.keys(error)) described[key] = key === 'input' ? String(error.input) : error[key];
+  return described;
 }
 
 /** The error that `action` throws or rejects with, or `undefined`. */

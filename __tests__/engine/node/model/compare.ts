@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { resolve } from 'node:path';
 import { inspect, isDeepStrictEqual } from 'node:util';
 import { Configuration, newFileSystem } from '../../../../src';
-import { codeOf, pause } from '../../../support/outcome';
+import { codeOf } from '../../../support/outcome';
 import { becomeUser, realUser } from '../../../support/real-user';
 import { removeScratchDirectory } from '../../../support/scratch';
 import { forgetWorkingDirectory, hasLostItsName, isWorkingDirectoryDeleted, trace } from './fence';
@@ -48,7 +48,7 @@ export async function findDifference(steps, length, arena, severalUsers, through
       const expected = await real.play(step);
       if (MAY_MOVE_WORKING_DIRECTORY.includes(step.call)) forgetWorkingDirectory();
       const isUnordered = failsInNoSetOrder(step, expected, real);
-      if (isUnordered && step.call === 'rm') await pause(30);
+      if (isUnordered && step.call === 'rm') await untilDiskIsIdle();
       if (user) becomeUser({ uid: 0 });
       const actual = await (user ? disk.runAs(user, () => model.play(step)) : model.play(step));
       tally.calls++;
@@ -76,6 +76,12 @@ export async function findDifference(steps, length, arena, severalUsers, through
   }
 }
 
+/** Node's `rm` reports the first failure while it is still removing other entries. */
+async function untilDiskIsIdle() {
+  do await new Promise(setImmediate);
+  while (process.getActiveResourcesInfo().some((kind) => kind.startsWith('FSReq')));
+}
+
 export function report({ played, expected, actual }) {
   const show = (value) => inspect(value, { depth: 5, breakLength: Infinity, compact: true, maxStringLength: 300 });
   const lines = played.map(
@@ -88,10 +94,10 @@ export function report({ played, expected, actual }) {
 /** Leaves out steps that would leave the arena, and those on which Node itself races or never ends. */
 function isPlayable(step, played, real) {
   const { call, form, args } = step;
-  const traces = args.filter((each) => each?.path !== undefined).map((each) => trace(real.concrete(each), real.arena));
-  const namesArena = args.some((each) => /^@\/+$/.test(each?.path ?? ''));
-  if (namesArena || traces.some((each) => each.escapes)) return false;
-  const targets = played.filter((each) => each.call === 'symlink').map((each) => each.args[0].target);
+  const { targets } = real;
+  const paths = args.filter((each) => each?.path !== undefined);
+  const traces = paths.map((each) => trace(real.concrete(each), real.arena, real.hasMadeLink));
+  if (paths.some(({ path }) => /^@\/+$/.test(path)) || traces.some((each) => each.escapes)) return false;
   // Without a working directory, the error of a failed chdir holds uninitialized memory.
   if (call === 'chdir') return !isWorkingDirectoryDeleted() || isEnterable(real.concrete(args[0]));
   if (call === 'mkdir' && args[1].recursive) return !isWorkingDirectoryDeleted();

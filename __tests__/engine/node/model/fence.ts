@@ -15,8 +15,9 @@ export function forgetWorkingDirectory() {
 /**
  * Follows a path on the real disk before a step uses it, so that no step reaches outside the arena. `isDirect` says
  * that it has no `..` and no link in it, but for a last link that is not followed.
+ * @param mayHaveLinks Whether a step has made one.
  */
-export function trace(path, arena) {
+export function trace(path, arena, mayHaveLinks) {
   const workingDirectory = ownDirectory().replace(/ \(deleted\)$/, '');
   const lexical = posix.resolve(workingDirectory, path);
   if (!`${lexical}/`.startsWith(`${arena}/`)) return { escapes: true };
@@ -34,7 +35,7 @@ export function trace(path, arena) {
   for (let hops = 0; pending.length > 0 && hops < MORE_HOPS_THAN_LINUX_FOLLOWS;) {
     const name = pending.shift();
     if (name === '' || name === '.') continue;
-    const target = name === '..' ? undefined : targetOf(`${place}/${name}`);
+    const target = name === '..' || !mayHaveLinks ? undefined : targetOf(`${place}/${name}`);
     if (name === '..' || (target !== undefined && pending.length > 0)) isDirect = false;
     if (target === undefined) {
       place += `/${name}`;

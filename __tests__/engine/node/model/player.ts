@@ -19,6 +19,9 @@ export class Player {
   slots = [];
   /** Each is `{ watcher, events }`, with the events since the last step. */
   watches = [];
+  /** Of the symbolic links that it has tried to make. */
+  targets = [];
+  hasMadeLink = false;
 
   constructor(fs, host, arena) {
     this.fs = fs;
@@ -28,6 +31,10 @@ export class Player {
 
   async play(step) {
     const outcome = await this.outcomeOf(step);
+    if (step.call === 'symlink') {
+      this.targets.push(step.args[0].target);
+      this.hasMadeLink ||= 'value' in outcome;
+    }
     if (this.watches.length === 0) return outcome;
     // By the third turn of the event loop, both sides have delivered all events.
     for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
