@@ -51,6 +51,21 @@ sameAsDisk('a set-id file in a tree keeps or loses its bits', async (fs) => {
   return modes;
 });
 
+sameAsDisk('the copy of a link in a tree has its target spelt anew', async (fs, dir) => {
+  const relative = ['b', 'b/', 'b/.', 'b/..', 'f/', 'none/', 'none/x/..', 'l', 'l/', 'l/..', 'l/../f', 'l/none/', '.'];
+  const targets = [...relative, `${dir}/top/./l/`, `${dir}/top//none/../b`];
+  fs.mkdirSync('top/b/c', { recursive: true });
+  fs.writeFileSync('top/f', '');
+  fs.symlinkSync('b/c', 'top/l');
+  for (const [index, target] of targets.entries()) fs.symlinkSync(target, `top/${index}`);
+  const results = [];
+  for (const [form, copy] of formsOf(fs).entries()) {
+    await copy('top', `${form}`, { recursive: true });
+    results.push(targets.map((target, index) => [target, fs.readlinkSync(`${form}/${index}`)]));
+  }
+  return results;
+});
+
 test('a copy into its source that Node would never finish is refused', async () => {
   using disk = newFileSystem(Configuration.unix(), { files: { 'top/file': '' } });
   disk.fs.symlinkSync('top', 'alias');

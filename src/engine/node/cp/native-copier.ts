@@ -142,11 +142,23 @@ export class NativeCopier extends Copier {
       }),
       write: () => {
         if (old !== undefined) this.#check(provider.unlink(this.system(to)), directory.to);
-        const target = verbatimSymlinks ? text : this.canonical(this.context.resolve(directory.from, text));
+        const target = verbatimSymlinks ? text : this.#anchored(text, directory.from);
         const failure = provider.createSymbolicLink(this.system(to), target, this.isDirectory(from) ? 'dir' : 'file');
         return this.#check<undefined>(failure, failure === Failure.exists && namesEntry ? to : directory.to);
       },
     };
+  }
+
+  /** The target for the copy of a link that is in `directory`. Only the sync form follows the links in it. */
+  #anchored(text: string, directory: string): string {
+    const { context, paths } = this;
+    const isSync = context.form === 'sync';
+    if (paths.isAbsolute(text) && !isSync) return text;
+    const whole = paths.isAbsolute(text) ? text : this.withSeparator(context.resolve(directory)) + text;
+    if (isSync && this.find(whole)) return this.canonical(whole);
+    const target = isSync ? this.canonical(whole) : paths.normalize(whole);
+    // C++ keeps the separator that stands before a last `.` or `..`.
+    return ['.', '..'].includes(paths.basename(text)) ? this.withSeparator(target) : target;
   }
 
   #writeDirectory(pair: Pair): NextTasks {
