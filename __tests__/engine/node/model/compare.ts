@@ -104,7 +104,7 @@ function isPlayable(step, played, real) {
   if (call === 'readdir' && args[1].recursive) return targets.length === 0 && traces[0].isDirect;
   const linksClimb = targets.some((target) => target.includes('..'));
   if (call === 'realpath' && form !== 'promise') return !linksClimb && !mayLoopForEver(step, played, real);
-  if (call === 'cp') return !linksClimb && isPlayableCopy(step, traces, real);
+  if (call === 'cp') return !linksClimb && isPlayableCopy(step, traces, real) && !showsOrderOfCopy(step, played);
   if (call === 'rm' && args[1].recursive) return traces[0].isDirect || isOrderedRemoval(step);
   return true;
 }
@@ -124,6 +124,12 @@ function isPlayableCopy({ form, args }, traces, real) {
     codeOf(() => (dereference ? fs.statSync : fs.lstatSync)(real.concrete(args[end]))),
   );
   return form === 'sync' || from === 'ok' || to === 'ok' || to === 'ENOENT';
+}
+
+/** Of two names of one file in a tree, the one that is copied first gets the old access time. ext4's hashes say which. */
+function showsOrderOfCopy({ args }, played) {
+  const hasPlayed = (pattern) => played.some(({ call }) => pattern.test(call));
+  return args[2].recursive && hasPlayed(/^link$/) && hasPlayed(/utimes$/);
 }
 
 const isEnterable = (path) => path !== '' && fs.existsSync(`${path}/.`);
