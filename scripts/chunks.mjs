@@ -13,12 +13,14 @@ export const ORIGINALS = path.resolve('src/runtime/timers.ts');
  */
 const FEATURES = {
   nio: /^engine\/(nio\/|errors\/io-exceptions)/,
+  attributes: /^engine\/config\/attribute-values/,
   uris: /^engine\/(file-system\/uris\/(file-systems|installed-providers|memory-schemes)|errors\/registry-exceptions)/,
-  cp: /^engine\/node\/cp\/(?!cp\.)/,
-  glob: /^engine\/node\/glob\/(?!glob\.)/,
+  cp: /^engine\/node\/(cp\/(?!cp\.)|errors\/c-library-error)/,
+  glob: /^engine\/node\/(glob\/(?!glob\.)|minimatch)/,
   watch: /^engine\/node\/watch\/(?!watch-calls)/,
   'rare-streams': /^engine\/node\/(utf8-stream\/|web-stream)/,
-  overlay: /^engine\/memory\/overlay\/(changes|lower-)/,
+  overlay: /^engine\/memory\/(overlay\/(changes|lower-)|operations\/mount)/,
+  'windows-names': /^engine\/(path\/short-names|memory\/(freed-names|tree\/misspellings))/,
   'path-patterns': /^engine\/path\/glob/,
   faults: /^engine\/(faults\/(?!observed-|operation|reported-paths)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,

@@ -6,8 +6,6 @@ import { canWait, ORIGINALS } from './chunks.mjs';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const PREFIX = '\0entry:';
-const GETTER =
-  /^Object\.defineProperty\(exports, ['"]([\w$]+)['"], \{\s+enumerable: true,\s+get: function ?\(\) \{\s+return ([\w$]+);\s+\}\s+\}\);/gm;
 const quote = JSON.stringify;
 
 function specifierOf(file, importer) {
@@ -20,6 +18,28 @@ function plainRequire(specifier) {
   const call = `require(${quote(specifier)})`;
   const isThere = specifier.startsWith('.') || isBuiltin(specifier) || specifier in dependencies;
   return isThere ? `() => ${call}` : `() => { try { return ${call}; } catch (error) { throw error; } }`;
+}
+
+/** The bundler gives each export a getter, which V8 must compile and call. A constant needs none. */
+function withPlainExports(code, statements) {
+  const constants = new Set(
+    statements.flatMap(({ type, id, kind, declarations = [] }) => {
+      if (type === 'FunctionDeclaration') return id.name;
+      const isConstant = ({ init }) => kind === 'const' || (kind === 'var' && init?.type === 'ClassExpression');
+      return declarations.filter(isConstant).map((each) => each.id.name);
+    }),
+  );
+  let [result, done] = ['', 0];
+  for (const { expression, start, end } of statements) {
+    const [target, key, descriptor] =
+      expression?.callee?.property?.name === 'defineProperty' ? expression.arguments : [];
+    const getter = target?.name === 'exports' && descriptor.properties.find((each) => each.key.name === 'get');
+    const name = getter && getter.value.body.body[0].argument.name;
+    if (!name || !constants.has(name)) continue;
+    result += `${code.slice(done, start)}exports[${quote(key.value)}] = ${name};`;
+    done = end;
+  }
+  return result + code.slice(done);
 }
 
 /**
@@ -84,12 +104,8 @@ export function forLoader(entries, isExternal) {
       return `import ${quote(ORIGINALS)}; import * as entry from ${quote(facadeModuleId)}; offer({ ${readers.join(', ')} });`;
     },
 
-    // The bundler gives each export a getter, which V8 must compile and call. Only a variable needs one.
     renderChunk(code) {
-      const variables = new Set(code.match(/(?<=^let )[\w$]+/gm));
-      return code.replace(GETTER, (getter, key, value) =>
-        variables.has(value) ? getter : `exports.${key} = ${value};`,
-      );
+      return withPlainExports(code, this.parse(code, { sourceType: 'script' }).body);
     },
 
     generateBundle(_options, bundle) {
