@@ -93,9 +93,13 @@ export class PassThrough {
   }
 
   #realPathOf({ fileSystem, directories }: Target, argument: unknown, name: string): string | undefined {
-    const given = textOf(argument);
-    if (given === undefined) return undefined;
-    if (!this.#hint.test(given) && !this.#hint.test(workingDirectoryOf(fileSystem))) return undefined;
+    const text = textOf(argument);
+    if (text === undefined) return undefined;
+    if (!this.#hint.test(text) && !this.#hint.test(workingDirectoryOf(fileSystem))) return undefined;
+
+    // `mkdtemp` adds six characters to its prefix, so `out/` is inside `out`, and `out` is beside it.
+    const ending = name.startsWith('mkdtemp') ? 'XXXXXX' : '';
+    const given = text + ending;
     const host = realSystem().path;
     const { path } = fileSystem;
     const absolute = path.resolve(given);
@@ -112,7 +116,7 @@ export class PassThrough {
     const reached = STOPS_AT_LINK.test(name)
       ? host.join(followLinks(host.dirname(real)), host.basename(real))
       : followLinks(real);
-    return this.covers(reached) ? real : undefined;
+    return this.covers(reached) ? real.slice(0, real.length - ending.length) : undefined;
   }
 }
 

@@ -35,12 +35,10 @@ function streamClass(name: FileStreamName, fs: FsModule, route: Route): object {
     const descriptor = typeof options === 'object' ? (options as { fd?: unknown } | null)?.fd : undefined;
     const args = [descriptor ?? path, options];
     const target = route(name, args);
-    if (!target)
-      return void Reflect.apply(
-        Base,
-        stream,
-        toRealArguments(name, [descriptor === undefined ? args[0] : path, options]),
-      );
+    if (!target) {
+      const real = args[0] === descriptor ? path : args[0];
+      return void Reflect.apply(Base, stream, toRealArguments(name, [real, options]));
+    }
 
     const file = (isUrl(path) ? projectPathOf(path) : undefined) ?? path;
     target.opening(

@@ -75,7 +75,7 @@ function planOfTemporary(isFile: boolean): Plan {
   return (args) => {
     const options = (args[0] ?? {}) as TemporaryOptions;
     const { dir = currentTarget()?.directories.temporary } = options;
-    const { target, paths } = destinationOf('mkdtemp', dir);
+    const { target, paths } = destinationOf('mkdir', dir);
     if (!target) return paths[0] === options.dir ? args : [{ ...options, dir: paths[0] }];
     const run = (fs: FsModule): string => makeTemporary(target, fs, isFile, options);
     return { target, args: [], run, context: isFile ? 'tmpfile' : 'tmpdir' };
