@@ -49,7 +49,7 @@ export function tellOutsiders(test: (file: string) => boolean): void {
   isOutsider = test;
 }
 
-/** Says which packages' files are the tests' own, for a call whose stack does not show for whom it is. At first all are. */
+/** When only packages are on the stack, `test` says whether the nearest file works for the tests. By default it does. */
 export function tellPackagesOfTests(test: (file: string | undefined) => boolean): void {
   isOfTests = test;
 }

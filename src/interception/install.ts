@@ -6,7 +6,7 @@ import { patchChildProcesses, watchKeptFunctions } from './children/patch-childr
 import { patchNatives } from './children/patch-natives';
 import { patchErrorNames } from './error-facades';
 import { announceRequest, facadeFor, facadeNameOf, newFsFacade } from './facades';
-import { earlyModulesOfJest, isOutsideSandbox, redirectJestLoader, type JestSandbox } from './jest-loader';
+import { isOutsideSandbox, redirectJestLoader, type JestSandbox } from './jest-loader';
 import { forgetPackagesOfTools, loadOnHost, redirectNodeLoader } from './node-loader';
 import { enterSandbox } from './patches';
 import { bindProcessListeners } from './process-listeners';
@@ -56,8 +56,8 @@ function installMissingParts({ home, jest, isLate = false, redirectLoader }: Ins
   if (isFirst) {
     isInstalled = true;
     // Jest's own packages share the real modules with the sandbox, and nothing on the stack need show that they are Jest's.
-    const early = jest && earlyModulesOfJest(jest);
-    if (early && !isLate) tellPackagesOfTests((file) => early.has(file));
+    const early = jest && new Set(Object.keys(jest.loaded));
+    if (early && !isLate) tellPackagesOfTests((file) => file !== undefined && early.has(file));
     if (jest) enterSandbox(jest.hasEnded);
     if (jest) tellOutsiders((file) => isOutsideSandbox(jest, file));
     Reflect.set(globalThis, INSTALLED_AT, path.dirname(path.dirname(home)));
@@ -72,7 +72,7 @@ function installMissingParts({ home, jest, isLate = false, redirectLoader }: Ins
     patchErrorNames();
     patchWorkers(home);
     if (!jest && !redirectLoader) loadOnHost();
-    needsSecondLine = !early || [...early].some((file) => !isOwnFile(file!));
+    needsSecondLine = !early || [...early].some((file) => !isOwnFile(file));
   }
   // Under Jest, all that is loaded from now on gets the facades, so the second line is only for what came before.
   if (!jest || isLate) addSecondLine();

@@ -26,10 +26,6 @@ const FRAME_LIMIT = 32;
 
 let actualFs: FsModule | undefined;
 
-export function earlyModulesOfJest({ loaded }: JestSandbox): ReadonlySet<string | undefined> {
-  return new Set(Object.keys(loaded));
-}
-
 /** Whether Node itself, and not Jest, has loaded a file. Only Node gives an ES module's frames a URL. */
 export function isOutsideSandbox({ loaded }: JestSandbox, file: string): boolean {
   const { cache } = nodeRequire();

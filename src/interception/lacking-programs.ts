@@ -16,7 +16,7 @@ const LACKING: Readonly<Record<PlatformName, readonly string[]>> = {
   win32: `${ONLY_ON_LINUX} ${ON_EVERY_UNIX}`.split(/\s+/),
 };
 
-/** The names of those that the calling test cannot start. */
+/** The programs that the calling test cannot start. */
 export function lackingPrograms(): readonly string[] {
   const target = currentTarget();
   if (!target?.reach.stockSystem || findCaller().caller === 'tool') return [];

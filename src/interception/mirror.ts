@@ -13,6 +13,11 @@ export function defineExport(target: object, name: string, value: unknown): void
   Object.defineProperty(target, name, { value, writable: true, enumerable: true, configurable: true });
 }
 
+/** Sets a member that `Object.keys` does not list, as a method is. */
+export function defineMember(target: object, key: PropertyKey, value: unknown): void {
+  Object.defineProperty(target, key, { value, writable: true, configurable: true });
+}
+
 /**
  * Makes a property that is computed at each read, until a program assigns to it. The accessors ignore `this`, so that
  * a copy of their descriptor, as graceful-fs makes, works too.

@@ -1,12 +1,11 @@
-import type { PathModule } from '../engine/platform/node-paths';
-import type { NodePaths } from '../engine/platform/node-paths';
+import type { Call } from '../engine/node/forms';
+import type { NodePaths, PathModule } from '../engine/platform/node-paths';
 import { platforms } from '../engine/platform/platforms';
 import { realSystem } from '../backends/host/real-system';
 import { defineLive, disguise, mirror } from './mirror';
 import { isProjectOnDrive, isProjectPath } from './project-paths';
 import type { View } from './view';
 
-type PathCall = (...args: unknown[]) => unknown;
 type ViewCall = (view: View, name: string, args: unknown[]) => unknown;
 
 const posixPaths = (): NodePaths => platforms.linux.paths;
@@ -34,9 +33,9 @@ export function createPathFacade(view: () => View | undefined, keepsProjectPaths
 
 function facadeOf(real: PathModule, view: () => View | undefined, callInView: ViewCall): PathModule {
   const facade = mirror(real);
-  for (const [name, original] of Object.entries(real as unknown as Record<string, PathCall>)) {
+  for (const [name, original] of Object.entries(real as unknown as Record<string, Call>)) {
     if (typeof original !== 'function') continue;
-    const call: PathCall = (...args) => {
+    const call: Call = (...args) => {
       const current = view();
       return current ? callInView(current, name, args) : original(...args);
     };
@@ -77,7 +76,7 @@ function relativeAcross(view: View, args: unknown[]): unknown {
 
 /** The functions that would ask the host for the working directory are given absolute paths. */
 function callIn(view: View, paths: NodePaths, name: string, args: unknown[]): unknown {
-  const call = Reflect.get(paths.module, name) as PathCall;
+  const call = Reflect.get(paths.module, name) as Call;
   switch (name) {
     case 'resolve':
       return resolveIn(view, paths, args);

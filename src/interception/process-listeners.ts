@@ -1,4 +1,5 @@
 import { isOnHost } from '../backends/host/on-host';
+import { defineMember } from './mirror';
 import { takers } from './target';
 
 type Listener = ((...args: unknown[]) => unknown) & { listener?: Listener };
@@ -28,7 +29,7 @@ export function afterExit(action: () => void): void {
 export function bindProcessListeners(): void {
   const originals = Object.fromEntries(Object.keys(ADDERS).map((name) => [name, Reflect.get(process, name) as Add]));
   for (const [name, plain] of Object.entries(ADDERS)) {
-    define(name, function (this: unknown, event: string | symbol, listener: Listener) {
+    defineMember(process, name, function (this: unknown, event: string | symbol, listener: Listener) {
       const target = isOnHost() || this !== process ? undefined : takers.tests?.current();
       if (!target?.showsSystem || typeof listener !== 'function') return originals[name]!.call(this, event, listener);
       const bound: Listener = (...args) => {
@@ -42,7 +43,7 @@ export function bindProcessListeners(): void {
   }
 
   const emit = Reflect.get(process, 'emit') as Emit;
-  define('emit', function (this: unknown, event: string | symbol, ...args: unknown[]) {
+  defineMember(process, 'emit', function (this: unknown, event: string | symbol, ...args: unknown[]) {
     const { tests } = takers;
     // Only Node sets this, so a test that emits the event itself keeps its files.
     if (event === 'exit' && Reflect.get(process, '_exiting')) {
@@ -58,8 +59,4 @@ export function bindProcessListeners(): void {
       ? tests.outside(() => emit.call(this, event, ...args))
       : emit.call(this, event, ...args);
   });
-}
-
-function define(name: string, value: unknown): void {
-  Object.defineProperty(process, name, { value, writable: true, configurable: true });
 }

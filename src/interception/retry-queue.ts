@@ -1,6 +1,7 @@
 import { realSystem } from '../backends/host/real-system';
 import type { Call } from '../engine/node/forms';
 import { facadeFor } from './facades';
+import { defineMember } from './mirror';
 import { whenPatchesEnd } from './patches';
 import { currentTarget, type Target } from './target';
 
@@ -21,7 +22,7 @@ export function keepRetriesWithTheirTargets(ending: Target): void {
   if (!Array.isArray(queue) || Object.hasOwn(queue, 'push')) return;
   for (const entry of queue) bind(entry, ending);
   const push = (entry: Entry): number => Array.prototype.push.call(queue, bind(entry, currentTarget()));
-  Object.defineProperty(queue, 'push', { value: push, writable: true, configurable: true });
+  defineMember(queue, 'push', push);
   whenPatchesEnd(() => Reflect.deleteProperty(queue, 'push'));
 }
 

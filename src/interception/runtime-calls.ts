@@ -52,6 +52,9 @@ export function replace(holder: object, name: string, value: unknown): void {
   else defineExport(holder, name, value);
 }
 
+/** For a call that may use any file. */
+export const always: Use = () => true;
+
 /** For a function or a class whose first argument is a path. */
 export const firstPath: Use = (path: unknown) => textOf(path) ?? false;
 
@@ -83,7 +86,7 @@ export function guardCalls(holder: object | undefined, prefix: string, uses: Rea
 /** The web's calls, which in these runtimes can read a file. */
 export function guardWebCalls(): void {
   guardCalls(globalThis, '', {
-    Worker: () => true,
+    Worker: always,
     fetch(input: unknown, init?: { unix?: string }) {
       const url = URL.parse(String((input as Partial<Request> | undefined)?.url ?? input));
       return url?.protocol === 'file:' ? textOf(url) : init?.unix;

@@ -45,7 +45,7 @@ export function installTripwire(): void {
   for (const [name, changes] of Object.entries(JOBS)) watch(binding[name]?.prototype ?? {}, 'run', () => changes);
 }
 
-/** Names or refuses the current call, if it is a test's, and has come through a real function that a module kept. */
+/** Reports or refuses the current call, if it is a test's, and has come through a real function that a module kept. */
 export function checkKeptFunction(path: unknown, isChange: boolean): void {
   const target = currentTarget();
   if (target === undefined) return;

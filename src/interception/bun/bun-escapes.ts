@@ -1,6 +1,6 @@
 import { nodeRequire } from '../../backends/host/real-system';
 import { textOf } from '../pass-through';
-import { firstPath, guardCalls, guardWebCalls, type Use } from '../runtime-calls';
+import { always, firstPath, guardCalls, guardWebCalls, type Use } from '../runtime-calls';
 
 type Class = { readonly prototype: object } | undefined;
 
@@ -11,7 +11,6 @@ interface Namespace {
   readonly Image: Class;
 }
 
-const always: Use = () => true;
 const socket: Use = (options?: { unix?: string }) => options?.unix;
 const database: Use = (name: unknown) => typeof name === 'string' && name !== ':memory:' && name;
 const directory: Use = (given?: string | { cwd?: string }) => (typeof given === 'string' ? given : given?.cwd) ?? '.';

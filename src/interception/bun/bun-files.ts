@@ -5,7 +5,7 @@ import { isUrl } from '../../engine/node/arguments/file-url';
 import type { Call } from '../../engine/node/forms';
 import type { FsModule } from '../../engine/node/fs-module';
 import { readFile } from '../../engine/node/operations/read-file';
-import { disguise } from '../mirror';
+import { defineMember, disguise } from '../mirror';
 import { textOf } from '../pass-through';
 import { isMemoryDescriptor } from '../real-disk';
 import { destinationOf, nextTurn, promised, replace, withFsOf } from '../runtime-calls';
@@ -37,7 +37,7 @@ export interface BunFiles {
 const NEVER = 2 ** 52 - 1;
 
 const sources = new WeakMap<object, Source>();
-/** Those that Bun made itself, for the same path on the real disk. */
+/** The files that Bun made itself, for the same path on the real disk. */
 const natives = new WeakSet<object>();
 let real: BunFiles;
 let filePrototype: object;
@@ -117,8 +117,7 @@ function createFilePrototype(): object {
       const member: unknown = Reflect.get(Blob.prototype, name, native);
       return typeof member === 'function' ? (member as Call).apply(native, args) : member;
     };
-  const define = (name: string, value: unknown): void =>
-    void Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+  const define = (name: string, value: unknown): void => defineMember(prototype, name, value);
   const defineGetter = (name: string, get: () => unknown): void =>
     void Object.defineProperty(prototype, name, { get, configurable: true });
   const defineAsync = (name: string, like: string, work: (fs: FsModule, source: Source) => unknown): void =>

@@ -105,7 +105,7 @@ export class FollowedChild implements Plan, Occupant {
     twin?.push();
   }
 
-  /** It sees only new and removed entries of that one directory, and it is too late to refuse. */
+  /** Warns if entries came or went in the real directory in which the child ran. By now it is too late to refuse. */
   #reportRealChange(): void {
     const { onEscape, passThrough } = this.#target.reach;
     const outside = this.#outside;

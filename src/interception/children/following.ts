@@ -20,7 +20,7 @@ export function twinOrAdvice(target: Target, call: string): Twin | string {
       `paths cannot be those of this ${realSystem().platform} host. Use Configuration.forCurrentPlatform().`
     );
   }
-  // It is always refused: it counts on a private folder, and would run in the real project.
+  // A late child is refused whatever `onEscape` says: it expects a private folder, and would run in the real project.
   const advice = 'The test that started it is over, and another has its folders by now. Wait for it in that test.';
   return twinOf(target) ?? reportEscape(target, { kind: 'late child', call, advice }, 'throw');
 }

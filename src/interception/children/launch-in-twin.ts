@@ -170,7 +170,7 @@ export class LaunchInTwin {
     return env;
   }
 
-  /** As a program or a script of the real project is, without an overlay. */
+  /** Whether only the real disk has this absolute path. Without an overlay, that is so for the project's own scripts. */
   #isOnlyOnDisk(path: string): boolean {
     const { fs, path: host } = realSystem();
     if (this.#target.reach.overlay || !host.isAbsolute(path) || namesBelow(this.#twin.root, path)) return false;

@@ -7,6 +7,7 @@ import { realSystem } from '../../backends/host/real-system';
 import { quote } from '../../engine/errors/illegal-argument';
 import type { Call } from '../../engine/node/forms';
 import { followAdvice, reportEscape, type Escape } from '../escapes';
+import { defineMember } from '../mirror';
 import { textOf } from '../pass-through';
 import type { Target } from '../target';
 import { beforeCalls } from './before-calls';
@@ -17,9 +18,9 @@ import { isLent } from './twin/lending';
 import { namesBelow, rootOf } from './twin/places';
 import type { Twin } from './twin/twin';
 
-/** How native code is to use one file. */
+/** How native code gets at one of the test's files. */
 interface Access {
-  /** If it is not the path that was given. */
+  /** The path to give to native code, if that is not the test's own. */
   readonly realPath?: string;
   /** Starts to keep the real file and the test's alike, until the function that it returns is called. */
   open(): () => void;
@@ -68,11 +69,10 @@ export function openDatabaseFor(target: Target, given: unknown, open: (path: unk
     for (const method of ['close', Symbol.dispose]) {
       const original: unknown = Reflect.get(database, method);
       if (typeof original !== 'function') continue;
-      const value = (): void => {
+      defineMember(database, method, () => {
         original.call(database);
         close();
-      };
-      Object.defineProperty(database, method, { value, writable: true, configurable: true });
+      });
     }
     beforeCalls(database, 'open', () => {
       close();
@@ -116,7 +116,7 @@ function socketAccess(target: Target, path: string, isServer: boolean): Access {
   return escape(target, path, { kind: 'socket file', call, advice });
 }
 
-/** With the name to give to SQLite, which takes one that starts with `file:` for a URI. */
+/** Also returns the name to give to SQLite, which reads a name that starts with `file:` as a URI. */
 function databaseAccess(target: Target, given: unknown, what: string): [Access, unknown] {
   const name = textOf(given) ?? '';
   const [, uriPath, query = ''] = /^file:(?:\/\/[^/]*)?([^?#]*)(\?[^#]*)?/.exec(name) ?? [];

@@ -11,7 +11,7 @@ import { spawnFor, spawnSyncFor } from './spawn';
 
 let isInSyncCall = false;
 
-/** It is not left until the module is requested, since Node 20 does not tell of an `import`. */
+/** This cannot wait until a program asks for the module, since Node 20 does not tell of an `import`. */
 export function patchChildProcesses(): void {
   const children = builtIn<typeof ChildProcesses>('node:child_process');
 
@@ -40,7 +40,7 @@ export function patchChildProcesses(): void {
   }
 }
 
-/** Names a call of a synchronous function that a module kept before heapfs loaded. It shows only in Node's binding. */
+/** Reports an escape if a module calls a `spawnSync` or the like that it kept before heapfs loaded. */
 export function watchKeptFunctions(): void {
   const binding = findBinding('spawn_sync');
   if (!binding.spawn) return;

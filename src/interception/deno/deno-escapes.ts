@@ -1,7 +1,6 @@
 import { textOf } from '../pass-through';
-import { firstPath, guardCalls, guardWebCalls, type Use } from '../runtime-calls';
+import { always, firstPath, guardCalls, guardWebCalls, type Use } from '../runtime-calls';
 
-const always: Use = () => true;
 const socket: Use = (options?: { path?: string }) => options?.path;
 
 /** Makes an escape of each call of Deno's that uses files in native code, and that is not redirected. */

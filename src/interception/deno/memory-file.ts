@@ -1,4 +1,5 @@
 import type { FsModule } from '../../engine/node/fs-module';
+import { defineMember } from '../mirror';
 import { nextTurn } from '../runtime-calls';
 import { denoError, inDenoTerms, invalidInput } from './deno-errors';
 import { fileInfoOf } from './file-info';
@@ -29,15 +30,14 @@ export class MemoryFile {
     Object.setPrototypeOf(prototype, FsFile.prototype);
     for (const name of WITH_ASYNC_FORM) {
       const call = Reflect.get(prototype, `${name}Sync`) as (...args: unknown[]) => unknown;
-      const value = async function (this: MemoryFile, ...args: unknown[]): Promise<unknown> {
+      defineMember(prototype, name, async function (this: MemoryFile, ...args: unknown[]): Promise<unknown> {
         // Deno finishes a call that is under way when the file is closed.
         try {
           return call.apply(this, args);
         } finally {
           await nextTurn();
         }
-      };
-      Object.defineProperty(prototype, name, { value, writable: true, configurable: true });
+      });
     }
   }
 

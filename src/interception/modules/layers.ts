@@ -65,7 +65,7 @@ export class Layers implements Entries {
   }
 
   /**
-   * Whether memory may have a say about a path, which is far quicker to tell.
+   * A quick test that comes before `decides`: if it is false, the real disk answers for the path.
    * @param isDeep For a directory, whether all below it counts, and not only which names it has.
    */
   mayDecide(path: string, isDeep = false): boolean {
@@ -78,7 +78,7 @@ export class Layers implements Entries {
     return this.#reach.overlay && this.mayDecide(this.toShown(behindLinks(this.toHost(path))), true);
   }
 
-  /** Whether memory has the say about this path. It has where it holds something, or hides what the real disk has. */
+  /** Whether memory answers for this path: it has something there, or hides what the real disk has. */
   decides(path: string): boolean {
     const { overlay, passThrough } = this.#reach;
     if (overlay && (!this.mayDecideBelow(path) || this.#unobserved.isUntouched(path))) return false;

@@ -44,8 +44,8 @@ export function toHostWords(start: Start, [program = '', ...args]: readonly stri
 }
 
 /**
- * For the host's shell. Node on Windows gives a command to the shell that `ComSpec` names, so with that variable, or
- * on a stock system, all of it is read as `cmd.exe` would. Otherwise only the first program is.
+ * Rewrites a command for the host's shell. If `ComSpec` names `cmd.exe`, or with `stockSystem`, the whole command is
+ * read as `cmd.exe` reads it. Otherwise only the name of its first program is translated.
  */
 export function toHostCommand(start: Start, command: string): string {
   const { view, variables } = start;
@@ -56,7 +56,7 @@ export function toHostCommand(start: Start, command: string): string {
   const mistaken = view.fileSystem && nameBeforeOption(bare ?? '');
   if (mistaken) return notRecognized(mistaken);
   const ofHost = toHostProgram(view, program);
-  return ofHost === program ? command : quote(ofHost) + command.slice(whole.length);
+  return ofHost === program ? command : shellQuote(ofHost) + command.slice(whole.length);
 }
 
 function read(line: string, variables: Variables): Token[] {
@@ -68,7 +68,7 @@ function toShellLine(start: Start, tokens: readonly Token[]): string {
   const inShell = (token: Token): string =>
     token.kind === 'operator'
       ? token.text.replace(/^&$/, ';')
-      : (inPlaceOf(start, token) ?? quote(toHostWord(start.view, token)));
+      : (inPlaceOf(start, token) ?? shellQuote(toHostWord(start.view, token)));
   return tokens.map(inShell).join(' ');
 }
 
@@ -90,7 +90,7 @@ function nameBeforeOption(program: string): string | undefined {
 /** A command that fails as `cmd.exe` does, whatever arguments follow. */
 function notRecognized(name: string): string {
   const message = `'${name}' is not recognized as an internal or external command,\noperable program or batch file.`;
-  return `${HOST_SHELL} -c 'echo "$0" >&2; exit 1' ${quote(message)}`;
+  return `${HOST_SHELL} -c 'echo "$0" >&2; exit 1' ${shellQuote(message)}`;
 }
 
 function toHostWord(view: View, { kind, text }: Token): string {
@@ -105,6 +105,6 @@ function toHostProgram(view: View, program: string): string {
   return programAt(view, program) ?? toHostPath(view, program.replace(PROGRAM_ENDING, ''));
 }
 
-function quote(word: string): string {
+function shellQuote(word: string): string {
   return `'${word.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,4 +1,4 @@
-// What a path of Windows is to a child process, which runs on the host.
+// Translates Windows paths for a child process, which runs on the host.
 import { realSystem } from '../../backends/host/real-system';
 import type { View } from '../view';
 

@@ -1,5 +1,5 @@
-// On a host that is not Windows, makes child processes and sockets start or fail as they do there. These patches lie
-// over those of children/, which so get what the host can run.
+// On a host that is not Windows, makes child processes and sockets start or fail as they do there. These patches wrap
+// those of children/, so a call has been translated for the host by the time that it reaches them.
 import type * as ChildProcesses from 'node:child_process';
 import type * as Net from 'node:net';
 import { builtIn } from '../../backends/host/real-system';

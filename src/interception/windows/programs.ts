@@ -41,14 +41,14 @@ export function isUnknownToShell(view: View, program: string, cwd: string): bool
   if (isLacking(program)) return true;
   const { dir, ext } = view.platform.paths.module.parse(program);
   if (dir === '' || ext !== '' || !isScript(view, program, cwd)) return false;
-  // It tries the endings of programs, and a script may have a twin with one.
-  const hasTwin = ['.cmd', '.bat'].some((ending) => isFile(view, program + ending, cwd));
-  return !hasTwin && !/node_modules[\\/]\.bin$/.test(dir) && !programAt(view, `${program}.cmd`);
+  // `cmd.exe` tries these endings, so it would run a batch file beside the script.
+  const hasBatchFile = ['.cmd', '.bat'].some((ending) => isFile(view, program + ending, cwd));
+  return !hasBatchFile && !/node_modules[\\/]\.bin$/.test(dir) && !programAt(view, `${program}.cmd`);
 }
 
 /**
- * The host's program that Windows has at this path, such as `/usr/bin/git` for `C:\usr\bin\git.exe`. Only Node's own
- * directory and those of the host on the search path have any, and not where the test has files of its own.
+ * The host's program for a Windows path, such as `/usr/bin/git` for `C:\usr\bin\git.exe`. It must be in Node's own
+ * directory or in one of the host's on the `PATH`. The test's own files hide it.
  */
 export function programAt(view: View, given: string): string | undefined {
   const { path } = realSystem();
@@ -80,7 +80,7 @@ function findProgram(name: string, directories: readonly string[]): string | und
   return directories.map((directory) => path.join(directory, name)).find((each) => fs.existsSync(each));
 }
 
-/** An overlay has every real directory, so there only the file itself tells. */
+/** Whether the test has the file's directory. An overlay has every real directory, so there it must have the file. */
 function isTestsOwn({ fileSystem }: View, file: string): boolean {
   if (!fileSystem) return false;
   const context = fileSystem.inspect();

@@ -42,7 +42,7 @@ export function spawnAsWindows(spawn: Call, [given]: unknown[], child: EventEmit
   if (shell === true) return spawn({ ...ofHost, args: [...args.slice(0, -1), forHostShell(start, args.at(-1)!)] });
   if (!start) return isLacking(file) ? onHost(true, () => spawn({ ...options, cwd: NOWHERE })) : spawn(ofHost);
 
-  const refusal = shell ? undefined : check(start, file);
+  const refusal = shell ? undefined : refusalAt(start, file);
   if (refusal === 'ENOENT') {
     child.once(errorMonitor, (error: Error) => relabel(error, refusal));
     return onHost(true, () => spawn({ ...options, cwd: NOWHERE }));
@@ -82,7 +82,7 @@ export function spawnSyncAsWindows(spawn: Call, given: unknown[], name: string):
   }
   if (!start) return isLacking(file) ? onHost(true, () => run([file, ...args], { cwd: NOWHERE })) : runAsGiven();
 
-  const refusal = check(start, file);
+  const refusal = refusalAt(start, file);
   if (!refusal) {
     const words = toHostWords(start, [file, ...args], Boolean(windowsVerbatimArguments));
     return blaming(command, words.join(' '), () => run(words));
@@ -116,7 +116,7 @@ function blaming(given: string, ofHost: string, action: () => unknown): unknown 
 }
 
 /** A test without a file system of its own may start whatever the host can. */
-function check({ view, cwd, variables }: Start, program: string): Refusal | undefined {
+function refusalAt({ view, cwd, variables }: Start, program: string): Refusal | undefined {
   return view.fileSystem && refusalOf(view, program, cwd, variables.PATH?.split(':') ?? []);
 }
 
@@ -129,15 +129,15 @@ function relabel(error: NodeJS.ErrnoException, code: Refusal): Error {
   return Object.assign(error, { code, errno: ERRNO[code], message: error.message.replace(/ENOENT$/, code) });
 }
 
-/** The same variables with what a program on the host needs, unless they have it. */
+/** A copy with the `PATH` and `TMPDIR` that a program on the host needs. Nothing if no change is needed. */
 function withHostVariables(variables: Variables, view: View | undefined): Variables | undefined {
   const searchable = withHostSearchPath(variables, view);
-  // It would take Windows's `TEMP` for a relative path, and make a real directory of that name.
+  // The program would take Windows's `TEMP` for a relative path, and make a real directory of that name.
   const lacksTemporary = !variables.TMPDIR && /^[a-z]:\\/i.test(variables.TMP ?? variables.TEMP ?? '');
   return lacksTemporary ? { ...(searchable ?? variables), TMPDIR: hostTemporaryDirectory() } : searchable;
 }
 
-/** The same variables with a `PATH` that the host can search, unless they have one. Even a tool's child needs it. */
+/** A copy with a `PATH` that the host can search, which a tool's child needs too. Nothing if they have one already. */
 function withHostSearchPath(variables: Variables, view: View | undefined): Variables | undefined {
   // Of names that differ only in case, Node on Windows passes on the first in this order.
   const names = Object.keys(variables)

@@ -10,7 +10,7 @@ import { realThreads, thisThread } from './this-thread';
 const scriptsOfTools = new Set<string>();
 
 /**
- * It is not left until the module is requested, since Node 20 does not tell of an `import`.
+ * This cannot wait until a program asks for the module, since Node 20 does not tell of an `import`.
  * @param home The directory of the entries.
  */
 export function patchWorkers(home: string): void {

@@ -39,7 +39,7 @@ export interface TargetFacts {
   readonly id: number;
   readonly platform: PlatformName;
   readonly roots: readonly string[];
-  /** The names of those by which it compares names. */
+  /** The names of the `PathNormalization`s with which it compares file names. */
   readonly normalizations: readonly string[];
   readonly seed: number;
   readonly user: User;

@@ -1,10 +1,9 @@
 // Objects that always stand for the running test's, so that code may keep them from test to test.
 import { FileSystem } from '../../engine/file-system/file-system';
+import type { Call } from '../../engine/node/forms';
 import type { FsModule } from '../../engine/node/fs-module';
 import type { PathModule } from '../../engine/platform/node-paths';
 import { pathMembers } from '../fixture/path-members';
-
-type Call = (...args: unknown[]) => unknown;
 
 /** The same for all file systems. */
 const SHARED = new Set<PropertyKey>(['Dir', 'Dirent', 'Stats', 'posix', 'win32']);

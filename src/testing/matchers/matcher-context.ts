@@ -3,7 +3,6 @@ import { FileSystem } from '../../engine/file-system/file-system';
 
 /** What Jest and Vitest both give a matcher as `this`. The plugin for Chai makes its own. */
 export interface MatcherContext {
-  readonly isNot?: boolean;
   equals(actual: unknown, expected: unknown): boolean;
   readonly utils: { diff(expected: unknown, actual: unknown): string | null | undefined };
 }

@@ -1,7 +1,7 @@
 import { IllegalStateException } from '../../engine/errors/exceptions';
 import { printError } from '../../interception/escapes';
-import { endTest, isThenable, originatingRun, setRunningFile } from '../fixture/current-run';
-import { startLoadingFile, startRun, stopRun } from '../fixture/current-run';
+import { endTest, originatingRun, setRunningFile } from '../fixture/current-run';
+import { startLoadingFile, startRun, stopRun, withEnd } from '../fixture/current-run';
 import type { FixtureOptions } from '../fixture/fixture-options';
 import type { Run } from '../fixture/run';
 import { Scope } from '../fixture/scope';
@@ -187,13 +187,7 @@ export class BunRunner implements Runner {
           return parent.runChild(() => block.run(rest));
         });
         const leave = (): void => void (this.#declaring = outer);
-        let result: unknown;
-        try {
-          result = Reflect.apply(body, self, args);
-          return isThenable(result) ? Promise.resolve(result).finally(leave) : result;
-        } finally {
-          if (!isThenable(result)) leave();
-        }
+        return withEnd((): unknown => Reflect.apply(body, self, args), leave);
       },
     });
   }

@@ -10,7 +10,7 @@ import { Twin, type Occupant } from './twin';
 export interface Loan {
   readonly folder: string;
   /** Reads the changes back. */
-  end(): void;
+  end(this: void): void;
 }
 
 const lent = new Set<Twin>();

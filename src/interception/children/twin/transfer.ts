@@ -32,7 +32,7 @@ export class Transfer {
     // Windows has no permission to enter a directory.
     const wanted = isDirectory && from.provider.platform.name === 'win32' ? { ...found, mode: 0o755 } : found;
     // A directory may be closed by its mode, and its time moves while it is filled.
-    if (isDirectory) this.atEnd(() => this.#check(from, copyAttributes(wanted, to)));
+    if (isDirectory) this.#lastSteps.push(() => this.#check(from, copyAttributes(wanted, to)));
     if (!this.#isOutward) this.unlock(from, wanted);
     const failure = this.#copyContent(from, wanted, to, options);
     return this.#check(from, failure ?? (isDirectory ? undefined : copyAttributes(wanted, to)));
@@ -46,14 +46,10 @@ export class Transfer {
   unlock({ provider, path }: Place, { kind, mode }: Attributes): void {
     const needed = kind === 'link' ? 0 : 0o400 | (kind === 'directory' ? 0o100 : 0) | (this.#isOutward ? 0o200 : 0);
     if ((mode & needed) === needed || provider.change(path, { mode: mode | needed }, false)) return;
-    this.atEnd(() => provider.change(path, { mode }, false));
+    this.#lastSteps.push(() => provider.change(path, { mode }, false));
   }
 
-  /** The last to be added runs first, so entries come before their directories. */
-  atEnd(step: () => void): void {
-    this.#lastSteps.push(step);
-  }
-
+  /** Sets the modes and times that had to wait. It goes backwards, so entries come before their directories. */
   finish(): void {
     for (let step; (step = this.#lastSteps.pop());) step();
   }

@@ -75,7 +75,7 @@ export class Rota {
     }
     if (process && isFollowed(process)) return process;
     if (running === 'on the real disk') return this.starter && this.#refuse(NOT_FOLLOWED);
-    // What a test left under way stays with it. In the files that the next test starts from, it would show there.
+    // Between tests the worker keeps the last test's files, so that its late writes do not show in the next test.
     const idle = this.#last ?? tests?.beforeTests();
     return idle && isFollowed(idle) ? idle : undefined;
   }

@@ -1,5 +1,5 @@
 import { illegalArgument } from '../../../engine/errors/illegal-argument';
-import { isThenable } from '../../fixture/current-run';
+import { withEnd } from '../../fixture/current-run';
 import { stayOnHost } from '../../fixture/stay-on-host';
 
 /**
@@ -19,13 +19,5 @@ export function bypass<T>(action: () => T): T {
   if (typeof action !== 'function') throw illegalArgument('mock.bypass(): the argument', 'a function', action);
   const stay = { isOver: false };
   const end = (): void => void (stay.isOver = true);
-  let isPending = false;
-  try {
-    const result = stayOnHost(action, stay);
-    isPending = isThenable(result);
-    // `T` is a promise there.
-    return isPending ? (Promise.resolve(result).finally(end) as T) : result;
-  } finally {
-    if (!isPending) end();
-  }
+  return withEnd(() => stayOnHost(action, stay), end);
 }
