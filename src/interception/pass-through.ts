@@ -55,6 +55,7 @@ export class PassThrough {
 
   /** Whether a call is wholly for the real disk. If so, `args` then has the real paths. */
   takes(target: Target, name: string, args: unknown[]): boolean {
+    if (name.startsWith('glob')) return this.#takesGlob(target, name, args);
     const at = name.startsWith('symlink') ? 1 : 0;
     const path = this.#realPathOf(target, args[at], name);
     if (path === undefined) return false;
@@ -90,6 +91,25 @@ export class PassThrough {
       });
       if (isRename) source.fs.unlinkSync(source.path);
     };
+  }
+
+  /** A relative pattern stays as it is, so that its matches are relative too, and gets a real directory to start from. */
+  #takesGlob(target: Target, name: string, args: unknown[]): boolean {
+    const [pattern, given] = args;
+    if (typeof pattern !== 'string') return false;
+    const options = typeof given === 'object' ? (given as { cwd?: unknown } | null) : undefined;
+    const { path } = target.fileSystem;
+    const names = path.normalize(pattern).split(path.sep).filter(Boolean);
+    const isRelative = !path.isAbsolute(pattern);
+    if (isRelative && names[0] === '..') return false;
+    const real = this.#realPathOf(target, isRelative ? path.join(textOf(options?.cwd) ?? '.', pattern) : pattern, name);
+    if (real === undefined) return false;
+    if (!isRelative) args[0] = real;
+    else {
+      const cwd = realSystem().path.resolve(real, ...names.map((each) => (each === '.' ? each : '..')));
+      args.splice(1, typeof given === 'function' ? 0 : 1, { ...options, cwd });
+    }
+    return true;
   }
 
   #realPathOf({ fileSystem, directories }: Target, argument: unknown, name: string): string | undefined {

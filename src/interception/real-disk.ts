@@ -11,6 +11,7 @@ import { programAt } from './windows/programs';
 const CHANGES =
   /^(?:appendFile|l?ch(?:mod|own)|copyFile|cp|link|l?utimes|mkd|rename|rm|symlink|truncate|unlink|writeFile|WriteStream)/;
 const OPENS = /^open(?:Sync)?$/;
+const READS = /^(?:readFile|ReadStream)/;
 const LOOKS = /^(?:stat|access|exists)(?:Sync)?$/;
 const PROGRAM_FILE = /\.(?:exe|cmd)$/i;
 const TWO_PATHS = /^(?:copyFile|cp|link|rename|symlink)/;
@@ -92,11 +93,15 @@ export function changesFirstPath(name: string): boolean {
 }
 
 function changedPath(name: string, args: unknown[]): unknown {
-  return changesFirstPath(name) || OPENS.test(name) ? args[0] : args[1];
+  return changesFirstPath(name) || OPENS.test(name) || READS.test(name) ? args[0] : args[1];
 }
 
 export function changesDisk(name: string, args: unknown[]): boolean {
-  return OPENS.test(name) ? opensForWriting(toRealArguments(name, args)[1]) : CHANGES.test(name);
+  if (OPENS.test(name)) return opensForWriting(toRealArguments(name, args)[1]);
+  if (typeof args[1] !== 'object' || !READS.test(name)) return CHANGES.test(name);
+  // With a flag such as `w+`, a read creates the file or empties it.
+  const options = toRealArguments(name, args)[1] as { flag?: unknown; flags?: unknown } | null;
+  return opensForWriting(name === 'ReadStream' ? options?.flags : options?.flag);
 }
 
 /** @param flags The host's. */
