@@ -20,7 +20,6 @@ const FEATURES = {
   watch: /^engine\/node\/watch\/(?!watch-calls)/,
   'rare-streams': /^engine\/node\/(utf8-stream\/|web-stream)/,
   overlay: /^engine\/memory\/(overlay\/(changes|lower-)|operations\/mount)/,
-  'windows-names': /^engine\/(path\/short-names|memory\/(freed-names|tree\/misspellings))/,
   'path-patterns': /^engine\/path\/glob/,
   faults: /^engine\/(faults\/(?!observed-|operation|reported-paths)|memory\/other-program)/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot|history)/,
