@@ -86,7 +86,8 @@ export class MemoryStore implements Namespace {
   }
 
   readIn(directory: Directory): Directory | Failure {
-    return readInDirectory(this, directory.extras?.lower ? this.tree.edit(directory) : directory);
+    const current = directory.extras?.lower ? this.tree.edit(directory) : this.tree.directory(directory.number);
+    return current.extras?.unread ? readInDirectory(this, current) : current;
   }
 
   findInOverlay(directory: Directory, name: string, key: string, isOnTheWay: boolean): Inode | Failure {

@@ -1,7 +1,8 @@
 import { PatternSyntaxException, UnsupportedOperationException } from '../errors/exceptions';
 import { illegalArgument, quote } from '../errors/illegal-argument';
 import { Glob } from '../path/glob';
-import { PathNormalization, type NormalizedPattern } from '../path/path-normalization';
+import type { NormalizedPattern } from '../path/normalized-pattern';
+import { PathNormalization } from '../path/path-normalization';
 import type { Face } from './face';
 import { faceOf, type Path } from './path';
 

@@ -6,7 +6,7 @@ import { checkFunction } from './arguments/checks';
 import { DESCRIPTOR_CALLS, PATH_CALLS } from './calls';
 import type { ProcessState } from './context';
 import { FileHandle } from './file-handle';
-import { callbackForm, promiseForm, syncForm, type Call, type CallbackShape, type CallBody } from './forms';
+import { callbackForm, late, promiseForm, syncForm, type Call, type CallbackShape, type CallBody } from './forms';
 import { glob, globIterator } from './glob/glob';
 import { mkdtempDisposable } from './operations/mkdtemp';
 import { openAsBlob, promisedBlob } from './operations/open-as-blob';
@@ -55,11 +55,17 @@ function fsCalls(): CallMakers {
     makers.set(call.name, inCallbackForm(call.body, call));
     makers.set(call.syncName, inSyncForm(call.body));
   }
-  makers.set('glob', inCallbackForm(glob, { at: 2, optional: 1 }));
-  makers.set('globSync', inSyncForm(glob));
-  makers.set('openAsBlob', inSyncForm(promisedBlob));
-  makers.set('openAsBlobSync', inSyncForm(openAsBlob));
-  makers.set('mkdtempDisposableSync', inSyncForm(mkdtempDisposable));
+  makers.set(
+    'glob',
+    inCallbackForm(
+      late(() => glob),
+      { at: 2, optional: 1 },
+    ),
+  );
+  makers.set('globSync', inSyncForm(late(() => glob)));
+  makers.set('openAsBlob', inSyncForm(late(() => promisedBlob)));
+  makers.set('openAsBlobSync', inSyncForm(late(() => openAsBlob)));
+  makers.set('mkdtempDisposableSync', inSyncForm(late(() => mkdtempDisposable)));
   makers.set('exists', makeExists);
   makers.set(
     'existsSync',
@@ -70,9 +76,19 @@ function fsCalls(): CallMakers {
 
   for (const name of ['lchmod', 'lchmodSync'])
     amend(makers, name, (call, { sync }) => (sync.platform.constants.O_SYMLINK === undefined ? undefined : call));
-  const native = inCallbackForm(nativeRealpath, { at: 2, optional: 1, blamesLastGiven: true });
+  const native = inCallbackForm(
+    late(() => nativeRealpath),
+    { at: 2, optional: 1, blamesLastGiven: true },
+  );
   amend(makers, 'realpath', (call, state) => Object.assign(call, { native: native(state) }));
-  amend(makers, 'realpathSync', (call, { sync }) => Object.assign(call, { native: syncForm(sync, nativeRealpath) }));
+  amend(makers, 'realpathSync', (call, { sync }) =>
+    Object.assign(call, {
+      native: syncForm(
+        sync,
+        late(() => nativeRealpath),
+      ),
+    }),
+  );
   amend(
     makers,
     'close',
@@ -89,9 +105,14 @@ function promiseCalls(): CallMakers {
   const makers = new Map<string, CallMaker>(PATH_CALLS.map(({ name, body }) => [name, inPromiseForm(body)]));
   // Its handles need the module's stream classes.
   makers.delete('open');
-  makers.set('realpath', inPromiseForm(nativeRealpath));
-  makers.set('mkdtempDisposable', inPromiseForm(mkdtempDisposable));
-  makers.set('glob', ({ promise }) => globIterator.bind(undefined, promise));
+  makers.set('realpath', inPromiseForm(late(() => nativeRealpath)));
+  makers.set('mkdtempDisposable', inPromiseForm(late(() => mkdtempDisposable)));
+  makers.set(
+    'glob',
+    ({ promise }) =>
+      (patterns, options) =>
+        globIterator(promise, patterns, options),
+  );
   for (const name of WHOLE_FILE_CALLS) amend(makers, name, (call) => alsoForHandles(name, call));
   return makers;
 }
@@ -131,5 +152,7 @@ function withNamedResults(call: Call & { [promisify.custom]?: Call }, count: str
 
 function alsoForHandles(name: (typeof WHOLE_FILE_CALLS)[number], byPath: Call): Call {
   return (target, first, second) =>
-    target instanceof FileHandle ? target[name](first, second) : byPath(target, first, second);
+    typeof target === 'object' && target instanceof FileHandle
+      ? target[name](first, second)
+      : byPath(target, first, second);
 }

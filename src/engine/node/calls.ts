@@ -1,7 +1,7 @@
 import type { Options } from './arguments/checks';
 import { cp } from './cp/cp';
 import { opendir } from './dir';
-import type { CallbackShape, CallBody } from './forms';
+import { late, type CallbackShape, type CallBody } from './forms';
 import { chmod, chown, fchmod, fchown, futimes, lchmod, lchown, lutimes, utimes } from './operations/attributes';
 import { copyFile } from './operations/copy-file';
 import { checkLength, close, fdatasync, fsync, ftruncate, open, truncate } from './operations/descriptors';
@@ -53,26 +53,26 @@ function entries(table: Record<string, [CallBody, CallbackShape]>): readonly Cal
 export const PATH_CALLS = entries({
   access: [access, { at: 2, optional: 1, checkedLast: true }],
   appendFile: [appendFile, { at: 3, optional: 1, blamesLastGiven: true }],
-  chmod: [chmod, { at: 2, checkedLast: true }],
-  chown: [chown, { at: 3 }],
-  copyFile: [copyFile, { at: 3, optional: 1, checkedLast: true }],
-  cp: [cp, { at: 3, optional: 1, alwaysHasResult: true }],
-  lchmod: [lchmod, { at: 2 }],
-  lchown: [lchown, { at: 3 }],
+  chmod: [late(() => chmod), { at: 2, checkedLast: true }],
+  chown: [late(() => chown), { at: 3 }],
+  copyFile: [late(() => copyFile), { at: 3, optional: 1, checkedLast: true }],
+  cp: [late(() => cp), { at: 3, optional: 1, alwaysHasResult: true }],
+  lchmod: [late(() => lchmod), { at: 2 }],
+  lchown: [late(() => lchown), { at: 3 }],
   link: [link, { at: 2 }],
   lstat: [lstat, { at: 2, optional: 1 }],
-  lutimes: [lutimes, { at: 3 }],
+  lutimes: [late(() => lutimes), { at: 3 }],
   mkdir: [mkdir, { at: 2, optional: 1 }],
-  mkdtemp: [mkdtemp, { at: 2, optional: 1 }],
+  mkdtemp: [late(() => mkdtemp), { at: 2, optional: 1 }],
   open: [open, { at: 3, optional: 2, checkedLast: true }],
-  opendir: [opendir, { at: 2, optional: 1, label: 'callback' }],
+  opendir: [late(() => opendir), { at: 2, optional: 1, label: 'callback' }],
   readdir: [readdir, { at: 2, optional: 1, isImmediate: callsBackAtOnce }],
   readFile: [readFile, { at: 2, optional: 1, blamesLastGiven: true }],
   readlink: [readlink, { at: 2, optional: 1 }],
-  realpath: [realpath, { at: 2, optional: 1 }],
+  realpath: [late(() => realpath), { at: 2, optional: 1 }],
   rename: [rename, { at: 2 }],
-  rm: [rm, { at: 2, optional: 1, checkedLast: true }],
-  rmdir: [rmdir, { at: 2, optional: 1, checkedLast: !NODE.rmdirTakesRecursive }],
+  rm: [late(() => rm), { at: 2, optional: 1, checkedLast: true }],
+  rmdir: [late(() => rmdir), { at: 2, optional: 1, checkedLast: !NODE.rmdirTakesRecursive }],
   stat: [stat, { at: 2, optional: 1 }],
   statfs: [statfs, { at: 2, optional: 1 }],
   symlink: [
@@ -81,20 +81,20 @@ export const PATH_CALLS = entries({
   ],
   truncate: [truncate, { at: 2, optional: 1 }],
   unlink: [unlink, { at: 1 }],
-  utimes: [utimes, { at: 3 }],
+  utimes: [late(() => utimes), { at: 3 }],
   writeFile: [writeFile, { at: 3, optional: 1, blamesLastGiven: true }],
 });
 
 /** The calls that take a descriptor. Their promise forms are the methods of `FileHandle`. */
 export const DESCRIPTOR_CALLS = entries({
   close: [close, { at: 1 }],
-  fchmod: [fchmod, { at: 2 }],
-  fchown: [fchown, { at: 3 }],
+  fchmod: [late(() => fchmod), { at: 2 }],
+  fchown: [late(() => fchown), { at: 3 }],
   fdatasync: [fdatasync, { at: 1 }],
   fstat: [fstat, { at: 2, optional: 1 }],
   fsync: [fsync, { at: 1 }],
   ftruncate: [ftruncate, { at: 2, optional: 1, checkBefore: ([, length]) => checkLength(length) }],
-  futimes: [futimes, { at: 3 }],
+  futimes: [late(() => futimes), { at: 3 }],
   read: [
     read,
     { at: (args) => (args.length > 4 ? 5 : Math.max(1, args.length - 1)), checkedLast: true, results: ofRead },

@@ -38,6 +38,11 @@ export interface CallbackShape {
   readonly results?: (result: never, args: unknown[]) => unknown[];
 }
 
+/** For a body whose code is not in the core chunk: making a form of it does not load that code, but the first call does. */
+export function late(find: () => CallBody): CallBody {
+  return (context, ...args) => find()(context, ...args);
+}
+
 export function syncForm(context: Context, body: CallBody): Call {
   return function call(...args) {
     try {

@@ -7,7 +7,7 @@ import { Dir } from './dir';
 import { Dirent } from './dirent';
 import { openHandle } from './file-handle';
 import { FileStreamClasses, streamMaker } from './file-streams';
-import { promiseForm, type Call } from './forms';
+import { late, promiseForm, type Call } from './forms';
 import { showInnerCalls } from './inner-calls';
 import { addLazyExports } from './lazy-exports';
 import { toUnixTimestamp } from './operations/attributes';
@@ -21,13 +21,15 @@ type Exports = Record<string, unknown>;
 
 const ACCESS_MODES = NODE.fsExportsAccessModes ? ['F_OK', 'R_OK', 'W_OK', 'X_OK'] : [];
 
+const _toUnixTimestamp = (time: unknown, name?: string): number => toUnixTimestamp(time, name);
+
 /** `node:fs` for one file system: a plain object of functions that need no `this`. */
 export function createFsModule(state: ProcessState): FsModule {
   const { sync, callback } = state;
   const constants = constantsOf(sync.platform);
   const { watch, watchFile, unwatchFile, iterate } = createWatchCalls(sync);
   const make = (name: string): Call | undefined => FS_CALLS.get(name)!(state);
-  // One literal, since adding the names in a loop would take most of the time that a new file system needs.
+  // One literal: V8 keeps an object that a loop has filled as a slow table, and a new file system would take twice as long.
   // prettier-ignore
   const fs: Exports = {
     access: make('access'), accessSync: make('accessSync'),
@@ -76,7 +78,7 @@ export function createFsModule(state: ProcessState): FsModule {
     mkdtempDisposableSync: make('mkdtempDisposableSync'),
     exists: make('exists'), existsSync: make('existsSync'),
     createReadStream: undefined, createWriteStream: undefined, watch, watchFile, unwatchFile,
-    _toUnixTimestamp: toUnixTimestamp, Dir, Dirent, Stats, constants,
+    _toUnixTimestamp, Dirent, Stats, constants,
   };
   showInnerCalls(fs);
   fs.createReadStream = streamMaker(fs, 'ReadStream');
@@ -86,6 +88,7 @@ export function createFsModule(state: ProcessState): FsModule {
   const streamClasses = new FileStreamClasses({ state, fs });
   addLazyExports(fs, (name) => {
     if (name === 'promises') return createPromisesModule(state, constants, streamClasses, iterate);
+    if (name === 'Dir') return Dir;
     if (name === 'Utf8Stream') return defineUtf8Stream(callback, fs);
     return streamClasses.get(name.endsWith('ReadStream') ? 'ReadStream' : 'WriteStream');
   });
@@ -102,7 +105,7 @@ function createPromisesModule(
 ): Exports {
   const promises: Exports = {};
   PROMISE_CALLS.forEach((make, name) => (promises[name] = make(state)));
-  promises.open = promiseForm(state.promise, openHandle(streamClasses));
+  promises.open = promiseForm(state.promise, late(() => openHandle(streamClasses)));
   promises.watch = watch;
   promises.constants = constants;
   return promises;

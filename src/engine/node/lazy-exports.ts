@@ -3,7 +3,15 @@
 // All modules share one getter and setter for each name. Getters that closed over their module would cost as much: V8
 // keeps accessors in its old generation, so each test's files would stay in memory until a full collection.
 
-const NAMES = ['ReadStream', 'WriteStream', 'FileReadStream', 'FileWriteStream', 'Utf8Stream', 'promises'] as const;
+const NAMES = [
+  'Dir',
+  'ReadStream',
+  'WriteStream',
+  'FileReadStream',
+  'FileWriteStream',
+  'Utf8Stream',
+  'promises',
+] as const;
 
 type Name = (typeof NAMES)[number];
 

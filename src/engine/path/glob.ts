@@ -1,5 +1,6 @@
 import { parseGlob, type GlobStep, type Range } from './glob-syntax';
-import { PathNormalization, type NormalizedPattern } from './path-normalization';
+import type { NormalizedPattern } from './normalized-pattern';
+import { PathNormalization } from './path-normalization';
 import type { PathType } from './path-type';
 
 /**

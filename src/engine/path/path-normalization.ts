@@ -1,14 +1,9 @@
 import { IllegalArgumentException } from '../errors/exceptions';
 import { illegalArgument } from '../errors/illegal-argument';
 import { foldHfsPlus, toHfsPlusForm } from './hfs-plus';
+import { normalizedPattern, type NormalizedPattern } from './normalized-pattern';
 import { ntfsUpcase } from './ntfs-upcase';
 import { foldAscii, foldUnicode, isAscii, memoized, toNfc, toNfd, type Transform } from './unicode';
-
-/** A regular expression that follows some normalizations. */
-export interface NormalizedPattern {
-  /** Whether the whole of `text` matches. */
-  test(text: string): boolean;
-}
 
 /** One way to change a name before it is shown or compared. */
 export class PathNormalization {
@@ -21,7 +16,7 @@ export class PathNormalization {
   /** Unicode's decomposed form, by the tables of the running Node. APFS compares names in it. */
   static readonly NFD_LATEST = new PathNormalization('NFD_LATEST', 'form', (text) => text.normalize('NFD'));
   /** The decomposed form in which HFS+ stores names: that of Unicode 3.2, but for some ranges that it leaves alone. */
-  static readonly NFD_HFS_PLUS = new PathNormalization('NFD_HFS_PLUS', 'form', toHfsPlusForm);
+  static readonly NFD_HFS_PLUS = new PathNormalization('NFD_HFS_PLUS', 'form', (text) => toHfsPlusForm(text));
   /** Turns `A` to `Z` into lower case, and nothing else. */
   static readonly CASE_FOLD_ASCII = new PathNormalization('CASE_FOLD_ASCII', 'folding', foldAscii);
   /** Full Unicode case folding: `Straße` and `STRASSE` are one name. */
@@ -31,7 +26,9 @@ export class PathNormalization {
     foldAscii(ntfsUpcase(text)),
   );
   /** As HFS+ compares decomposed names: one UTF-16 unit for one, and some invisible characters are ignored. */
-  static readonly CASE_FOLD_HFS_PLUS = new PathNormalization('CASE_FOLD_HFS_PLUS', 'folding', foldHfsPlus);
+  static readonly CASE_FOLD_HFS_PLUS = new PathNormalization('CASE_FOLD_HFS_PLUS', 'folding', (text) =>
+    foldHfsPlus(text),
+  );
 
   readonly #transform: Transform;
 
@@ -74,21 +71,7 @@ export class PathNormalization {
    * which `normalizations` remove. Every folding but ASCII's is Unicode's simple kind here.
    */
   static compilePattern(source: string, normalizations: Iterable<PathNormalization>): NormalizedPattern {
-    const steps = checkNormalizations('normalizations', [...normalizations]);
-    const folding = steps.find((step) => step.kind === 'folding');
-    const asciiFolding = folding === PathNormalization.CASE_FOLD_ASCII ? folding : undefined;
-    const form = steps.find((step) => step.kind === 'form');
-    // Composed, so that `.` and `[é]` match a whole letter. Folded before that, as `É` holds an ASCII `E` in NFD.
-    const compose = (text: string): string => (form ? PathNormalization.NFC.apply(text) : text);
-    const fold = (text: string): string => (asciiFolding ? asciiFolding.apply(form?.apply(text) ?? text) : text);
-
-    new RegExp(source, 'su'); // Reports a syntax error in the caller's own words, before any rewriting.
-    const composed = compose(source);
-    const body = asciiFolding
-      ? forAsciiFoldedText(composed.replace(/[^\0-\x7f]/gu, (letter) => compose(fold(letter))))
-      : composed;
-    const pattern = new RegExp(`^(?:${body})$`, folding && !asciiFolding ? 'isu' : 'su');
-    return { test: (text) => pattern.test(compose(fold(text))) };
+    return normalizedPattern(source, checkNormalizations('normalizations', [...normalizations]));
   }
 }
 
@@ -103,25 +86,5 @@ export function checkNormalizations(option: string, values: readonly unknown[]):
     if (ofKind.length < 2) return ofKind;
     const what = kind === 'form' ? 'normal form' : 'case folding';
     throw new IllegalArgumentException(`${option}: ${ofKind.join(' and ')} conflict. Choose one ${what}.`);
-  });
-}
-
-const LETTERS = [...'abcdefghijklmnopqrstuvwxyz'];
-
-/** Group names and back-references, which stay as they are, or (captured) whatever matches one character. */
-const TOKEN =
-  /\(\?<[^=!][^>]*>|\\k<[^>]*>|\\[1-9bB]|(\[(?:\\.|[^\]\\])*\]|\\[pPu]\{[^}]*\}|(?:\\u[\da-fA-F]{4})+|\\x..|\\c.|\\.|[A-Z])/gsu;
-
-/**
- * Rewrites a regular expression to match ASCII-folded text wherever it matches any spelling of that text.
- * The `i` flag cannot do it: that would join `é` and `É` too.
- */
-function forAsciiFoldedText(source: string): string {
-  return source.replace(TOKEN, (token, atom: string | undefined) => {
-    if (atom === undefined) return token;
-    const single = new RegExp(`^${atom}$`, 'u');
-    const split = LETTERS.filter((letter) => single.test(letter) !== single.test(letter.toUpperCase())).join('');
-    if (split === '') return atom;
-    return atom.startsWith('[^') ? `(?:(?![${split}])${atom})` : `(?:[${split}]|(?![${split}])${atom})`;
   });
 }

@@ -5,32 +5,30 @@ import { checkInteger, MAX_INT32 } from './checks';
 
 export const READ_ONLY = openOptions({ read: true });
 
-const W = { write: true, create: true, truncate: true, special: { overwrites: true } };
-const A = { write: true, create: true, append: true };
+/** The flags that Node knows by name, such as `wx+`. */
+const NAMED = /^(?:r|rs|sr|w|wx|xw|a|ax|xa|as|sa)\+?$/;
 
-const BY_NAME = new Map<unknown, OpenOptions>(
-  Object.entries({
-    r: READ_ONLY,
-    'rs sr': { read: true, synchronous: true },
-    'r+': { read: true, write: true },
-    'rs+ sr+': { read: true, write: true, synchronous: true },
-    w: W,
-    'wx xw': { ...W, exclusive: true },
-    'w+': { ...W, read: true },
-    'wx+ xw+': { ...W, read: true, exclusive: true },
-    a: A,
-    'as sa': { ...A, synchronous: true },
-    'ax xa': { ...A, exclusive: true },
-    'a+': { ...A, read: true },
-    'as+ sa+': { ...A, read: true, synchronous: true },
-    'ax+ xa+': { ...A, read: true, exclusive: true },
-  }).flatMap(([names, options]) => names.split(' ').map((name) => [name, openOptions(options)] as const)),
-);
+const byName = new Map<unknown, OpenOptions>([['r', READ_ONLY]]);
+
+function readName(name: string): OpenOptions {
+  const has = (letter: string): boolean => name.includes(letter);
+  return openOptions({
+    read: has('r') || has('+'),
+    write: !has('r') || has('+'),
+    append: has('a'),
+    create: !has('r'),
+    exclusive: has('x'),
+    truncate: has('w'),
+    synchronous: has('s'),
+    special: has('w') ? { overwrites: true } : undefined,
+  });
+}
 
 /** A number means what the platform's `constants` say, and only there. */
 export function checkFlags(flags: unknown, platform: Platform, name = 'flags'): OpenOptions {
-  const named = BY_NAME.get(flags ?? 'r');
+  const named = byName.get(flags ?? 'r');
   if (named) return named;
+  if (typeof flags === 'string' && NAMED.test(flags)) return byName.set(flags, readName(flags)).get(flags)!;
   if (typeof flags !== 'number') throw invalidValue('flags', flags);
   checkInteger(flags, name, -MAX_INT32 - 1, MAX_INT32);
   const { constants, libuv } = platform;
