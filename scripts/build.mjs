@@ -61,17 +61,15 @@ for (const file of LAZY_FILES) {
   require('../dist/loader.js').enter(file, { imports: {}, lazy: [], run: (load) => load(`./${file}`) });
 }
 
-// An ES module entry imports only packages and CommonJS entries, so `import` and `require` share one copy of all state.
-const modules = inputs('.mts');
-if (Object.keys(modules).length > 0) {
-  await build({
-    input: modules,
-    platform: 'node',
-    external: (_id, importer) => importer !== undefined,
-    makeAbsoluteExternalsRelative: false,
-    output: { dir: 'dist', format: 'esm', entryFileNames: '[name].mjs' },
-  });
-}
+// An ES module entry imports only packages and other entries, so `import` and `require` share one copy of all state.
+// The resolve hook has a thread to itself, and starts sooner with its few lines from outside entries/ built in.
+await build({
+  input: inputs('.mts'),
+  platform: 'node',
+  external: (_id, importer) => importer !== undefined && !importer.endsWith('resolve-hook.mts'),
+  makeAbsoluteExternalsRelative: false,
+  output: { dir: 'dist', format: 'esm', entryFileNames: '[name].mjs' },
+});
 
 await buildForBrowsers();
 

@@ -44,7 +44,7 @@ const FEATURES = {
 const JOINED = {
   // With the originals, what the facade of `fs` needs for its stream classes and its messages, long before the engine.
   basics:
-    /^(runtime\/(timers|streams)|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument)|interception\/modules\/hooks\/own-url)\./,
+    /^(runtime\/(timers|streams)|engine\/node\/(file-streams|inner-calls|errors\/stack)|engine\/errors\/(exceptions|illegal-argument))\./,
   'real-system': /^backends\/host\//,
   fixtures: /^testing\/(fixture\/|diagnostics\/|public|runners\/(lazy-matchers|code-cache|jest-sandbox))/,
 };

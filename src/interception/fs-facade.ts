@@ -67,20 +67,21 @@ export function leadsToFacade(module: object): boolean {
 
 function dispatcher(place: Place, route: Route, passesThrough: boolean): Call {
   const { name, kind } = place;
-  const isChange = changesFirstPath(name);
-  const mayCross = passesThrough && joinsTwoPaths(name);
   // Finding a function by its name would cost a tenth of the cheapest calls.
   let lastFileSystem: FileSystem | undefined;
   let lastCall: Call;
+  let isChange: boolean;
 
   return (...args) => {
     const target = route(name, args);
     if (target === undefined) return callAt(realSystem().fs, place)!(...toRealArguments(name, args));
-    const crossing = mayCross ? target.reach.passThrough?.crossing(target, name, args) : undefined;
+    const { passThrough } = target.reach;
+    const crossing = passThrough && passesThrough && joinsTwoPaths(name) && passThrough.crossing(target, name, args);
     if (crossing) return inFormOf(kind === 'promise', name, args, crossing);
 
     const { fileSystem } = target;
     if (fileSystem !== lastFileSystem) {
+      isChange ??= changesFirstPath(name);
       lastCall = callOn(fileSystem, place);
       if (passesThrough && fileSystem.configuration.platform === 'win32' && onlyLooks(name))
         lastCall = alsoForPrograms(lastCall, place);

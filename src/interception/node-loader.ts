@@ -98,7 +98,7 @@ function redirectThreadedImport(home: string): void {
   }
   const targets = Object.fromEntries(FACADE_NAMES.map((name) => [name, moduleUrlOf(name)]));
   const data: Redirection = { targets, exempt: TOOL_FILE };
-  Module.register(pathToFileURL(realSystem().path.join(home, 'node-test', 'resolve-hook.js')), { data });
+  Module.register(pathToFileURL(realSystem().path.join(home, 'node-test', 'resolve-hook.mjs')), { data });
   hookThreadedImport();
   if (!process.features.require_module) return;
   loader.prototype._compile = redirectRequiredEsModules(loader.prototype._compile, Object.values(targets));

@@ -1,7 +1,7 @@
 // The module hooks for a Node without `module.registerHooks`. It loads them in a thread of their own.
 import type { InitializeHook, ResolveHook } from 'node:module';
-import { redirect, type Redirection } from '../../interception/import-redirection';
-import { OWN_URL } from '../../interception/modules/hooks/own-url';
+import { redirect, type Redirection } from '../../interception/import-redirection.js';
+import { OWN_URL } from '../../interception/modules/hooks/own-url.js';
 
 let redirection: Redirection;
 
