@@ -39,10 +39,23 @@ const LIGHT_PROGRAM = `
 const assert = require('node:assert/strict');
 const heapfs = require('heapfs');
 
+const seen = new Set([__filename]);
+const newlyLoaded = () => Object.keys(require.cache).filter((file) => !seen.has(file) && seen.add(file)).map((file) => require('node:path').basename(file)).sort();
+function useEveryDay({ fs }) {
+  fs.mkdirSync('folder');
+  fs.writeFileSync('folder/a.txt', 'text');
+  fs.renameSync('folder/a.txt', 'b.txt');
+  fs.statSync('b.txt');
+  assert.throws(() => fs.readFileSync('missing'), { code: 'ENOENT' });
+  fs.promises.readdir('.');
+  fs.promises.readFile('b.txt');
+}
+
+useEveryDay(heapfs.newFileSystem());
+assert.deepEqual(newlyLoaded(), ['basics.js', 'core.js', 'index.js', 'loader.js']);
 const disk = heapfs.newFileSystem(heapfs.Configuration.windows(), { files: { 'a.txt': 'text' } });
-disk.fs.writeFileSync('b.txt', disk.fs.readFileSync('a.txt'));
-disk.fs.promises.readdir('.');
-assert.deepEqual(Object.keys(require.cache).map((file) => disk.path.basename(file)).sort(), ['basics.js', 'core.js', 'index.js', 'light.cjs', 'loader.js']);
+useEveryDay(disk);
+assert.deepEqual(newlyLoaded(), ['file-trees.js', 'other-presets.js']);
 
 // A late chunk loads whatever has become of the module cache and of fs.
 require('node:fs').readFileSync = () => assert.fail('The loader used a replaced function.');

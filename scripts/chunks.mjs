@@ -15,7 +15,8 @@ const FEATURES = {
   nio: /^engine\/(nio\/|errors\/io-exceptions)/,
   attributes: /^engine\/config\/attribute-values/,
   uris: /^engine\/(file-system\/uris\/(file-systems|installed-providers|memory-schemes)|errors\/registry-exceptions)/,
-  'other-presets': /^engine\/(platform\/(darwin|win32|windows-)|path\/(hfs-plus|ntfs-upcase|unit-table|short-names))/,
+  'other-presets':
+    /^engine\/(config\/(configuration-builder|attribute-provider)|platform\/(darwin|win32|windows-)|path\/(hfs-plus|ntfs-upcase|unit-table|short-names))/,
   'rare-calls':
     /^engine\/node\/(dir\.|file-handle|inner-call-scripts|tasks|operations\/(attributes|copy-file|mkdtemp|open-as-blob|realpath|removal|rm\.))/,
   cp: /^engine\/node\/(cp\/|errors\/c-library-error)/,
@@ -26,7 +27,7 @@ const FEATURES = {
     /^engine\/(file-system\/trees\/(?!tree-views|create-parents)|memory\/(operations\/(attributes|system-links|unlisted)|snapshots\/history))/,
   overlay: /^engine\/memory\/(overlay\/(changes|lower-)|operations\/mount)/,
   'path-patterns': /^engine\/path\/(glob|normalized-pattern)/,
-  faults: /^engine\/(faults\/(?!observed-|operation)|memory\/other-program)/,
+  faults: /^engine\/(faults\/(?!observed-)|memory\/(other-program|tree\/misspellings))/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot)/,
   analysis: /^engine\/file-system\/(analysis\/|trees\/tree-views)/,
   host: /^(backends\/host\/(?!built-ins|real-system|on-host|copy-fs)|engine\/file-system\/trees\/create-parents)/,

@@ -4,7 +4,7 @@ import { realSystem } from '../backends/host/real-system';
 import { UnsupportedOperationException } from '../engine/errors/exceptions';
 import type { FileSystem } from '../engine/file-system/file-system';
 import { isUrl } from '../engine/node/arguments/file-url';
-import { FS_CALLS, PROMISE_CALLS } from '../engine/node/call-makers';
+import { FS_CALLS, promiseCalls } from '../engine/node/call-makers';
 import type { Call } from '../engine/node/forms';
 import type { FsModule } from '../engine/node/fs-module';
 import { showInnerCalls } from '../engine/node/inner-calls';
@@ -103,7 +103,7 @@ function alsoForPrograms(inMemory: Call, place: Place): Call {
 
 /** Makes just this function, unless the whole module has been made: `Leaks` wraps the calls of that. */
 function callOn(fileSystem: FileSystem, place: Place): Call {
-  const makers = { plain: FS_CALLS, promise: PROMISE_CALLS, native: undefined }[place.kind];
+  const makers = place.kind === 'plain' ? FS_CALLS : place.kind === 'promise' ? promiseCalls() : undefined;
   const made = fileSystem.fsIfUsed ? undefined : makers?.get(place.name)?.(fileSystem.processState);
   const call = made ?? callAt(fileSystem.fs, place);
   if (call) return call;

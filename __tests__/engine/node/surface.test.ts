@@ -1,5 +1,6 @@
 import realFs from 'node:fs';
 import { Configuration, newFileSystem } from '../../../src';
+import { FS_CALLS } from '../../../src/engine/node/call-makers';
 
 /** What Node leaves in sight although it is neither documented nor of use to a program. */
 const INTERNAL = /^(_handle|_ignoreMatcher|processReadResult|readSyncRecursive)$/;
@@ -30,6 +31,10 @@ test.each([
   const expected = membersOf(pick(realFs), true);
   expect(Object.keys(expected).length).toBeGreaterThan(25);
   expect(membersOf(pick(fs), true)).toMatchObject(expected);
+});
+
+test('the module has every call that a facade can make', () => {
+  expect(Object.keys(fs)).toEqual(expect.arrayContaining([...FS_CALLS.keys()]));
 });
 
 const listener = () => {};

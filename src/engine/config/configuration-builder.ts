@@ -7,47 +7,9 @@ import { checkProvider, lineageOf, type AttributeProvider } from './attribute-pr
 import { checkDefaultValue, parseDefaultValue } from './attribute-values';
 import type { Configuration } from './configuration';
 import { Feature } from './feature';
-import { systemClock, toClock, type FileTimeSource } from './file-time-source';
-import {
-  DEFAULT_BLOCK_SIZE,
-  DEFAULT_MAX_CACHE_SIZE,
-  DEFAULT_MAX_SIZE,
-  MAX_BLOCK_SIZE,
-  type DirectoryOrder,
-  type Settings,
-} from './settings';
+import { toClock, type FileTimeSource } from './file-time-source';
+import { MAX_BLOCK_SIZE, type DirectoryOrder, type Settings } from './settings';
 import { toGroups, toUser, type UserOptions } from './user';
-
-/** What a new builder starts with. An empty working directory stands for the first root. */
-export function defaultSettings(pathType: PathType): Settings {
-  if (!(pathType instanceof PathType)) {
-    throw illegalArgument('pathType', 'PathType.unix(), PathType.windows() or your own subclass of PathType', pathType);
-  }
-  const isWindows = pathType === PathType.windows();
-  return {
-    pathType,
-    platform: isWindows ? 'win32' : 'linux',
-    roots: isWindows ? ['C:\\'] : pathType === PathType.unix() ? ['/'] : [],
-    workingDirectory: '',
-    nameDisplayNormalization: [],
-    nameCanonicalNormalization: [],
-    pathEqualityUsesCanonicalForm: false,
-    blockSize: DEFAULT_BLOCK_SIZE,
-    maxSize: DEFAULT_MAX_SIZE,
-    maxCacheSize: DEFAULT_MAX_CACHE_SIZE,
-    maxOpenFiles: 65_536,
-    supportedFeatures: Object.values(Feature),
-    attributeViews: isWindows ? ['basic', 'owner', 'dos', 'acl', 'user'] : ['basic', 'owner', 'posix', 'unix', 'user'],
-    attributeProviders: [],
-    defaultAttributeValues: Object.freeze({}),
-    fileTimeSource: systemClock,
-    user: toUser(1000),
-    umask: 0o022,
-    hasSymbolicLinkPrivilege: true,
-    directoryOrder: 'sorted',
-    seed: 0,
-  };
-}
 
 /**
  * Makes a `Configuration`. A setter throws an `IllegalArgumentException` for a bad value, and `build` throws one for

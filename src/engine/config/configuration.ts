@@ -2,9 +2,9 @@ import { hostPlatform } from '../../runtime/process';
 import { NameRules } from '../path/name-rules';
 import { PathNormalization } from '../path/path-normalization';
 import { PathType } from '../path/path-type';
-import { ConfigurationBuilder, defaultSettings } from './configuration-builder';
+import { ConfigurationBuilder } from './configuration-builder';
 import { Feature } from './feature';
-import type { Settings } from './settings';
+import { defaultSettings, type Settings } from './settings';
 
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
    -- The constructor copies every setting onto the instance. */
@@ -19,7 +19,8 @@ export class Configuration {
    * assert.ok(!fs.existsSync('readme.md'));
    */
   static unix(): Configuration {
-    return (unix ??= Configuration.builder(PathType.unix()).setWorkingDirectory('/work').build());
+    // Without a builder, so that most tests never load that.
+    return (unix ??= new Configuration({ ...defaultSettings(PathType.unix()), workingDirectory: '/work' }));
   }
 
   /**

@@ -46,15 +46,15 @@ const WHOLE_FILE_CALLS = ['readFile', 'writeFile', 'appendFile'] as const;
 /** Those of `fs` itself. */
 export const FS_CALLS: CallMakers = fsCalls();
 
+let ofPromises: CallMakers | undefined;
+
 /** Those of `fs.promises`. */
-export const PROMISE_CALLS: CallMakers = promiseCalls();
+export const promiseCalls = (): CallMakers => (ofPromises ??= listPromiseCalls());
 
 function fsCalls(): CallMakers {
   const makers = new Map<string, CallMaker>();
-  for (const call of [...PATH_CALLS, ...DESCRIPTOR_CALLS]) {
-    makers.set(call.name, inCallbackForm(call.body, call));
-    makers.set(call.syncName, inSyncForm(call.body));
-  }
+  for (const [name, [body, shape]] of Object.entries({ ...PATH_CALLS, ...DESCRIPTOR_CALLS }))
+    makers.set(name, inCallbackForm(body, shape)).set(`${name}Sync`, inSyncForm(body));
   makers.set(
     'glob',
     inCallbackForm(
@@ -101,8 +101,9 @@ function fsCalls(): CallMakers {
   return makers;
 }
 
-function promiseCalls(): CallMakers {
-  const makers = new Map<string, CallMaker>(PATH_CALLS.map(({ name, body }) => [name, inPromiseForm(body)]));
+function listPromiseCalls(): CallMakers {
+  const makers = new Map<string, CallMaker>();
+  for (const [name, [body]] of Object.entries(PATH_CALLS)) makers.set(name, inPromiseForm(body));
   // Its handles need the module's stream classes.
   makers.delete('open');
   makers.set('realpath', inPromiseForm(late(() => nativeRealpath)));

@@ -18,11 +18,7 @@ import { write, writev } from './operations/write';
 import { appendFile, writeFile } from './operations/write-file';
 import { NODE } from '../../runtime/node-version';
 
-export interface CallEntry extends CallbackShape {
-  readonly name: string;
-  readonly syncName: string;
-  readonly body: CallBody;
-}
+type Calls = Readonly<Record<string, readonly [CallBody, CallbackShape]>>;
 
 const withBuffer: CallbackShape['results'] = (count: number | undefined, [, buffer]) => [count ?? 0, buffer];
 
@@ -40,17 +36,8 @@ function placeInWrite(args: unknown[]): number {
   return [4, 2].find((place) => typeof args[place] === 'function') ?? 3;
 }
 
-function entries(table: Record<string, [CallBody, CallbackShape]>): readonly CallEntry[] {
-  return Object.entries(table).map(([name, [body, shape]]) => ({
-    name,
-    syncName: `${name}Sync`,
-    body,
-    ...shape,
-  }));
-}
-
 /** The calls that take a path, and have a sync, a callback and a promise form. */
-export const PATH_CALLS = entries({
+export const PATH_CALLS: Calls = {
   access: [access, { at: 2, optional: 1, checkedLast: true }],
   appendFile: [appendFile, { at: 3, optional: 1, blamesLastGiven: true }],
   chmod: [late(() => chmod), { at: 2, checkedLast: true }],
@@ -83,10 +70,10 @@ export const PATH_CALLS = entries({
   unlink: [unlink, { at: 1 }],
   utimes: [late(() => utimes), { at: 3 }],
   writeFile: [writeFile, { at: 3, optional: 1, blamesLastGiven: true }],
-});
+};
 
 /** The calls that take a descriptor. Their promise forms are the methods of `FileHandle`. */
-export const DESCRIPTOR_CALLS = entries({
+export const DESCRIPTOR_CALLS: Calls = {
   close: [close, { at: 1 }],
   fchmod: [late(() => fchmod), { at: 2 }],
   fchown: [late(() => fchown), { at: 3 }],
@@ -102,4 +89,4 @@ export const DESCRIPTOR_CALLS = entries({
   readv: [readv, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
   write: [write, { at: placeInWrite, checkedLast: true, results: withBuffer }],
   writev: [writev, { at: 3, optional: 1, checkedLast: true, blamesLastGiven: true, results: withBuffer }],
-});
+};

@@ -1,7 +1,7 @@
 import type * as NodeFs from 'node:fs';
 import { NODE } from '../../runtime/node-version';
 import type { Platform } from '../platform/platform';
-import { FS_CALLS, PROMISE_CALLS } from './call-makers';
+import { FS_CALLS, promiseCalls } from './call-makers';
 import type { ProcessState } from './context';
 import { Dir } from './dir';
 import { Dirent } from './dirent';
@@ -104,8 +104,11 @@ function createPromisesModule(
   watch: Call,
 ): Exports {
   const promises: Exports = {};
-  PROMISE_CALLS.forEach((make, name) => (promises[name] = make(state)));
-  promises.open = promiseForm(state.promise, late(() => openHandle(streamClasses)));
+  promiseCalls().forEach((make, name) => (promises[name] = make(state)));
+  promises.open = promiseForm(
+    state.promise,
+    late(() => openHandle(streamClasses)),
+  );
   promises.watch = watch;
   promises.constants = constants;
   return promises;
