@@ -93,22 +93,20 @@ export class PassThrough {
     };
   }
 
-  /** A relative pattern stays as it is, so that its matches are relative too, and gets a real directory to start from. */
+  /** A relative pattern stays as it is, so that its matches are relative too, if a real directory can be its start. */
   #takesGlob(target: Target, name: string, args: unknown[]): boolean {
     const [pattern, given] = args;
     if (typeof pattern !== 'string') return false;
     const options = typeof given === 'object' ? (given as { cwd?: unknown } | null) : undefined;
     const { path } = target.fileSystem;
-    const names = path.normalize(pattern).split(path.sep).filter(Boolean);
-    const isRelative = !path.isAbsolute(pattern);
-    if (isRelative && names[0] === '..') return false;
-    const real = this.#realPathOf(target, isRelative ? path.join(textOf(options?.cwd) ?? '.', pattern) : pattern, name);
+    const start = path.isAbsolute(pattern) ? undefined : textOf(options?.cwd) || '.';
+    const whole = start === undefined ? pattern : path.join(start, pattern);
+    const real = this.#realPathOf(target, whole, name);
     if (real === undefined) return false;
-    if (!isRelative) args[0] = real;
-    else {
-      const cwd = realSystem().path.resolve(real, ...names.map((each) => (each === '.' ? each : '..')));
-      args.splice(1, typeof given === 'function' ? 0 : 1, { ...options, cwd });
-    }
+    const namesOf = (relative: string): string[] => path.normalize(relative).split(path.sep);
+    const cwd = start && realStartOf(real, namesOf(pattern), namesOf(path.relative(whole, start)));
+    if (cwd) args.splice(1, typeof given === 'function' ? 0 : 1, { ...options, cwd });
+    else args[0] = real;
     return true;
   }
 
@@ -166,6 +164,15 @@ export function textOf(path: unknown): string | undefined {
   if (typeof path === 'string') return path;
   if (Buffer.isBuffer(path)) return path.toString();
   return isUrl(path) && path.protocol === 'file:' ? shownPathOf(path) : undefined;
+}
+
+/** The real directory from which the names `there` lead to `real`, given those that lead `back`. There may be none. */
+function realStartOf(real: string, there: readonly string[], back: readonly string[]): string | undefined {
+  const { fs, path } = realSystem();
+  const start = path.resolve(real, ...back);
+  // Node takes a first `..` as text, but looks at the directory that a second one leaves.
+  const mayLeave = there[1] !== '..' || fs.existsSync(path.dirname(start));
+  return mayLeave && path.resolve(start, ...there) === real ? start : undefined;
 }
 
 function workingDirectoryOf(fileSystem: FileSystem): string {
