@@ -3,7 +3,7 @@ import realFs from 'node:fs';
 import path from 'node:path';
 import { Configuration, diff, newFileSystem } from '../../../src';
 import { realSystem } from '../../../src/backends/host/real-system';
-import { isUntouched, newOverlay, overlayChanges } from '../../../src/entries/host';
+import { isUntouched, mount, newOverlay, overlayChanges } from '../../../src/entries/host';
 import { codeOf } from '../../support/outcome';
 import { play, randomOperations } from '../random-operations';
 import { hashOf, onLinux, realTree } from './real-tree';
@@ -97,6 +97,12 @@ onLinux('an overlay', () => {
     fs.writeFileSync('dir/sub/own', 'kept');
     realFs.rmSync(`${top}/dir`, { recursive: true });
     expect(fs.readdirSync('.', { recursive: true })).toEqual(['dir', 'dir/sub', 'dir/sub/own']);
+  });
+
+  test('shows a mount that merges into a real directory', () => {
+    const { top, disk, fs } = overlayAt({ 'dir/real': '', 'other/mounted': '' });
+    mount(disk, `${top}/other`, 'dir');
+    expect(fs.readdirSync('dir')).toEqual(['mounted', 'real']);
   });
 
   test('reads a file that is larger than the disk, and cannot append to it', () => {

@@ -57,7 +57,7 @@ function merge(store: MemoryStore, directory: Directory, source: DirectorySource
   const whole = readInDirectory(store, directory);
   if (whole instanceof Failure) return whole;
   const own = store.tree.edit(whole);
-  own.extras = { ...own.extras, unread: source };
+  own.extras = { ...own.extras, unread: source, isMirror: false };
   store.tree.knownDirectories.clear();
   return undefined;
 }
