@@ -25,7 +25,7 @@ const FEATURES = {
   'rare-streams': /^engine\/node\/(utf8-stream\/|web-stream)/,
   'file-trees':
     /^engine\/(file-system\/trees\/(?!tree-views|create-parents)|memory\/(operations\/(attributes|system-links|unlisted)|snapshots\/history))/,
-  overlay: /^engine\/memory\/(overlay\/(changes|lower-)|operations\/mount)/,
+  overlay: /^engine\/memory\/(overlay\/(?!known-changes)|operations\/mount)/,
   'path-patterns': /^engine\/path\/(glob|normalized-pattern)/,
   faults: /^engine\/(faults\/(?!observed-)|memory\/(other-program|tree\/misspellings))/,
   snapshots: /^engine\/memory\/snapshots\/(?!snapshot)/,

@@ -1,6 +1,7 @@
 // A module that was loaded before heapfs may have kept the real functions, as `const { rmSync } = require('fs')` does.
 // Nothing can redirect those, but they all end in Node's binding, where a test's call can be refused. This only watches,
 // so on a Node that hides the binding, or that adds to it, all else still works.
+import { isOnHost } from '../backends/host/on-host';
 import { realSystem } from '../backends/host/real-system';
 import { quote } from '../engine/errors/illegal-argument';
 import type { Call } from '../engine/node/forms';
@@ -34,7 +35,7 @@ export function installTripwire(): void {
       name,
       (original) =>
         function (this: unknown, ...args) {
-          if (patchesApply() && typeof args[0] !== 'number') checkKeptFunction(args[0], changes(args));
+          if (!isOnHost() && patchesApply() && typeof args[0] !== 'number') checkKeptFunction(args[0], changes(args));
           return original.apply(this, args);
         },
     );

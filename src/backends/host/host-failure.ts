@@ -45,10 +45,15 @@ export function attempt<T>(action: () => T): T | Failure {
   try {
     return action();
   } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
-    if (code === undefined) throw error;
-    if (syscall === undefined) return Failure.invalidArgument.because(message);
-    const failure = BY_CALL[`${syscall} ${code}`] ?? FAILURES[code] ?? Failure.ioError;
-    return hostPlatform().errors.codeOf(syscall, failure) === code ? failure : failure.withCode(code);
+    return failureOf(error);
   }
+}
+
+/** For an error of the real `node:fs`. Any other is thrown again. */
+export function failureOf(error: unknown): Failure {
+  const { code, syscall, message } = error as NodeJS.ErrnoException;
+  if (code === undefined) throw error;
+  if (syscall === undefined) return Failure.invalidArgument.because(message);
+  const failure = BY_CALL[`${syscall} ${code}`] ?? FAILURES[code] ?? Failure.ioError;
+  return hostPlatform().errors.codeOf(syscall, failure) === code ? failure : failure.withCode(code);
 }

@@ -1,15 +1,20 @@
+import { Buffer } from 'node:buffer';
 import { Failure } from '../../engine/errors/failure';
 import type { LowerEntry, LowerHandle } from '../../engine/memory/overlay/lower-entry';
 import type { Platform } from '../../engine/platform/platform';
 import type { Attributes, DirectoryEntry, OpenOptions, Outcome } from '../../engine/provider/provider';
 import { listOnHost, readLinkOnHost, realPathOnHost, toHostPath } from './host-entries';
-import { attempt, hostPlatform } from './host-failure';
+import { attempt, failureOf, hostPlatform } from './host-failure';
 import type { OverlayView } from './overlay-view';
 import { realSystem } from './real-system';
 
 // No real file is ever opened for writing here. The only write is to the process's own standard streams.
 
-const UNLESS_MISSING = { throwIfNoEntry: false } as const;
+const UNLESS_MISSING = { bigint: false, throwIfNoEntry: false } as const;
+const MAY_BE_SPECIAL = /^\/(?:dev|proc)\//;
+/** Well below Node's limits on a string and on a file, so that the usual way reports those. */
+const LARGEST_WHOLE = 2 ** 28;
+const SPARE_BYTE = Buffer.alloc(1);
 const DISCARDING_DEVICES = ['/dev/null', '/dev/zero', '/dev/random', '/dev/urandom'];
 /** A descriptor of a process: on Linux a link that the kernel resolves by itself, and on macOS a device. */
 const DESCRIPTOR = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
@@ -33,12 +38,17 @@ export class HostEntry implements LowerEntry {
   }
 
   static at(view: OverlayView, name: string, realPath: string, path: string): HostEntry | Failure {
-    const stats = attempt(() => realSystem().fs.lstatSync(toHostPath(realPath), UNLESS_MISSING)) ?? Failure.notFound;
-    if (stats instanceof Failure) return stats;
+    let stats;
+    try {
+      stats = realSystem().fs.lstatSync(toHostPath(realPath), UNLESS_MISSING);
+    } catch (error) {
+      return failureOf(error);
+    }
+    if (stats === undefined) return Failure.notFound;
     const attributes = view.attributesOf(stats);
     const target = attributes.kind === 'link' ? readLinkOnHost(realPath) : undefined;
     if (target instanceof Failure) return target;
-    const shown = /^\/(?:dev|proc)\//.test(realPath) ? asSpecial(realPath, attributes, target) : attributes;
+    const shown = MAY_BE_SPECIAL.test(realPath) ? asSpecial(realPath, attributes, target) : attributes;
     return new HostEntry(
       view,
       name,
@@ -54,6 +64,10 @@ export class HostEntry implements LowerEntry {
   }
 
   find(name: string): HostEntry | Failure {
+    if (this.#view.hasHostsNames) {
+      const path = `${this.#realPath === '/' ? '' : this.#realPath}/${name}`;
+      return HostEntry.at(this.#view, name, path, path);
+    }
     const { hostPathType, foldsNames, configuration } = this.#view;
     if (!isOneName(hostPathType.withMainSeparator(name), hostPathType.separator, hostPlatform()))
       return Failure.notFound;
@@ -69,7 +83,7 @@ export class HostEntry implements LowerEntry {
     return stored ? this.#child(stored.name) : Failure.notFound;
   }
 
-  list(): readonly DirectoryEntry[] | Failure {
+  list(): DirectoryEntry[] | Failure {
     const { configuration, platform } = this.#view;
     const { pathType } = configuration;
     const entries = listOnHost(this.#realPath);
@@ -77,6 +91,27 @@ export class HostEntry implements LowerEntry {
     const isValid = ({ name }: DirectoryEntry): boolean =>
       isOneName(pathType.withMainSeparator(name), pathType.separator, platform) && !platform.limits.checkName(name);
     return entries.filter(isValid);
+  }
+
+  hasSameTarget(): boolean {
+    return attempt(() => realSystem().fs.readlinkSync(toHostPath(this.#realPath))) === this.target;
+  }
+
+  readWhole(): Buffer | undefined {
+    const { size } = this.attributes;
+    if (size > LARGEST_WHOLE) return undefined;
+    const { fs } = realSystem();
+    let descriptor;
+    try {
+      descriptor = fs.openSync(toHostPath(this.#realPath), 'r');
+      const bytes = Buffer.allocUnsafe(size);
+      // A file that has grown fills the spare byte too, so this needs no `fstat`.
+      return fs.readvSync(descriptor, [bytes, SPARE_BYTE]) === size ? bytes : undefined;
+    } catch {
+      return undefined;
+    } finally {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+    }
   }
 
   open({ read, write }: OpenOptions): LowerHandle | Failure {

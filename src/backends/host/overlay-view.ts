@@ -1,12 +1,15 @@
 import type { Stats } from 'node:fs';
 import type { Configuration } from '../../engine/config/configuration';
 import type { PathType } from '../../engine/path/path-type';
+import type { FileKind } from '../../engine/platform/permissions';
 import type { Platform } from '../../engine/platform/platform';
 import { platforms } from '../../engine/platform/platforms';
 import type { Attributes } from '../../engine/provider/provider';
-import { kindOf } from './host-entries';
 import { hostPlatform } from './host-failure';
 import { hostFileSystem } from './host-file-system';
+
+/** By the top bits of a mode, which are the same on every host. Pipes and sockets count as devices. */
+const KINDS: Partial<Record<number, FileKind>> = { 0o10: 'file', 0o04: 'directory', 0o12: 'link' };
 
 const views = new WeakMap<Configuration, OverlayView>();
 
@@ -20,6 +23,8 @@ export class OverlayView {
   readonly roots: readonly (readonly [shown: string, real: string])[];
   /** Whether a name may find an entry that is spelt otherwise. */
   readonly foldsNames: boolean;
+  /** Whether the real disk is Linux's, and has each entry under the very path that is shown. */
+  readonly hasHostsNames: boolean;
   /** Windows has no owners or modes of the kind that other systems have. */
   readonly #keepsOwnership: boolean;
 
@@ -38,6 +43,7 @@ export class OverlayView {
     this.platform = platforms[given.platform];
     this.hostPathType = pathType;
     this.foldsNames = given.nameCanonicalNormalization.length > 0;
+    this.hasHostsNames = hostPlatform().name === 'linux' && showsAllRoots && !this.foldsNames;
     this.#keepsOwnership = given.platform !== 'win32' && hostPlatform().name !== 'win32';
   }
 
@@ -57,7 +63,7 @@ export class OverlayView {
   }
 
   attributesOf(stats: Stats): Attributes {
-    const kind = kindOf(stats);
+    const kind = KINDS[stats.mode >> 12] ?? 'device';
     const { user } = this.configuration;
     const usual = kind === 'directory' ? 0o755 : stats.mode & 0o666;
     const owner = this.#keepsOwnership

@@ -6,6 +6,7 @@ import { FileSystem } from '../../engine/file-system/file-system';
 import { MemoryProvider } from '../../engine/memory/memory-provider';
 import { showsLower } from '../../engine/memory/overlay/changes';
 import { layOver } from '../../engine/memory/overlay/lower-directory';
+import { OverlayProvider } from '../../engine/memory/overlay/overlay-provider';
 import { nodeAt, pathOf } from '../../engine/memory/tree/look-up';
 import { compareBytes } from '../../engine/path/name-bytes';
 import { walk } from '../wrappers/walk';
@@ -92,5 +93,5 @@ function untouched(view: OverlayView): FileSystem {
     if (directory && !(lower instanceof Failure)) layOver(store, directory, lower);
     aliasDrive(store, realRoot, root);
   }
-  return new FileSystem(provider);
+  return new FileSystem(OverlayProvider.from(provider));
 }

@@ -1,6 +1,6 @@
 import { fs, Module, os, path } from './built-ins';
 import { copyFs } from './copy-fs';
-import { onHost } from './on-host';
+import { keptOnHost } from './on-host';
 
 /** The parts of Node that interception replaces, as they were before. */
 export interface RealSystem {
@@ -33,12 +33,7 @@ let ownRequire: NodeJS.Require | undefined;
 export function realSystem(): RealSystem {
   return (known ??= (globalThis as { [REAL_SYSTEM]?: RealSystem })[REAL_SYSTEM] ??=
     {
-      fs: copyFs(
-        fs,
-        (call) =>
-          (...args) =>
-            onHost(true, () => call(...args)),
-      ),
+      fs: copyFs(fs, keptOnHost),
       // Jest gives its tests a subclass.
       modules: { fs, Module: (Object.getPrototypeOf(Module) as { Module?: typeof Module }).Module ?? Module },
       os,

@@ -1,3 +1,4 @@
+import type { Buffer } from '../../runtime/bytes';
 import { Failure } from '../errors/failure';
 import { ForwardingProvider, type PathCall } from '../provider/forwarding-provider';
 import type {
@@ -65,6 +66,10 @@ export class ObservedProvider extends ForwardingProvider {
   override open(path: string, options: OpenOptions, mode: number): OpenFile | Failure {
     if (this.observer === undefined) return this.#open(path, options, mode);
     return this.#openObserved(this.observer, path, options, mode);
+  }
+
+  readWhole(path: string): Buffer | Failure | undefined {
+    return this.observer === undefined ? this.inner.readWhole?.(path) : undefined;
   }
 
   override change(path: string, changes: AttributeChanges, follow: boolean): Outcome {

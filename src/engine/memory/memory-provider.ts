@@ -45,7 +45,7 @@ export class MemoryProvider implements Provider {
   /** Tells a `FileSystem` that it can fork and take snapshots. Wrappers do not pass it on. */
   readonly asMemory = this;
 
-  private constructor(
+  protected constructor(
     readonly configuration: Configuration,
     readonly platform: Platform,
     state: StoreState,

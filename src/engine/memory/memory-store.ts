@@ -181,8 +181,7 @@ export class MemoryStore implements Namespace {
   }
 
   /** As a `relatime` mount does: only if the access time is not after the other times, or is a day old. */
-  markAccessed(node: Inode): void {
-    const now = this.now();
+  markAccessed(node: Inode, now = this.now()): void {
     if (now === node.accessed) return;
     const accessed = toMilliseconds(node.accessed);
     const isCurrent = accessed > toMilliseconds(node.modified) && accessed > toMilliseconds(node.changed);

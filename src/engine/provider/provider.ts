@@ -1,3 +1,4 @@
+import type { Buffer } from '../../runtime/bytes';
 import type { Configuration } from '../config/configuration';
 import type { Random } from '../config/random';
 import type { Failure } from '../errors/failure';
@@ -76,6 +77,11 @@ export interface Provider {
    * `to` only if `replace` is set. `Failure.unsupported` has the caller copy the bytes itself.
    */
   copyFile?(from: string, to: string, replace: boolean): Outcome;
+  /**
+   * A file's bytes, where that is quicker than opening and reading it. `undefined` has the caller do so.
+   * @internal
+   */
+  readWhole?(path: string): Buffer | Failure | undefined;
   /** The file's media type. `undefined` leaves it to the name's extension. */
   contentTypeOf?(path: string): string | undefined;
   /** The charset of the file's text, for a caller who names none. `undefined` means UTF-8. */

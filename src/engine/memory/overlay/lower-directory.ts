@@ -111,7 +111,7 @@ function isAbsence({ reason }: Failure): boolean {
   return reason === 'notFound' || reason === 'notDirectory' || reason === 'parentNotDirectory';
 }
 
-function toInode({ tree: { disk } }: MemoryStore, lower: LowerEntry): Inode {
+export function toInode({ tree: { disk } }: MemoryStore, lower: LowerEntry): Inode {
   const { attributes, target = '' } = lower;
   const { kind, born } = attributes;
   if (kind === 'file') return mirror(new FileInode(disk.owner, attributes, born, new RegularFile(disk)), lower);
@@ -121,7 +121,7 @@ function toInode({ tree: { disk } }: MemoryStore, lower: LowerEntry): Inode {
   return mirror(new Device(disk.owner, attributes, born), lower);
 }
 
-function mirror(node: Inode, lower: LowerEntry): Inode {
+export function mirror(node: Inode, lower: LowerEntry): Inode {
   const { attributes } = lower;
   node.extras = { lower, isMirror: true };
   node.mode = attributes.mode;

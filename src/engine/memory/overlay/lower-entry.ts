@@ -1,3 +1,4 @@
+import type { Buffer } from '../../../runtime/bytes';
 import type { Failure } from '../../errors/failure';
 import type { Attributes, DirectoryEntry, OpenFile, OpenOptions } from '../../provider/provider';
 
@@ -16,7 +17,11 @@ export interface LowerEntry {
   again(): LowerEntry | Failure;
   /** One entry of this directory, by the overlay's rules for names. */
   find(name: string): LowerEntry | Failure;
-  list(): readonly DirectoryEntry[] | Failure;
+  list(): DirectoryEntry[] | Failure;
+  /** Whether a link with this target still has its place. It is quicker than `again`. */
+  hasSameTarget(): boolean;
+  /** A regular file's bytes, unless that fails or they are not as many as `attributes` says. */
+  readWhole(): Buffer | undefined;
   /** A regular file is only ever opened for reading, whatever the options say. */
   open(options: OpenOptions): LowerHandle | Failure;
 }

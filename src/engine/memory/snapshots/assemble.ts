@@ -24,7 +24,7 @@ export function assemble(store: MemoryStore, partOf: (number: number) => Part | 
     const part = partOf(number)!;
     const node = toInode(tree, part);
     highest = Math.max(highest, number);
-    tree.numberFrom(number);
+    tree.nextNumber = number;
     return fill(tree.add(node, device), part);
   }
 
@@ -61,7 +61,7 @@ export function assemble(store: MemoryStore, partOf: (number: number) => Part | 
     const [directory, part] = next;
     if (part.kind === 'directory') for (const [name, number] of part.entries) link(directory, name, number);
   }
-  tree.numberFrom(highest + 1);
+  tree.nextNumber = highest + 1;
   return tree;
 }
 

@@ -18,8 +18,8 @@ export class Tree {
   readonly #inodes: SharedTable<Inode>;
   /** The number of each root directory, by the root's canonical form. Filled once, before any fork. */
   readonly #roots: Map<string, number>;
-  /** Numbers are never used twice. */
-  #nextNumber: number;
+  /** Numbers are never used twice. Only a tree that is rebuilt with its old numbers sets it, to a free one. */
+  nextNumber: number;
 
   private constructor(
     readonly disk: HeapDisk,
@@ -30,7 +30,7 @@ export class Tree {
   ) {
     this.#inodes = inodes;
     this.#roots = roots;
-    this.#nextNumber = nextNumber;
+    this.nextNumber = nextNumber;
   }
 
   static empty(disk: HeapDisk): Tree {
@@ -78,7 +78,7 @@ export class Tree {
 
   /** Numbers a new inode, which has no name yet. */
   add<T extends Inode>(node: T, device: number): T {
-    node.number = this.#nextNumber++;
+    node.number = this.nextNumber++;
     node.device = device;
     this.#inodes.set(node.number, node, this.disk.owner);
     this.inodeCount++;
@@ -97,11 +97,6 @@ export class Tree {
   addRoot(key: string, directory: Directory, name: string): Directory {
     this.#roots.set(key, this.addDetached(directory, name, this.#roots.size + 1).number);
     return directory;
-  }
-
-  /** The next inode gets this number, which must be free. For a tree that is rebuilt with its old numbers. */
-  numberFrom(number: number): void {
-    this.#nextNumber = number;
   }
 
   /** The alternate data streams of a file or directory, by name. */
@@ -173,7 +168,7 @@ export class Tree {
 
   /** An equal tree. From now on, each of the two copies what it changes. */
   fork(): Tree {
-    const fork = new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.#nextNumber, this.inodeCount);
+    const fork = new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.nextNumber, this.inodeCount);
     fork.translatePath = this.translatePath;
     return fork;
   }

@@ -28,6 +28,9 @@ export const readFile: CallBody = (context, source, optionsArgument) => {
   // All errors of one job name the path.
   const blamed = NODE.wholeFileIsOneJob && form !== 'sync' && options.buffer === undefined ? path : undefined;
   return () => {
+    const isPlain = (flag ?? 'r') === 'r' && signal === undefined && options.buffer === undefined;
+    const whole = isPlain ? context.check(context.provider.readWhole?.(path), 'open', path) : undefined;
+    if (whole) return options.encoding ? whole.toString(options.encoding as BufferEncoding) : whole;
     const file = context.check(context.provider.open(path, flags, 0o666), 'open', path);
     return usingFile(context, file, () => readRest(context, file, options, blamed));
   };
