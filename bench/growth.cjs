@@ -1,4 +1,4 @@
-// Jobs whose cost could grow faster than they do, each at one size and at ten times that.
+// Jobs whose cost could grow faster than they do, each at one size and at ten times that. Needs --expose-gc.
 const assert = require('node:assert');
 const { Configuration, newFileSystem } = require('..');
 const { printTable, ratio } = require('./table.cjs');
@@ -77,18 +77,24 @@ const JOBS = {
   ],
 };
 
-async function time(prepare, size) {
-  const work = prepare(size);
+/**
+ * The mean time of `count` jobs. Ten small jobs stand against one large one, so that both sides have as much on the heap
+ * and run as long. One small job alone would end before the collector or the compiler takes its share.
+ */
+async function time(prepare, size, count) {
+  const jobs = times(count).map(() => prepare(size));
+  // Else the job pays for moving all that was just prepared out of the young generation.
+  globalThis.gc();
   const start = performance.now();
-  await work();
-  return performance.now() - start;
+  for (const work of jobs) await work();
+  return (performance.now() - start) / count;
 }
 
 void (async () => {
   const rows = [];
   for (const [name, [size, prepare]] of Object.entries(JOBS)) {
     const rounds = [];
-    while (rounds.length < ROUNDS) rounds.push([await time(prepare, size), await time(prepare, 10 * size)]);
+    while (rounds.length < ROUNDS) rounds.push([await time(prepare, size, 10), await time(prepare, 10 * size, 1)]);
     const [small, large] = [0, 1].map((column) => median(rounds.slice(WARM_UP_ROUNDS).map((round) => round[column])));
     rows.push([name, size.toLocaleString('en'), small.toFixed(2), large.toFixed(2), ratio(large, small)]);
   }
