@@ -130,15 +130,16 @@ export class MemoryProvider implements Provider {
   }
 
   realPath(path: string, follow: boolean): string | Failure {
-    return this.#withExisting(path, follow, (node, location) => {
-      if (node.links === 0) return Failure.notFound;
-      if (node.kind === 'directory') return pathOf(this.store, node);
-      const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
-      return this.configuration.pathType.childOf(
-        pathOf(this.store, location.directory),
-        storedName(this.store, location) + stream,
-      );
-    });
+    const following = this.platform.libuv.resolvesNameByName ? 'byName' : 'always';
+    const location = locateData(this.store, path, follow ? following : 'beforeSeparator');
+    if (location instanceof Failure) return location;
+    const node = nodeAt(location);
+    if (node instanceof Failure) return node;
+    if (node.links === 0) return Failure.notFound;
+    if (node.kind === 'directory') return pathOf(this.store, node);
+    const stream = node.extras?.streamOf ? `${this.platform.rules.streamSeparator}${node.name}` : '';
+    const name = storedName(this.store, location) + stream;
+    return this.configuration.pathType.childOf(pathOf(this.store, location.directory), name);
   }
 
   unlink(path: string): Outcome {

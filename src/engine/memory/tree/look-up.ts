@@ -28,9 +28,11 @@ export interface Namespace {
 
 /**
  * What to do with a symbolic link at the end of a path. `beforeSeparator` follows `link/` but not `link`.
- * `toCreate` follows both, unless the platform refuses to create a file at `name/`.
+ * `toCreate` follows both, unless the platform refuses to create a file at `name/`. `byName` follows both too, for a C
+ * library's `realpath` that gives the kernel one name at a time: the path may have any length, and `.` and `..` need
+ * no permission.
  */
-export type Follow = 'always' | 'never' | 'beforeSeparator' | 'toCreate';
+export type Follow = 'always' | 'never' | 'beforeSeparator' | 'toCreate' | 'byName';
 
 /** Where a path leads: a place in a directory, and what is there, if anything. */
 export interface Location {
@@ -56,7 +58,7 @@ type Progress = Location | Failure | undefined;
  */
 export function lookUp(namespace: Namespace, path: string, follow: Follow): Location | Failure {
   if (path === '') return Failure.notFound;
-  if (namespace.platform.limits.isPathTooLong(path)) return Failure.pathTooLong;
+  if (namespace.platform.limits.isPathTooLong(path) && follow !== 'byName') return Failure.pathTooLong;
   const text = namespace.configuration.pathType.withMainSeparator(namespace.tree.translatePath?.(path) ?? path);
   return lookUpLastName(namespace, text) ?? new Walk(namespace, text, follow).run();
 }
@@ -142,7 +144,7 @@ class Walk {
     const { names, pathType } = namespace.configuration;
     const directory = this.#directory.extras ? namespace.readIn(this.#directory) : this.#directory;
     if (directory instanceof Failure) return directory;
-    if (!maySearch(namespace, directory)) return Failure.accessDenied;
+    if (!maySearch(namespace, directory) && !this.#passesWithoutSearch()) return Failure.accessDenied;
     this.#directory = directory;
     if (directory.number > this.#highestNumber) this.#highestNumber = directory.number;
 
@@ -170,6 +172,14 @@ class Walk {
       return Failure.notFound;
     }
     return { directory, name, key, node, hasTrailingSeparator };
+  }
+
+  /** Whether the next name is a `.` or `..` that needs no permission. Other look-ups must not learn of that way. */
+  #passesWithoutSearch(): boolean {
+    const { separator } = this.#namespace.configuration.pathType;
+    const name = this.#text.slice(this.#next, endOfName(this.#text, this.#next, separator));
+    this.#isTextWhole = false;
+    return this.#follow === 'byName' && (name === '.' || name === '..');
   }
 
   /** Short names are not stored. They are numbered among the entries that are there now. */
@@ -263,7 +273,7 @@ class Walk {
   #followsLastLink(hasTrailingSeparator: boolean): boolean {
     const follow = this.#follow;
     const { rules } = this.#namespace.platform;
-    if (!hasTrailingSeparator) return follow === 'always' || follow === 'toCreate';
+    if (!hasTrailingSeparator) return follow !== 'never' && follow !== 'beforeSeparator';
     if (follow === 'toCreate') return !rules.trailingSeparatorForbidsCreation;
     return follow !== 'never' || rules.trailingSeparatorAlwaysFollows;
   }

@@ -1,14 +1,28 @@
 import { Failure } from '../../errors/failure';
 import { nameToText } from '../../path/name-bytes';
 import type { ErrorCode } from '../../platform/error-codes';
+import type { Outcome } from '../../provider/provider';
 import { repeat } from '../../provider/waiting';
 import { checkBoolean, checkMode, type Options } from '../arguments/checks';
 import type { Context } from '../context';
 import type { CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
 
-/** After these, Node gives up without a look at what is there. */
-const FINAL_CODES = new Set(['EACCES', 'ENOENT', 'ENOSPC', 'ENOTDIR', 'EPERM']);
+/** The errors that a recursive `mkdir` reports as they are. Any other, such as EROFS, ends as that of a `stat`. */
+const REPORTED: readonly ErrorCode[] = ['EACCES', 'ENOENT', 'ENOSPC', 'ENOTDIR', 'EPERM'];
+
+/** The error for a name that is taken, by its place in the path and by what has it. Else it is that of `stat`. */
+const WHEN_TAKEN: Record<'last' | 'above' | 'aboveInAsyncForm', { file: ErrorCode; brokenLink?: ErrorCode }> = {
+  last: { file: 'EEXIST' },
+  above: { file: 'ENOTDIR' },
+  aboveInAsyncForm: { file: 'ENOTDIR', brokenLink: 'ENOTDIR' },
+};
+
+/** One `mkdir`, of the path's text up to `end`. */
+interface Attempt {
+  readonly end: number;
+  readonly failure: Outcome;
+}
 
 export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   const isMode = typeof optionsArgument === 'number' || typeof optionsArgument === 'string';
@@ -29,50 +43,45 @@ export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
   };
 };
 
-/** Climbs from the path until a directory can be made or is there, then makes those below it. Returns the first made. */
+/** Makes the directories that a path lacks, and returns the first. Those that it made stay if a later one fails. */
 export function createDirectories(context: Context, path: string, mode: number): string | undefined {
-  const { pathType } = context.provider.configuration;
-  /** `missing` has those that wait for their parent, the deepest first. */
-  const start = () => ({
-    current: path,
-    missing: [] as string[],
-    isClimbing: true,
-    first: undefined as string | undefined,
+  const { provider } = context;
+  const { pathType } = provider.configuration;
+  const attempt = (end: number): Attempt => ({ end, failure: provider.createDirectory(path.slice(0, end), mode) });
+
+  // Cuts names off the end for as long as a parent is missing.
+  const whole = () => ({ latest: attempt(path.length) });
+  const { latest: highest } = repeat(whole, (cursor) => {
+    const { end, failure } = cursor.latest;
+    if (!failure || context.codeOf(failure, 'mkdir') !== 'ENOENT') return false;
+    const shorter = Math.max(path.lastIndexOf(pathType.separator, end - 1), pathType.rootOf(path).length);
+    if (shorter === 0 || shorter === end) return false;
+    cursor.latest = attempt(shorter);
+    return true;
   });
 
-  return repeat(start, (walk) => {
-    const { current, missing } = walk;
-    const failure = context.provider.createDirectory(current, mode);
-    if (failure && walk.isClimbing && context.codeOf(failure, 'mkdir') === 'ENOENT') {
-      const cut = current.lastIndexOf(pathType.separator);
-      const parent = current.slice(0, Math.max(cut, pathType.rootOf(current).length));
-      if (cut >= 0 && parent !== current) {
-        missing.push(current);
-        walk.current = parent;
-        return true;
-      }
-    }
-    const cause = failure && obstacleAt(context, current, failure, missing.length > 0);
-    if (cause) throw context.error(cause, 'mkdir', context.form === 'sync' ? path : current);
-    if (!failure) walk.first ??= current;
-    walk.isClimbing = false;
-    const next = missing.pop();
-    walk.current = next ?? current;
-    return next !== undefined;
-  }).first;
+  // Puts them back one by one.
+  const start = () => ({ latest: highest, first: highest.failure ? undefined : highest });
+  const { first } = repeat(start, (cursor) => {
+    requireDirectory(context, path, cursor.latest);
+    if (cursor.latest.end === path.length) return false;
+    const longer = path.indexOf(pathType.separator, cursor.latest.end + 1);
+    cursor.latest = attempt(longer < 0 ? path.length : longer);
+    if (!cursor.latest.failure) cursor.first ??= cursor.latest;
+    return true;
+  });
+  return first && path.slice(0, first.end);
 }
 
-/** What to report of a failed `mkdir`, unless a directory is there anyway. */
-function obstacleAt(
-  context: Context,
-  path: string,
-  failure: Failure,
-  isAncestor: boolean,
-): Failure | ErrorCode | undefined {
+/** Throws unless the attempt made a directory or met one. */
+function requireDirectory(context: Context, path: string, { end, failure }: Attempt): void {
+  if (!failure) return;
+  const [part, isSync] = [path.slice(0, end), context.form === 'sync'];
+  const error = (cause: Failure | ErrorCode): Error => context.error(cause, 'mkdir', isSync ? path : part);
   const code = context.codeOf(failure, 'mkdir');
-  if (FINAL_CODES.has(code)) return failure;
-  const found = context.provider.stat(path, true);
-  const clash = isAncestor && code === 'EEXIST' ? 'ENOTDIR' : 'EEXIST';
-  if (!(found instanceof Failure)) return found.kind === 'directory' ? undefined : clash;
-  return clash === 'ENOTDIR' && context.form !== 'sync' ? clash : found.withCode(context.codeOf(found, 'stat'));
+  if (REPORTED.includes(code)) throw error(failure);
+  const found = context.provider.stat(part, true);
+  const codes = WHEN_TAKEN[code !== 'EEXIST' || part === path ? 'last' : isSync ? 'above' : 'aboveInAsyncForm'];
+  if (found instanceof Failure) throw error(codes.brokenLink ?? found.withCode(context.codeOf(found, 'stat')));
+  if (found.kind !== 'directory') throw error(codes.file);
 }
