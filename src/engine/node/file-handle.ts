@@ -170,21 +170,24 @@ export class FileHandle extends EventEmitter {
 /** The calls and streams that are under way on one handle. */
 class Work {
   readonly #underWay = new Set<() => void>();
-  readonly #waiting: (() => void)[] = [];
+  #whenIdle: (() => void) | undefined = undefined;
 
   /** Returns the function that ends this piece of work. */
   begin(): () => void {
     const end = (): void => {
       this.#underWay.delete(end);
-      if (this.#underWay.size === 0) this.#waiting.pop()?.();
+      if (this.#underWay.size > 0) return;
+      const action = this.#whenIdle;
+      this.#whenIdle = undefined;
+      action?.();
     };
     this.#underWay.add(end);
     return end;
   }
 
-  /** Calls `action` now, or as soon as nothing is under way. */
+  /** Calls `action` now, or as soon as nothing is under way. Only one action can wait. */
   whenIdle(action: () => void): void {
     if (this.#underWay.size === 0) action();
-    else this.#waiting.push(action);
+    else this.#whenIdle = action;
   }
 }

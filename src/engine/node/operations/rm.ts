@@ -5,10 +5,9 @@ import { checkPath, givenPath } from '../arguments/path-argument';
 import type { Context } from '../context';
 import { invalidValue } from '../errors/coded-errors';
 import { refusal } from '../errors/system-error';
-import type { CallBody } from '../forms';
+import { promiseOf, type CallBody } from '../forms';
 import { NODE } from '../../../runtime/node-version';
 import { warnOnce } from '../../../runtime/process';
-import { runTasks } from '../tasks';
 import { removeTree, type Retries } from './removal';
 
 interface RemoveOptions extends Retries {
@@ -64,8 +63,10 @@ export const rmdir: CallBody = (context, pathArgument, optionsArgument) => {
   };
 };
 
+/** Node needs several turns of the event loop for it, so it must not overtake the `open` of an earlier stream. */
 function remove(context: Context, path: string, options: RemoveOptions): unknown {
-  return runTasks(context, () => void removeTree(context, path, options));
+  const step = (): void => removeTree(context, path, options);
+  return context.form === 'sync' ? step() : promiseOf(step);
 }
 
 function checkRemoveOptions(value: unknown = {}): RemoveOptions {
