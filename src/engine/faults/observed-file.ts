@@ -1,4 +1,5 @@
 import { Failure } from '../errors/failure';
+import type { LentBytes } from '../memory/disk/block';
 import { MemoryFile } from '../memory/memory-file';
 import { ForwardingFile, type FilePrimitive } from '../provider/forwarding-file';
 import type { AttributeChanges, Attributes, OpenFile, OpenOptions, Outcome } from '../provider/provider';
@@ -36,6 +37,13 @@ export class ObservedFile extends ForwardingFile {
     this.#options = options;
   }
 
+  /** How both APIs read a small text: see `MemoryFile.lend`. Only where nobody could notice that there was no `read`. */
+  static borrow(file: OpenFile): LentBytes | undefined {
+    if (!(#place in file)) return undefined;
+    const { observer, wrapsMemory } = file.#place.owner;
+    return wrapsMemory && !observer && file.inner instanceof MemoryFile ? file.inner.lend() : undefined;
+  }
+
   protected override around<T>(primitive: FilePrimitive, proceed: () => T | Failure): T | Failure {
     return this.#run(OPERATIONS[primitive], proceed);
   }
@@ -50,14 +58,6 @@ export class ObservedFile extends ForwardingFile {
 
   override read(target: Uint8Array, position: number | null): number | Failure {
     return this.#place.owner.observer ? this.#readObserved(target, position) : this.inner.read(target, position);
-  }
-
-  /** As that of `MemoryFile`, where nobody could notice that there was no `read`. */
-  readSmallText(encoding: BufferEncoding): string | undefined {
-    const { observer, wrapsMemory } = this.#place.owner;
-    return wrapsMemory && !observer && this.inner instanceof MemoryFile
-      ? this.inner.readSmallText(encoding)
-      : undefined;
   }
 
   override write(source: Uint8Array, position: number | null): number | Failure {

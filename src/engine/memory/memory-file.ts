@@ -7,6 +7,7 @@ import type {
   OpenOptions,
   Outcome,
 } from '../provider/provider';
+import type { LentBytes } from './disk/block';
 import type { Extras, FileInode, Inode } from './tree/inode';
 import { attributesOf, changeAttributes } from './operations/attributes';
 import type { Hold } from './holds';
@@ -34,32 +35,29 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   read(target: Uint8Array, position: number | null): number | Failure {
-    const node = this.node();
-    if (node instanceof Failure) return node;
-    if (!this.options.read) return Failure.wrongOpenMode;
+    const refusal = this.#refusal(this.options.read);
+    if (refusal) return refusal;
+    const node = this.store.tree.get(this.number);
     if (node.kind === 'device' || target.length === 0) return 0;
     if (node.kind !== 'file') return Failure.isDirectory;
     const count = node.content.readInto(position ?? this.position, target);
-    if (position === null) this.position += count;
-    if (!this.options.keepAccessTime) this.store.markAccessed(node);
+    this.#markRead(node, position === null ? count : 0);
     return count;
   }
 
-  /** Reads a small file from start to end as text, with no copy of its bytes. `undefined` leaves the work to `read`. */
-  readSmallText(encoding: BufferEncoding): string | undefined {
-    const node = this.node();
-    if (node instanceof Failure || node.kind !== 'file' || node.extras?.lower) return undefined;
-    const text = this.options.read && this.position === 0 ? node.content.smallText(encoding) : undefined;
-    if (text === undefined) return undefined;
-    this.position = node.content.size();
-    if (!this.options.keepAccessTime) this.store.markAccessed(node);
-    return text;
+  /** A `read` of the whole file that copies nothing. `undefined` leaves the work, or the failure, to `read`. */
+  lend(): LentBytes | undefined {
+    if (this.position > 0 || this.#refusal(this.options.read)) return undefined;
+    const node = this.store.tree.get(this.number);
+    const lent = node.kind === 'file' ? node.content.lend() : undefined;
+    if (lent) this.#markRead(node, lent.length);
+    return lent;
   }
 
   write(source: Uint8Array, position: number | null): number | Failure {
-    const node = this.node();
-    if (node instanceof Failure) return node;
-    if (!this.options.write) return Failure.wrongOpenMode;
+    const refusal = this.#refusal(this.options.write);
+    if (refusal) return refusal;
+    const node = this.store.tree.get(this.number);
     if (node.kind === 'directory') return Failure.isDirectory;
     if (node.kind !== 'file' || source.length === 0) return source.length;
 
@@ -142,8 +140,7 @@ export class MemoryFile implements OpenFile, Hold {
   }
 
   protected node(): Inode | Failure {
-    if (!this.#isOpen) return Failure.notOpen;
-    return this.store.isOpen ? this.store.tree.get(this.number) : Failure.closed;
+    return this.#refusal(true) ?? this.store.tree.get(this.number);
   }
 
   protected markModified(node: FileInode): FileInode {
@@ -153,6 +150,17 @@ export class MemoryFile implements OpenFile, Hold {
     if (own.extras?.source ?? own.extras?.lower) own.extras = { ...own.extras, ...OWN_BYTES };
     own.mode = store.platform.permissions.modeAfterWrite(store.user, own);
     return own;
+  }
+
+  #refusal(isRightMode: boolean): Outcome {
+    if (!this.#isOpen) return Failure.notOpen;
+    if (!this.store.isOpen) return Failure.closed;
+    return isRightMode ? undefined : Failure.wrongOpenMode;
+  }
+
+  #markRead(node: Inode, advance: number): void {
+    this.position += advance;
+    if (!this.options.keepAccessTime) this.store.markAccessed(node);
   }
 }
 

@@ -112,7 +112,9 @@ export class Context {
   }
 
   file(descriptor: number, syscall: string): OpenFile {
-    return this.check(this.state.descriptors.get(descriptor) ?? Failure.notOpen, syscall);
+    const file = this.state.descriptors.get(descriptor);
+    if (file === undefined) throw this.error(Failure.notOpen, syscall);
+    return file;
   }
 
   #codeOfMissingRoot(path: string): ErrorCode | undefined {

@@ -1,23 +1,22 @@
 import { Buffer } from '../../../runtime/bytes';
-import { Block } from './block';
+import { Block, type Slab } from './block';
 import type { Owner } from './shared-table';
 
 const { max, min } = Math;
 
 const SMALLEST_BLOCK = 16;
 const SMALLEST_SLAB = 8 * 1024;
-const USUAL_SLAB = 64 * 1024;
-const LARGEST_SLAB = 4 * 1024 * 1024;
-const NO_SLAB = Buffer.alloc(0);
+const LARGEST_SLAB = 64 * 1024;
+const NO_SLAB = newSlab(0);
 
 /**
  * Memory for blocks, shared by a disk and its forks. Blocks are cut from slabs, since an `ArrayBuffer` for each would
- * cost more than its bytes. Slabs start small, and are large only if one write fills them, so that one block that
- * outlives its neighbours keeps little memory alive.
+ * cost more than its bytes. Slabs are small even for a large write. So a block that outlives its neighbours keeps little
+ * alive, and `malloc` mostly reuses pages that the process has: a new page costs several times as much as filling it.
  */
 export class BlockPool {
   readonly #cache: Block[] = [];
-  #slab: Buffer = NO_SLAB;
+  #slab = NO_SLAB;
   #slabUsed = 0;
   readonly #blockSize: number;
   readonly #maxCachedBlocks: number;
@@ -31,8 +30,8 @@ export class BlockPool {
     return this.#cache.length;
   }
 
-  /** An empty block with room for at least `size` bytes, for a write that has `stillToWrite` bytes to go. */
-  take(size: number, owner: Owner, stillToWrite: number): Block {
+  /** An empty block with room for at least `size` bytes. */
+  take(size: number, owner: Owner): Block {
     const blockSize = this.#blockSize;
     const capacity = size > blockSize / 2 ? blockSize : min(blockSize, max(size, SMALLEST_BLOCK));
     const cached = capacity === blockSize ? this.#cache.pop() : undefined;
@@ -41,9 +40,9 @@ export class BlockPool {
       cached.length = 0;
       return cached;
     }
-    if (this.#slabUsed + capacity > this.#slab.length) {
-      const usual = max(SMALLEST_SLAB, min(this.#slab.length * 2, USUAL_SLAB));
-      this.#slab = Buffer.allocUnsafeSlow(max(capacity, usual, min(stillToWrite, LARGEST_SLAB)));
+    const { length } = this.#slab.bytes;
+    if (this.#slabUsed + capacity > length) {
+      this.#slab = newSlab(max(capacity, SMALLEST_SLAB, min(length * 2, LARGEST_SLAB)));
       this.#slabUsed = 0;
     }
     this.#slabUsed += capacity;
@@ -54,4 +53,9 @@ export class BlockPool {
   recycle(block: Block): void {
     if (block.capacity === this.#blockSize && this.#cache.length < this.#maxCachedBlocks) this.#cache.push(block);
   }
+}
+
+function newSlab(size: number): Slab {
+  const bytes = Buffer.allocUnsafeSlow(size);
+  return { bytes, memory: bytes.buffer };
 }

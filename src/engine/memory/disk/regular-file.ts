@@ -1,6 +1,6 @@
 import { DiskFullException } from '../../errors/exceptions';
 import { illegalArgument, requireInteger } from '../../errors/illegal-argument';
-import type { Block } from './block';
+import type { Block, LentBytes } from './block';
 import type { HeapDisk } from './heap-disk';
 import { SharedTable } from './shared-table';
 
@@ -154,11 +154,11 @@ export class RegularFile {
   }
 
   /**
-   * The whole content as text, if one block has it all.
+   * The whole content, if one block has it all.
    * @internal
    */
-  smallText(encoding: BufferEncoding): string | undefined {
-    return this.#first?.length === this.#length ? this.#first.text(this.#length, encoding) : undefined;
+  lend(): LentBytes | undefined {
+    return this.#first?.length === this.#length ? this.#first : undefined;
   }
 
   /**
@@ -173,7 +173,7 @@ export class RegularFile {
       const run = offset === 0 && total - done > blockSize ? this.#claimRun(index, total - done) : 0;
       const count = run > 0 ? run * blockSize : min(total - done, blockSize - offset);
       const part = count === total ? source : new Bytes(source.buffer, source.byteOffset + done, count);
-      const block = this.#ownBlock(index, min(offset + count, blockSize), total - done);
+      const block = this.#ownBlock(index, min(offset + count, blockSize));
       if (run > 0) block.view(0, count).set(part);
       else block.write(offset, part);
       done += count;
@@ -254,7 +254,7 @@ export class RegularFile {
     const { blockSize } = this.#disk;
     let count = 0;
     for (let last: Block | undefined; (count + 1) * blockSize <= limit; count++) {
-      const next = this.#ownBlock(index + count, blockSize, limit - count * blockSize);
+      const next = this.#ownBlock(index + count, blockSize);
       if (last?.adjoins(next) === false) break;
       next.length = blockSize;
       last = next;
@@ -263,14 +263,14 @@ export class RegularFile {
   }
 
   /** The block at `index`, as one that no fork shares and that has room for `size` bytes. */
-  #ownBlock(index: number, size: number, stillToWrite = 0): Block {
+  #ownBlock(index: number, size: number): Block {
     const disk = this.#disk;
     const old = this.#blockAt(index);
     if (old?.owner === disk.owner && old.capacity >= size) return old;
 
     // A block that outgrows its room doubles, so that many small appends copy little.
     const room = old === undefined ? size : size > old.capacity ? max(size, old.capacity * 2) : old.capacity;
-    const block = disk.pool.take(room, disk.owner, stillToWrite);
+    const block = disk.pool.take(room, disk.owner);
     if (old) old.copyTo(block);
     else {
       disk.usedBlockCount++;

@@ -1,6 +1,8 @@
+import type { Buffer } from 'node:buffer';
 import { NonReadableChannelException, NonWritableChannelException } from '../../errors/exceptions';
 import { Failure } from '../../errors/failure';
 import { ClosedChannelException } from '../../errors/io-exceptions';
+import { ObservedFile } from '../../faults/observed-file';
 import { abandon, type Attributes, type OpenFile, type Outcome } from '../../provider/provider';
 import { creationOf, type Creation } from '../attributes/initial-attributes';
 import type { Face } from '../face';
@@ -71,6 +73,12 @@ export class OpenedFile {
   read(target: Uint8Array, position: number | null = null): number {
     this.requireReadable();
     return this.face.check(this.#file.read(target, position), 'read', this.path);
+  }
+
+  /** Reads the whole file without a copy, if it can. The bytes must be neither changed nor kept. */
+  borrow(): Buffer | undefined {
+    const lent = ObservedFile.borrow(this.#file);
+    return lent?.bytes.subarray(lent.start, lent.start + lent.length);
   }
 
   /** Reads until `target` is full or the file ends. */

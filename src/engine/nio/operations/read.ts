@@ -34,14 +34,13 @@ export function readAllBytes(path: Path): Uint8Array {
 export function readString(path: Path, charset?: Charset): string {
   const decoder = new Decoder(codecFor(path, charset), path);
   const file = OpenedFile.open(path, READING);
-  return closeAfter(file, () => {
-    const { size } = file.stat();
-    if (size > bufferLimits.MAX_STRING_LENGTH) throw tooLarge(path.toString(), bufferLimits.MAX_STRING_LENGTH);
-    return decoder.decode(
-      readRest(file, size, Infinity, (length) => Buffer.allocUnsafe(length)),
-      true,
-    );
-  });
+  return closeAfter(file, () => decoder.decode(file.borrow() ?? bytesOfText(file), true));
+}
+
+function bytesOfText(file: OpenedFile): Buffer {
+  const { size } = file.stat();
+  if (size > bufferLimits.MAX_STRING_LENGTH) throw tooLarge(file.path.toString(), bufferLimits.MAX_STRING_LENGTH);
+  return readRest(file, size, Infinity, (length) => Buffer.allocUnsafe(length));
 }
 
 /**

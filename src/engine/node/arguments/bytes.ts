@@ -6,7 +6,8 @@ export const TEXT_OR_VIEW = 'of type string or an instance of Buffer, TypedArray
 
 /** Part of any typed array or `DataView`, as bytes. Nothing is copied. */
 export function bytesOf(view: ArrayBufferView, offset = 0, length = view.byteLength - offset): Uint8Array {
-  if (view instanceof Buffer && offset === 0 && length === view.length) return view;
+  // In Jest's sandbox a `Buffer` may be no `Uint8Array`.
+  if (offset === 0 && (view instanceof Uint8Array || view instanceof Buffer) && length === view.length) return view;
   return new Uint8Array(view.buffer, view.byteOffset + offset, length);
 }
 

@@ -82,9 +82,8 @@ function readRest(context: Context, file: OpenFile, options: EncodingOptions, pa
   // `toString` refuses the encoding 'buffer' with the error that Node gives.
   const encoding = options.encoding as BufferEncoding | null | undefined;
   const isSupplied = NODE.readFileTakesBuffer && options.buffer !== undefined;
-  const mayBeSmallText = encoding && options.encoding !== 'buffer' && !isSupplied && file instanceof ObservedFile;
-  const text = mayBeSmallText ? file.readSmallText(encoding) : undefined;
-  if (text !== undefined) return text;
+  const lent = encoding && !isSupplied && ObservedFile.borrow(file);
+  if (lent) return lent.bytes.toString(encoding, lent.start, lent.start + lent.length);
 
   const attributes = context.check(file.stat(), 'fstat');
   const size = attributes.kind === 'file' ? attributes.size : 0;

@@ -18,7 +18,8 @@ export interface ReadResult {
 export const read: CallBody<number | ReadResult> = (context, descriptor, ...rest) => {
   const { form } = context;
   checkDescriptorFirst(descriptor, form);
-  let [target, offset, length, position] = rest;
+  // By index, since an iterator is slow until the function has been optimized.
+  let { 0: target, 1: offset, 2: length, 3: position } = rest;
   let options: Options | undefined;
   if (!ArrayBuffer.isView(target) && (form === 'promise' || (form === 'callback' && rest.length < 2))) {
     options = checkNullableOptions(target);
@@ -35,18 +36,21 @@ export const read: CallBody<number | ReadResult> = (context, descriptor, ...rest
 
   const start = offset === undefined || (offset === null && form !== 'sync') ? 0 : checkInteger(offset, 'offset', 0);
   const isToEnd = form === 'promise' ? (length ?? null) === null : options !== undefined && length === undefined;
+  const size = buffer.byteLength;
   // Node coerces whatever it is given to a 32-bit integer.
-  const count = isToEnd ? buffer.byteLength - start : (length as number) | 0;
-  if (NODE.readChecksPositionFirst) checkPosition(context, position, count);
-  const deliver = (bytesRead: number): number | ReadResult => (form === 'sync' ? bytesRead : { bytesRead, buffer });
-  if (count === 0) return () => deliver(0);
+  const count = isToEnd ? size - start : (length as number) | 0;
+  const early = NODE.readChecksPositionFirst ? checkPosition(context, position, count) : undefined;
+  if (count === 0) return () => (form === 'sync' ? 0 : { bytesRead: 0, buffer });
 
-  if (buffer.byteLength === 0) throw invalidValue('buffer', buffer, 'is empty and cannot be written');
+  if (size === 0) throw invalidValue('buffer', buffer, 'is empty and cannot be written');
   if (count < 0) throw outOfRange('length', '>= 0', count);
-  if (start + count > buffer.byteLength) throw outOfRange('length', `<= ${buffer.byteLength - start}`, count);
-  const at = checkPosition(context, position, count);
+  if (start + count > size) throw outOfRange('length', `<= ${size - start}`, count);
+  const at = early ?? checkPosition(context, position, count);
   const fd = checkDescriptor(descriptor);
-  return () => deliver(context.check(context.file(fd, 'read').read(bytesOf(buffer, start, count), at), 'read'));
+  return () => {
+    const bytesRead = context.check(context.file(fd, 'read').read(bytesOf(buffer, start, count), at), 'read');
+    return form === 'sync' ? bytesRead : { bytesRead, buffer };
+  };
 };
 
 export const readv: CallBody<number> = (context, descriptor, buffers, position) => {

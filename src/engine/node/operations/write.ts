@@ -11,9 +11,8 @@ export const write: CallBody<number> = (context, descriptor, data, third, fourth
   let position = fifth;
   if (ArrayBuffer.isView(data)) {
     if (context.form === 'promise' && data.byteLength === 0) return () => 0;
-    let [offset, length] = [third, fourth];
-    if (typeof third === 'object') ({ offset, length, position } = (third ?? {}) as Options);
-    bytes = checkSlice(data, offset, length);
+    if (typeof third === 'object') ({ offset: third, length: fourth, position } = (third ?? {}) as Options);
+    bytes = checkSlice(data, third, fourth);
   } else {
     bytes = checkText(data, fourth);
     position = third;
