@@ -35,6 +35,8 @@ export function adopt(store: MemoryStore, state: StoreState): void {
     holds.add(hold);
     orphans.add(number);
   }
+  // Those that stay open still use the old tree's blocks.
+  if (stranded.length === 0) old.recycle();
 
   workingDirectory.number = state.workingDirectory;
   holds.add(workingDirectory);
