@@ -40,6 +40,9 @@ type Answer<T> = T | Failure | undefined;
  * knows only the usual case: Linux's rules, exact names, the configured user, and no failure but a missing name.
  */
 export class Glances {
+  /** Glances do not pay for fewer reads in a row than `shortestRun`. After such a run, it leaves `reads` to look-ups. */
+  static readonly PAUSE = { shortestRun: 4, reads: 32 };
+
   readonly #store: MemoryStore;
   readonly #tree: Tree;
   readonly #device: number;
@@ -47,12 +50,15 @@ export class Glances {
   readonly #pending: Glance[] = [];
   readonly #ofNodes = new Map<number, Glance>();
   readonly #routes = new Map<string, Route>();
+  /** How many reads it has tried since it last settled. */
+  #run = 0;
+  #pause = 0;
 
-  /** Nothing else may use the tree until `settle`. */
+  /** All other code must get the tree from `settle`. */
   constructor(store: MemoryStore, tree: Tree) {
     this.#store = store;
     this.#tree = tree;
-    this.#device = tree.get(store.workingDirectoryNumber).device;
+    this.#device = tree.root('/')!.device;
   }
 
   stat(path: string, follow: boolean): Answer<Attributes> {
@@ -82,21 +88,29 @@ export class Glances {
     return sortByName(entries, compareBytes);
   }
 
-  /** Leaves the tree as look-ups would have left it. */
-  settle(): void {
-    for (const glance of this.#ofNodes.values()) this.#settleOne(glance);
-    for (const glance of this.#pending) this.#settleOne(glance);
+  /** The tree, as look-ups would have left it. */
+  settle(): Tree {
+    if (this.#run > 0) this.#settleAll();
+    return this.#tree;
   }
 
-  #settleOne({ lower, number, parent, node, listedAt }: Glance): void {
-    const tree = this.#tree;
-    if (node === undefined) {
-      tree.link(tree.directory(parent), lower.name, lower.name, tree.add(toInode(this.#store, lower), this.#device));
-    } else if (lower !== node.extras?.lower) mirror(tree.edit(node), lower);
-    if (listedAt !== undefined) this.#store.markAccessed(tree.get(number), listedAt);
+  #settleAll(): void {
+    const [store, tree] = [this.#store, this.#tree];
+    if (this.#run < Glances.PAUSE.shortestRun) this.#pause = Glances.PAUSE.reads;
+    this.#run = 0;
+    for (const { lower, number, parent, node, listedAt } of [...this.#ofNodes.values(), ...this.#pending.splice(0)]) {
+      const { name } = lower;
+      if (!node) tree.link(tree.directory(parent), name, name, tree.add(toInode(store, lower), this.#device));
+      else if (lower !== node.extras?.lower) mirror(tree.edit(node), lower);
+      if (listedAt !== undefined) store.markAccessed(tree.get(number), listedAt);
+    }
+    this.#ofNodes.clear();
+    this.#routes.clear();
   }
 
   #find(path: string): Answer<Glance> {
+    if (this.#pause > 0) return void this.#pause--;
+    this.#run++;
     const start = path.lastIndexOf('/') + 1;
     const name = path.slice(start);
     if (name === '' || name === '.' || name === '..' || path.length > SAFE_LENGTH) return undefined;
@@ -182,16 +196,11 @@ export class Glances {
   #ofNode(node: Inode): Glance | undefined {
     const { number, parent, extras } = node;
     if (extras?.lower === undefined || extras.unread !== undefined || node.links === 0) return undefined;
-    if (!this.#ofNodes.has(number))
-      this.#ofNodes.set(number, {
-        lower: extras.lower,
-        number,
-        parent,
-        node,
-        listedAt: undefined,
-        children: undefined,
-      });
-    return this.#ofNodes.get(number);
+    const known = this.#ofNodes.get(number);
+    if (known) return known;
+    const glance = { lower: extras.lower, number, parent, node, listedAt: undefined, children: undefined };
+    this.#ofNodes.set(number, glance);
+    return glance;
   }
 
   #allows(guarded: Guarded, wanted: number): boolean {

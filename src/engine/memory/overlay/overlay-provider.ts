@@ -5,27 +5,35 @@ import { PathType } from '../../path/path-type';
 import type { User } from '../../platform/permissions';
 import type { Attributes, ChangeEvent, DirectoryEntry, Outcome, Subscription } from '../../provider/provider';
 import { MemoryProvider } from '../memory-provider';
+import { MemoryStore } from '../memory-store';
 import { capture } from '../snapshots/history';
 import type { Tree } from '../tree/tree';
 import { Glances } from './glances';
 
+/** Settles its glances whenever its tree is asked for, so no other code needs to know of them. */
+class GlancingStore extends MemoryStore {
+  /** Set with the tree, by the constructor of `MemoryStore`. */
+  declare glances: Glances;
+
+  // @ts-expect-error -- The base class only assigns its field, so an accessor can take its place.
+  override get tree(): Tree {
+    return this.glances.settle();
+  }
+
+  override set tree(tree: Tree) {
+    this.glances = new Glances(this, tree);
+  }
+}
+
 /** An overlay that answers plain reads with `Glances`. Its results are those of a `MemoryProvider` with the same tree. */
 export class OverlayProvider extends MemoryProvider {
-  #tree: Tree;
-  #glances: Glances | undefined = undefined;
+  override readonly store: GlancingStore;
   #mayGlance = true;
 
-  private constructor(original: MemoryProvider) {
-    super(original.configuration, original.platform, capture(original.store));
-    this.#tree = this.store.tree;
-    // So whatever else uses the tree finds it complete.
-    Object.defineProperty(this.store, 'tree', {
-      get: () => (this.#glances === undefined ? this.#tree : this.#settle()),
-      set: (tree: Tree) => {
-        this.#settle();
-        this.#tree = tree;
-      },
-    });
+  private constructor({ configuration, platform, store }: MemoryProvider) {
+    const state = capture(store);
+    super(configuration, platform, state);
+    this.store = new GlancingStore(configuration, platform, state, configuration.user);
   }
 
   /** A fork of the overlay, or the overlay itself if it has rules that `Glances` lacks. */
@@ -35,22 +43,24 @@ export class OverlayProvider extends MemoryProvider {
   }
 
   override stat(path: string, follow: boolean): Attributes | Failure {
-    return (this.#glances ?? this.#start())?.stat(path, follow) ?? super.stat(path, follow);
+    return (this.#mayGlance && this.store.glances.stat(path, follow)) || super.stat(path, follow);
   }
 
   override access(path: string, wanted: number, follow: boolean): Outcome {
-    const found = (this.#glances ?? this.#start())?.stat(path, follow);
-    if (found === undefined) return super.access(path, wanted, follow);
+    const found = this.#mayGlance && this.store.glances.stat(path, follow);
+    if (!found) return super.access(path, wanted, follow);
     if (found instanceof Failure) return found;
     return this.platform.permissions.allows(this.user, found, wanted) ? undefined : Failure.accessDenied;
   }
 
   override list(path: string): readonly DirectoryEntry[] | Failure {
-    return this.#toOpen()?.list(path) ?? super.list(path);
+    const { glances, openFileCount, maxOpenFiles } = this.store;
+    return (this.#mayGlance && openFileCount < maxOpenFiles && glances.list(path)) || super.list(path);
   }
 
   readWhole(path: string): Buffer | Failure | undefined {
-    return this.#toOpen()?.readWhole(path);
+    const { glances, openFileCount, maxOpenFiles } = this.store;
+    return this.#mayGlance && openFileCount < maxOpenFiles ? glances.readWhole(path) : undefined;
   }
 
   override fork(): MemoryProvider {
@@ -59,39 +69,18 @@ export class OverlayProvider extends MemoryProvider {
 
   /** A listener may read in the middle of a change. */
   override watch(path: string, recursive: boolean, listener: (event: ChangeEvent) => void): Subscription | Failure {
-    this.#stop();
+    this.#mayGlance = false;
     return super.watch(path, recursive, listener);
   }
 
   override runAs<T>(user: User, action: () => T): T {
-    this.#stop();
+    this.#mayGlance = false;
     return super.runAs(user, action);
   }
 
   override close(): void {
-    this.#stop();
-    super.close();
-  }
-
-  /** For a call that takes a descriptor while it runs. */
-  #toOpen(): Glances | undefined {
-    return this.store.openFileCount < this.store.maxOpenFiles ? (this.#glances ?? this.#start()) : undefined;
-  }
-
-  #start(): Glances | undefined {
-    return this.#mayGlance ? (this.#glances = new Glances(this.store, this.#tree)) : undefined;
-  }
-
-  #settle(): Tree {
-    const glances = this.#glances;
-    this.#glances = undefined;
-    glances?.settle();
-    return this.#tree;
-  }
-
-  #stop(): void {
-    this.#settle();
     this.#mayGlance = false;
+    super.close();
   }
 }
 
