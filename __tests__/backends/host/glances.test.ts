@@ -16,7 +16,7 @@ import { onLinux, realTree } from './real-tree';
 Object.assign(realSystem(), { ids: realUser });
 
 const NAMES = ['a', 'b', 'c'];
-const TARGETS = ['a', 'b/b', '..', '../b', 'c'];
+const TARGETS = ['a', 'b/b', '../b', 'c'];
 const TREE = {
   'top/a/a': '1',
   'top/a/b/a/c': '',
@@ -28,6 +28,8 @@ const TREE = {
   'top/c': { link: 'TOP/top/a/b' },
   attic: null,
 };
+const PLACES = ['a/a', 'a/b/a/c', 'a/b/c', 'a/c/a/b', 'a/c/b', 'b/a/b', 'b/b', 'b/c', 'c/a/c', 'c/c', 'c/b'];
+const NOW = Date.UTC(2100, 0);
 
 /** The same overlay on the provider that looks every path up. */
 const withoutGlances = (disk) => new FileSystem(MemoryProvider.fromSnapshot(disk.snapshot()));
@@ -44,53 +46,64 @@ function overlayAt(files) {
   return { top, disk, fs: disk.fs };
 }
 
-/** The real files' access times move between one overlay's call and the other's. */
-const factsOf = (stats) => stats && { ...stats, atime: 0, atimeMs: 0 };
+/** A real access time moves between one overlay's call and the other's, so this tells only if it is the clock's. */
+const factsOf = (stats) => ({ ...stats, atime: undefined, atimeMs: stats.atimeMs === NOW });
 
-function changeMode(file, mode) {
-  if (!realFs.lstatSync(file).isSymbolicLink()) realFs.chmodSync(file, mode);
+function readsOf(file, wanted) {
+  return [
+    ({ fs }) => factsOf(fs.statSync(file)),
+    ({ fs }) => factsOf(fs.lstatSync(file)),
+    ({ fs }) => fs.existsSync(file),
+    ({ fs }) => fs.accessSync(file, wanted),
+    ({ fs }) => fs.readFileSync(file),
+    ({ fs }) => fs.readdirSync(file, { withFileTypes: true }).map((entry) => [entry.name, entry.isFile()]),
+  ];
 }
 
-/** Seeded steps: mostly reads, and now and then a change in the overlay or on the real disk. */
+/** What is replaced moves to `spare`, so that no real inode number comes back. */
+function realChangesOf(file, spare, target, mode) {
+  const replace = (make) => () => {
+    if (realFs.lstatSync(file, { throwIfNoEntry: false })) realFs.renameSync(file, spare);
+    make();
+  };
+  const isKind = (test) => realFs.lstatSync(file)[test]();
+  return [
+    replace(() => realFs.writeFileSync(file, spare)),
+    () => isKind('isFile') && replace(() => realFs.copyFileSync(spare, file))(),
+    replace(() => realFs.symlinkSync(target, file)),
+    replace(() => realFs.mkdirSync(file)),
+    () => isKind('isFile') && realFs.renameSync(file, spare),
+    () => isKind('isFile') && realFs.appendFileSync(file, '+'),
+    // Another user than root could not empty such a directory.
+    () => (isKind('isFile') || (startedAsRoot && isKind('isDirectory'))) && realFs.chmodSync(file, mode),
+  ];
+}
+
+/** Seeded steps: mostly reads, and now and then a change in the overlay or on the real disk. Each stays near the last. */
 function randomSteps(seed, top, attic) {
   const random = Random.fromSeed(seed);
   const pick = (choices) => choices[random.below(choices.length)];
-  const names = (choices) => Array.from({ length: 1 + random.below(3) }, () => pick(choices)).join('/');
-  const changes = randomOperations(seed, 400, { prefix: `${top}/`, names: NAMES, depth: 3, targets: TARGETS });
+  const changes = randomOperations(seed, 300, { prefix: `${top}/`, names: NAMES, depth: 3, targets: TARGETS });
+  let focus = [];
   return changes.map((change, index) => {
-    const file = pick([`${top}/`, `${top}/`, '']) + names([...NAMES, ...NAMES, ...NAMES, '.', 'a/..', '']);
-    const [real, target, mode] = [`${top}/${names(NAMES)}`, pick(TARGETS), pick([0o755, 0o700, 0o600, 0o300])];
-    // What is replaced is kept, so that no real inode number comes back.
-    const replace = (make) => () => {
-      if (realFs.lstatSync(real, { throwIfNoEntry: false })) realFs.renameSync(real, `${attic}/${index}`);
-      make();
-    };
-    const onDisk = pick([
-      replace(() => {}),
-      replace(() => realFs.writeFileSync(real, `new ${index}`)),
-      replace(() => realFs.mkdirSync(real)),
-      replace(() => realFs.symlinkSync(target === '..' ? '.' : target, real)),
-      () => realFs.lstatSync(real).isFile() && realFs.appendFileSync(real, '+'),
-      () => (startedAsRoot || realFs.lstatSync(real).isFile()) && changeMode(real, mode),
-    ]);
-    const read = pick([
-      ({ fs }) => factsOf(fs.statSync(file)),
-      ({ fs }) => factsOf(fs.lstatSync(file)),
-      ({ fs }) => fs.existsSync(file),
-      ({ fs }) => fs.accessSync(file, index % 8),
-      ({ fs }) => fs.readFileSync(file),
-      ({ fs }) => fs.readFileSync(file, 'utf8'),
-      ({ fs }) => fs.readdirSync(file, { withFileTypes: true }).map((entry) => [entry.name, entry.isFile()]),
-    ]);
-    const other = pick([
+    if (index % 15 === 0) focus = pick(PLACES).split('/');
+    const near = focus.slice(0, random.below(2) ? undefined : 1 + random.below(focus.length)).join('/');
+    const [file, mode] = [`${top}/${near}`, pick([0o755, 0o700, 0o600, 0o300])];
+    const roll = random.below(100);
+    // Never the old one: a link that is made anew with that is noticed later, which shifts the inode numbers.
+    const target = './'.repeat(index + 1) + pick(TARGETS);
+    if (roll < 8) return { onDisk: pick(realChangesOf(file, `${attic}/${index}`, target, mode)) };
+    if (roll < 9) return { forks: true };
+    const others = [
       ({ fs }) => change(fs),
-      ({ fs }) => change(fs),
-      ({ fs }) => fs.chmodSync(real, mode),
+      ({ fs }) => fs.unlinkSync(file),
+      ({ fs }) => fs.chmodSync(file, mode),
       ({ fs }) => fs.statfsSync(top).ffree,
-      (disk) => disk.chdir(real),
-    ]);
-    const kind = random.below(seed % 2 === 0 ? 20 : 60);
-    return kind === 0 ? { onDisk } : kind === 1 ? { forks: true } : { call: kind < 5 ? other : read };
+      (disk) => disk.chdir(file),
+    ];
+    if (roll < 14) return { call: pick(others) };
+    const odd = [near, `./${near}`, `${file}/`, `${file}/.`, `${file}/../${pick(NAMES)}`, `${file}//${pick(NAMES)}`];
+    return { call: pick(readsOf(roll < 28 ? pick(odd) : file, index % 8)) };
   });
 }
 
@@ -98,7 +111,7 @@ beforeEach(() => jest.replaceProperty(Glances.PAUSE, 'reads', 0));
 afterEach(() => jest.restoreAllMocks());
 
 onLinux('an overlay that reads without inodes', () => {
-  const seeds = Array.from({ length: Number(process.env.GLANCE_RUNS ?? 20) }, (_, index) => index + 1);
+  const seeds = Array.from({ length: Number(process.env.GLANCE_RUNS ?? 40) }, (_, index) => index + 1);
 
   test.each(seeds)('gives what look-ups give, with seed %i', (seed) => {
     Glances.PAUSE.reads = seed % 5 === 0 ? 3 : 0;
@@ -106,7 +119,7 @@ onLinux('an overlay that reads without inodes', () => {
     const top = `${scratch}/top`;
     const configuration = Configuration.unix()
       .toBuilder()
-      .setFileTimeSource(() => 1000)
+      .setFileTimeSource(() => NOW)
       .build();
     let quick = newOverlay(configuration);
     quick.chdir(top);
@@ -121,7 +134,7 @@ onLinux('an overlay that reads without inodes', () => {
   });
 
   test('makes four system calls to read a file, and no inode', () => {
-    const { top, disk, fs } = overlayAt({ 'dir/a': '', 'dir/b': 'text' });
+    const { top, fs } = overlayAt({ 'dir/a': '', 'dir/b': 'text' });
     fs.statSync(`${top}/dir/a`);
     const calls = [];
     for (const name of Object.keys(realSystem().fs).filter((key) => key.endsWith('Sync'))) {
@@ -129,7 +142,7 @@ onLinux('an overlay that reads without inodes', () => {
       if (call) jest.spyOn(realSystem().fs, name).mockImplementation((...args) => (calls.push(name), call(...args)));
     }
     const added = jest.spyOn(Tree.prototype, 'add');
-    expect(disk.fs.readFileSync(`${top}/dir/b`, 'utf8')).toBe('text');
+    expect(fs.readFileSync(`${top}/dir/b`, 'utf8')).toBe('text');
     expect(calls).toEqual(['lstatSync', 'openSync', 'readvSync', 'closeSync']);
     expect(added).not.toHaveBeenCalled();
   });
@@ -142,6 +155,15 @@ onLinux('an overlay that reads without inodes', () => {
       return openSync(...args);
     });
     expect(fs.readFileSync(`${top}/a`, 'utf8')).toBe('old and new');
+  });
+
+  test('forgets a file that a listing shows to have gone', () => {
+    const { top, disk } = overlayAt({ 'dir/a': '' });
+    const both = [disk, withoutGlances(disk)].map(({ fs }) => fs);
+    for (const fs of both) fs.statSync(`${top}/dir/a`);
+    realFs.unlinkSync(`${top}/dir/a`);
+    const [quick, slow] = both.map((fs) => [fs.readdirSync(`${top}/dir`), fs.statfsSync(top).ffree]);
+    expect(quick).toEqual(slow);
   });
 
   test('follows a real link to its new target at once', () => {

@@ -3,7 +3,8 @@ import type { Failure } from '../../errors/failure';
 import type { Attributes, DirectoryEntry, OpenFile, OpenOptions } from '../../provider/provider';
 
 // An overlay is a tree in memory that lies over another, the lower tree, which it never changes. A lower file gets an
-// inode when a path first reaches it. Until the overlay changes that inode, each look-up brings it up to date.
+// inode when a path first reaches it, unless `Glances` puts that off. Until the overlay changes that inode, each
+// look-up brings it up to date.
 
 /** A file, directory, link or device of the lower tree, as it was when it was last looked at. */
 export interface LowerEntry {
