@@ -44,3 +44,22 @@ test('the bytes of a dropped file never show in a new one', () => {
   fs.truncateSync('new', SIZE);
   expect(fs.readFileSync('new').equals(filled(0))).toBe(true);
 });
+
+test('a block that was freed before a restore is not handed out twice', () => {
+  const { disk, fs, empty } = restorable();
+  for (const byte of [1, 2]) fs.writeFileSync('file', filled(byte));
+  fs.rmSync('file');
+  disk.restore(empty);
+  for (const byte of [3, 4, 5]) fs.writeFileSync(`${byte}`, filled(byte));
+  expect([3, 4, 5].map((byte) => fs.readFileSync(`${byte}`).equals(filled(byte)))).toEqual([true, true, true]);
+});
+
+test('a restore leaves alone a freed block that a fork has taken since', () => {
+  const { disk, fs, churn } = restorable();
+  const fork = disk.fork();
+  fs.writeFileSync('file', filled(1));
+  fs.rmSync('file');
+  fork.fs.writeFileSync('file', filled(2));
+  churn();
+  expect(fork.fs.readFileSync('file').equals(filled(2))).toBe(true);
+});

@@ -19,11 +19,9 @@ export class BlockPool {
   #slab = NO_SLAB;
   #slabUsed = 0;
   readonly #blockSize: number;
-  readonly #maxCachedBlocks: number;
 
-  constructor(blockSize: number, maxCachedBlocks: number) {
+  constructor(blockSize: number, readonly maxCachedBlocks: number) {
     this.#blockSize = blockSize;
-    this.#maxCachedBlocks = maxCachedBlocks;
   }
 
   get cachedBlocks(): number {
@@ -49,9 +47,10 @@ export class BlockPool {
     return new Block(owner, this.#slab, this.#slabUsed - capacity, capacity);
   }
 
-  /** No file or snapshot may still hold the block. */
+  /** No file or snapshot may still use the block. It leaves its owner, who so cannot give it back twice. */
   recycle(block: Block): void {
-    if (block.capacity === this.#blockSize && this.#cache.length < this.#maxCachedBlocks) this.#cache.push(block);
+    block.owner = this;
+    if (block.capacity === this.#blockSize && this.#cache.length < this.maxCachedBlocks) this.#cache.push(block);
   }
 }
 

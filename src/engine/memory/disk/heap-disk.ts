@@ -26,6 +26,8 @@ export class HeapDisk {
   owner: Owner = {};
   /** @internal */
   readonly pool: BlockPool;
+  /** The blocks of full size that it has taken since the last fork, up to as many as the pool would take back. */
+  #taken: Block[] = [];
 
   constructor(options?: HeapDiskOptions);
   /** @internal */
@@ -69,6 +71,25 @@ export class HeapDisk {
   }
 
   /**
+   * An empty block with room for at least `size` bytes. The caller counts it.
+   * @internal
+   */
+  take(size: number): Block {
+    const block = this.pool.take(size, this.owner);
+    if (block.capacity === this.blockSize && this.#taken.length < this.pool.maxCachedBlocks) this.#taken.push(block);
+    return block;
+  }
+
+  /**
+   * Gives the pool the blocks that no fork shares. No file of this disk may be used afterwards.
+   * @internal
+   */
+  recycleAll(): void {
+    // From the end, so that the pool hands them out again in their order in memory.
+    for (const block of this.#taken.reverse()) this.free(block);
+  }
+
+  /**
    * A block that a fork shares is only counted as free: the fork still reads it.
    * @internal
    */
@@ -86,6 +107,7 @@ export class HeapDisk {
     fork.maxBlockCount = this.maxBlockCount;
     fork.usedBlockCount = this.usedBlockCount;
     this.owner = {};
+    this.#taken = [];
     return fork;
   }
 }

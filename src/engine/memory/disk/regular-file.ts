@@ -270,7 +270,7 @@ export class RegularFile {
 
     // A block that outgrows its room doubles, so that many small appends copy little.
     const room = old === undefined ? size : size > old.capacity ? max(size, old.capacity * 2) : old.capacity;
-    const block = disk.pool.take(room, disk.owner);
+    const block = disk.take(room);
     if (old) old.copyTo(block);
     else {
       disk.usedBlockCount++;

@@ -75,18 +75,6 @@ export class SharedTable<T extends object> {
     return found;
   }
 
-  /** Visits the values in the nodes that `owner` has written, which include all that it has set. */
-  visitNear(owner: Owner, visit: (value: T) => void): void {
-    const descend = (node: Node | undefined, shift: number): void => {
-      if (node?.owner !== owner) return;
-      for (const slot of node.slots) {
-        if (shift > 0) descend(slot as Node | undefined, shift - BITS);
-        else if (slot !== undefined) visit(slot as T);
-      }
-    };
-    descend(this.#root, this.#shift);
-  }
-
   /** From now on, both tables must be written with owners that neither has seen. */
   fork(): SharedTable<T> {
     const fork = new SharedTable<T>();

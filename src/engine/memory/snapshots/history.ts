@@ -36,7 +36,7 @@ export function adopt(store: MemoryStore, state: StoreState): void {
     orphans.add(number);
   }
   // Those that stay open still use the old tree's blocks.
-  if (stranded.length === 0) old.recycle();
+  if (stranded.length === 0) old.disk.recycleAll();
 
   workingDirectory.number = state.workingDirectory;
   holds.add(workingDirectory);

@@ -166,14 +166,6 @@ export class Tree {
     return [...this.#roots.values()];
   }
 
-  /** Gives back the blocks that no fork shares, in time that follows the changes. The tree is useless afterwards. */
-  recycle(): void {
-    const { owner, blockSize } = this.disk;
-    this.#inodes.visitNear(owner, (node) => {
-      if (node.owner === owner && node.kind === 'file' && node.content.size() >= blockSize) node.content.truncate(0);
-    });
-  }
-
   /** An equal tree. From now on, each of the two copies what it changes. */
   fork(): Tree {
     const fork = new Tree(this.disk.fork(), this.#inodes.fork(), this.#roots, this.nextNumber, this.inodeCount);

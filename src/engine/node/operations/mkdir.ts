@@ -47,6 +47,7 @@ export const mkdir: CallBody = (context, pathArgument, optionsArgument) => {
 export function createDirectories(context: Context, path: string, mode: number): string | undefined {
   const { provider } = context;
   const { pathType } = provider.configuration;
+  const rootLength = pathType.rootOf(path).length;
   const attempt = (end: number): Attempt => ({ end, failure: provider.createDirectory(path.slice(0, end), mode) });
 
   // Cuts names off the end for as long as a parent is missing.
@@ -54,7 +55,7 @@ export function createDirectories(context: Context, path: string, mode: number):
   const { latest: highest } = repeat(whole, (cursor) => {
     const { end, failure } = cursor.latest;
     if (!failure || context.codeOf(failure, 'mkdir') !== 'ENOENT') return false;
-    const shorter = Math.max(path.lastIndexOf(pathType.separator, end - 1), pathType.rootOf(path).length);
+    const shorter = Math.max(path.lastIndexOf(pathType.separator, end - 1), rootLength);
     if (shorter === 0 || shorter === end) return false;
     cursor.latest = attempt(shorter);
     return true;
