@@ -18,7 +18,7 @@ const FEATURES = {
   'other-presets':
     /^engine\/(config\/(configuration-builder|attribute-provider)|platform\/(darwin|win32|windows-)|path\/(hfs-plus|ntfs-upcase|unit-table|short-names))/,
   'rare-calls':
-    /^engine\/node\/(dir\.|file-handle|inner-call-scripts|tasks|operations\/(attributes|copy-file|mkdtemp|open-as-blob|realpath|removal|rm\.))/,
+    /^engine\/node\/(dir\.|file-handle|inner-call-scripts|tasks|operations\/(attributes|copy-file|list-recursively|mkdtemp|open-as-blob|realpath|removal|rm\.))/,
   cp: /^engine\/node\/(cp\/|errors\/c-library-error)/,
   glob: /^engine\/node\/(glob\/|minimatch)/,
   watch: /^engine\/node\/watch\/(?!watch-calls)/,

@@ -2,7 +2,7 @@ import { Failure } from '../errors/failure';
 import type { ErrorCode } from '../platform/error-codes';
 import type { WorkingDirectory } from '../platform/node-paths';
 import type { Platform } from '../platform/platform';
-import type { OpenFile, Provider } from '../provider/provider';
+import type { DirectoryEntry, OpenFile, Provider } from '../provider/provider';
 import { checkString } from './arguments/checks';
 import { checkPath } from './arguments/path-argument';
 import { Descriptors } from './descriptors';
@@ -115,6 +115,12 @@ export class Context {
     const file = this.state.descriptors.get(descriptor);
     if (file === undefined) throw this.error(Failure.notOpen, syscall);
     return file;
+  }
+
+  /** The entries of a directory, by a path that has been checked. */
+  list(path: string): readonly DirectoryEntry[] {
+    const systemPath = this.toSystemPath(path);
+    return this.check(this.provider.list(systemPath), 'scandir', systemPath);
   }
 
   #codeOfMissingRoot(path: string): ErrorCode | undefined {

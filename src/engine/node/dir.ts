@@ -5,12 +5,12 @@ import { checkFunction, checkInteger, MAX_UINT32, type Callback } from './argume
 import { checkOptions, type EncodingOptions } from './arguments/encoding';
 import { checkPath, givenPath } from './arguments/path-argument';
 import type { Context } from './context';
-import type { Dirent } from './dirent';
+import { toDirent, type Dirent } from './dirent';
 import { codedError } from './errors/coded-errors';
 import { startStackAt } from './errors/stack';
 import { nextTick } from '../../runtime/timers';
 import { promiseOf, type CallBody } from './forms';
-import { pathBelow, toDirent } from './operations/readdir';
+import { pathBelow } from './operations/list-recursively';
 import { NODE } from '../../runtime/node-version';
 
 const DIRECTORY = openOptions({ read: true, directory: true });

@@ -1,5 +1,7 @@
 import type { Buffer } from 'node:buffer';
-import { COMMON_CONSTANTS } from '../platform/constants';
+import { COMMON_CONSTANTS, DIRENT_TYPES } from '../platform/constants';
+import type { DirectoryEntry } from '../provider/provider';
+import { encodeName, type Encoding } from './arguments/encoding';
 import { NODE } from '../../runtime/node-version';
 
 const TYPE = Symbol('type');
@@ -47,4 +49,8 @@ export class Dirent {
   isSocket(): boolean {
     return this[TYPE] === COMMON_CONSTANTS.UV_DIRENT_SOCKET;
   }
+}
+
+export function toDirent({ name, kind }: DirectoryEntry, parentPath: string | Buffer, encoding: Encoding): Dirent {
+  return new Dirent(encodeName(name, encoding), DIRENT_TYPES[kind], parentPath);
 }

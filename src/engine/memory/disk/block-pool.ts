@@ -20,7 +20,10 @@ export class BlockPool {
   #slabUsed = 0;
   readonly #blockSize: number;
 
-  constructor(blockSize: number, readonly maxCachedBlocks: number) {
+  constructor(
+    blockSize: number,
+    readonly maxCachedBlocks: number,
+  ) {
     this.#blockSize = blockSize;
   }
 

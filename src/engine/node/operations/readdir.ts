@@ -1,27 +1,9 @@
-import { Buffer } from '../../../runtime/bytes';
-import { Failure } from '../../errors/failure';
-import { DIRENT_TYPES } from '../../platform/constants';
-import type { DirectoryEntry } from '../../provider/provider';
-import { repeat } from '../../provider/waiting';
 import { checkBoolean } from '../arguments/checks';
-import { checkOptions, encodeName, type Encoding } from '../arguments/encoding';
+import { checkOptions, encodeName } from '../arguments/encoding';
 import { checkPath, givenPath } from '../arguments/path-argument';
-import type { Context } from '../context';
-import { Dirent } from '../dirent';
+import { toDirent } from '../dirent';
 import type { CallBody } from '../forms';
-import { NODE } from '../../../runtime/node-version';
-
-/** A directory that a recursive listing has yet to read. `prefix` is its path from the top, and ends in a separator. */
-interface Found {
-  readonly path: string;
-  readonly prefix: string;
-  readonly entries?: readonly DirectoryEntry[];
-}
-
-interface Listing extends Required<Found> {
-  readonly parentPath: string | Buffer;
-  next: number;
-}
+import { listRecursively } from './list-recursively';
 
 export const readdir: CallBody = (context, pathArgument, options) => {
   const { encoding, recursive, withFileTypes } = checkOptions(options);
@@ -29,100 +11,6 @@ export const readdir: CallBody = (context, pathArgument, options) => {
   if (context.form !== 'promise') checkBoolean(recursive ?? false, 'options.recursive');
   const given = withFileTypes || recursive ? givenPath(pathArgument, context.platform) : path;
   if (recursive) return () => listRecursively(context, path, given, encoding, Boolean(withFileTypes));
-  if (withFileTypes) return () => list(context, path).map((entry) => toDirent(entry, given, encoding));
-  return () => list(context, path).map((entry) => encodeName(entry.name, encoding));
+  if (withFileTypes) return () => context.list(path).map((entry) => toDirent(entry, given, encoding));
+  return () => context.list(path).map((entry) => encodeName(entry.name, encoding));
 };
-
-export function toDirent({ name, kind }: DirectoryEntry, parentPath: string | Buffer, encoding: Encoding): Dirent {
-  return new Dirent(encodeName(name, encoding), DIRENT_TYPES[kind], parentPath);
-}
-
-/**
- * The path of a subdirectory in a recursive listing. Node joins the name after it has encoded it for the caller. So
- * `'buffer'` makes it throw, and an encoding such as `'hex'` gives a path that does not exist.
- */
-export function pathBelow({ platform }: Context, parent: string | Buffer, name: string, encoding: Encoding): string {
-  // For bytes, `join` throws the very error that it does in Node.
-  return checkPath(platform.paths.module.join(parent as string, encodeName(name, encoding) as string), platform);
-}
-
-function list(context: Context, path: string): readonly DirectoryEntry[] {
-  const systemPath = context.toSystemPath(path);
-  return context.check(context.provider.list(systemPath), 'scandir', systemPath);
-}
-
-/** Text is normalized as it is joined, and bytes are not. */
-function joinParts({ platform }: Context, base: string | Buffer, relative: string | Buffer): string | Buffer {
-  const { module } = platform.paths;
-  if (typeof base === 'string' && typeof relative === 'string') return module.join(base, relative);
-  const start = Buffer.from(base);
-  const endsInSeparator = ['/', module.sep].includes(start.toString('latin1', start.length - 1));
-  return Buffer.concat([start, Buffer.from(endsInSeparator ? '' : module.sep), Buffer.from(relative)]);
-}
-
-function listRecursively(
-  context: Context,
-  base: string,
-  given: string | Buffer,
-  encoding: Encoding,
-  withFileTypes: boolean,
-): unknown[] {
-  const { form, platform, provider } = context;
-  const { module } = platform.paths;
-  const takesLast = form === 'promise' && NODE.readdirPromiseTakesLastFound;
-  const followsLinks =
-    !withFileTypes || NODE.recursiveReaddirIsNative || (NODE.readdirWithTypesFollowsLinks && form !== 'promise');
-  const joinsBytes = NODE.recursiveReaddirIsNative;
-  const tripsOnAnyName = !joinsBytes && followsLinks && (typeof given !== 'string' || encoding === 'buffer');
-  const leadsToDirectory = (path: string): boolean => {
-    const target = provider.stat(context.toSystemPath(path), true);
-    return !(target instanceof Failure) && target.kind === 'directory';
-  };
-
-  /** The directory that an entry leads the listing to, if any. */
-  const below = ({ path, prefix, parentPath }: Listing, entry: DirectoryEntry): Found | undefined => {
-    const child = joinsBytes
-      ? provider.configuration.pathType.childOf(path, entry.name)
-      : pathBelow(context, parentPath, entry.name, encoding);
-    const isTakenOnTrust = entry.kind === 'directory' && (withFileTypes || NODE.recursiveReaddirIsNative);
-    if (!isTakenOnTrust && !leadsToDirectory(child)) return undefined;
-    return {
-      path: child,
-      prefix: prefix + entry.name + module.sep,
-      entries: takesLast ? list(context, child) : undefined,
-    };
-  };
-  const open = ({ path, prefix, entries = list(context, path) }: Found): Listing => {
-    const parentPath =
-      prefix === '' ? given : joinsBytes ? joinParts(context, given, encodeName(prefix.slice(0, -1), encoding)) : path;
-    return { path, prefix, entries, parentPath, next: 0 };
-  };
-
-  const start = () => ({
-    results: [] as unknown[],
-    found: [] as Found[],
-    taken: 0,
-    listing: open({ path: base, prefix: '' }),
-  });
-  return repeat(start, (walk) => {
-    const { listing, found } = walk;
-    const { entries, parentPath, prefix } = listing;
-    for (let entry = entries[listing.next]; entry; entry = entries[listing.next]) {
-      const mayLeadOn = entry.kind === 'directory' || (entry.kind === 'link' && followsLinks) || tripsOnAnyName;
-      const directory = mayLeadOn && below(listing, entry);
-      if (directory) found.push(directory);
-      walk.results.push(
-        withFileTypes ? toDirent(entry, parentPath, encoding) : encodeName(prefix + entry.name, encoding),
-      );
-      listing.next++;
-      // The other entries need no primitive, so they can share a turn.
-      if (mayLeadOn) return true;
-    }
-    // One that is taken last has its entries already, so nothing waits after the `pop`.
-    const directory = takesLast ? found.pop() : found[walk.taken];
-    if (!directory) return false;
-    walk.listing = open(directory);
-    walk.taken++;
-    return true;
-  }).results;
-}
