@@ -24,7 +24,7 @@ const FEATURES = {
   watch: /^engine\/node\/watch\/(?!watch-calls)/,
   'rare-streams': /^engine\/node\/(utf8-stream\/|web-stream)/,
   'file-trees':
-    /^engine\/(file-system\/trees\/(?!tree-views|create-parents)|memory\/(operations\/(attributes|system-links|unlisted)|snapshots\/history))/,
+    /^engine\/(file-system\/trees\/(?!tree-views|create-parents)|memory\/(operations\/system-links|snapshots\/history))/,
   overlay: /^engine\/memory\/(overlay\/(?!known-changes)|operations\/mount)/,
   'path-patterns': /^engine\/path\/(glob|normalized-pattern)/,
   faults: /^engine\/(faults\/(?!observed-)|memory\/(other-program|tree\/misspellings))/,

@@ -22,7 +22,7 @@ describe('the presets', () => {
   const names = ['File', 'file', 'e\u0301', '\u00e9', '\u00c9', 'ø', 'Ø'];
 
   test('unix is what a builder would make', () => {
-    const settingsOf = ({ names: _rules, ...settings }) => settings;
+    const settingsOf = (configuration) => ({ ...configuration, names: undefined });
     const built = Configuration.builder(PathType.unix()).setWorkingDirectory('/work').setUser(1000).build();
     expect(settingsOf(Configuration.unix())).toEqual(settingsOf(built));
   });

@@ -12,9 +12,9 @@ export function loadingTarget(): Target | undefined {
 
 /** That target, unless the module is built in, or is for heapfs or for a tool. */
 export function targetFor(specifier: unknown, importer: string): Target | undefined {
+  // This comes first, since finding a worker's target loads parts of heapfs.
+  if (isOwnFile(importer)) return undefined;
   const target = loadingTarget();
   if (!target || typeof specifier !== 'string' || specifier === '') return undefined;
-  const isForOthers =
-    realSystem().modules.Module.isBuiltin(specifier) || isOwnFile(importer) || TOOL_FILE.test(importer);
-  return isForOthers ? undefined : target;
+  return realSystem().modules.Module.isBuiltin(specifier) || TOOL_FILE.test(importer) ? undefined : target;
 }
