@@ -6,8 +6,10 @@ const { printTable, ratio } = require('./table.cjs');
 const { median } = require('./timing.cjs');
 
 /** `work` is the body of a function that returns how many units it did. The test prints the CPU nanoseconds for one. */
-const sourceOf = ({ load, entry }, { warmUp = '', work }, options) => `
-${load('fs', 'node:fs')}
+const sourceOf = ({ load, entry }, { imports = {}, warmUp = '', work }, options) => `
+${Object.entries({ fs: 'node:fs', ...imports })
+  .map(([names, from]) => load(names, from))
+  .join('\n')}
 ${options ? `${load('{ useFileSystem }', entry)}\nuseFileSystem(${JSON.stringify(options)});` : ''}
 function work() { ${work} }
 test('measures', () => {
@@ -19,18 +21,19 @@ test('measures', () => {
 }, 600_000);
 `;
 
-function compare(measure, options, { only, rounds = 5 }) {
+/** @param ways Each has a measure, and perhaps the options of a fixture. The first is what the others are compared with. */
+function compare(ways, { only, rounds = 5 }) {
   const names = namesWith(only, Object.keys(RUNNERS));
   return withProject((project) =>
     names.map((name) => {
-      const runs = [undefined, options].map((each) => {
-        const source = sourceOf(RUNNERS[name], measure, each);
-        return project.addSuite(RUNNERS[name], { source, hasSetup: Boolean(each), fileCount: 1, testCount: 1 });
+      const runs = ways.map(([measure, options]) => {
+        const source = sourceOf(RUNNERS[name], measure, options);
+        return project.addSuite(RUNNERS[name], { source, setup: options && 'heapfs', fileCount: 1, testCount: 1 });
       });
       const timeOf = (run) => Number(/nanoseconds ([\d.]+)/.exec(run().output)[1]);
-      const pairs = Array.from({ length: rounds }, () => runs.map(timeOf));
-      const times = [0, 1].map((column) => median(pairs.map((pair) => pair[column])).toFixed(0));
-      return [name, ...times, ratio(median(pairs.map(([own, ours]) => ours / own)), 1)];
+      const heats = Array.from({ length: rounds }, () => runs.map(timeOf));
+      const ratios = runs.slice(1).map((_, index) => median(heats.map((heat) => heat[index + 1] / heat[0])));
+      return [name, median(heats.map(([own]) => own)).toFixed(0), ...ratios.map((each) => ratio(each, 1))];
     }),
   );
 }
@@ -42,8 +45,19 @@ function printCwd(options) {
     for (const end = Date.now() + 200; Date.now() < end; )
       for (let index = 0; index < 10_000; index++) if (process.cwd().length > 0) calls++;
     return calls;`;
-  const rows = compare({ warmUp: 'work();', work }, {}, options);
-  printTable('CPU nanoseconds for process.cwd() in a test', ['runner', 'Node’s own', 'heapfs', 'ratio'], rows);
+  const plain = { warmUp: 'work();', work };
+  // The least that any function can do which answers for the test that calls it.
+  const warmUp = `
+    const [storage, directory] = [new AsyncLocalStorage(), process.cwd()];
+    storage.enterWith(directory);
+    process.cwd = () => storage.getStore() ?? directory;
+    work();`;
+  const least = { imports: { '{ AsyncLocalStorage }': 'node:async_hooks' }, warmUp, work };
+  printTable(
+    'CPU time of process.cwd() in a test, as a multiple of Node’s own',
+    ['runner', 'Node’s own, ns', 'one AsyncLocalStorage alone', 'heapfs'],
+    compare([[plain], [least], [plain, {}]], options),
+  );
 }
 
 function printOverlay({ files = 2000, ...options }) {
@@ -59,9 +73,9 @@ function printOverlay({ files = 2000, ...options }) {
     }
     return count;`;
   printTable(
-    `CPU nanoseconds for each of ${files} real files, as a test first lists, stats and reads them`,
-    ['runner', 'Node’s own', 'overlay: true', 'ratio'],
-    compare({ work }, { overlay: true }, options),
+    `CPU time for each of ${files} real files, as a test first lists, stats and reads them`,
+    ['runner', 'Node’s own, ns', 'overlay: true'],
+    compare([[{ work }], [{ work }, { overlay: true }]], options),
   );
 }
 

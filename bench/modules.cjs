@@ -59,7 +59,7 @@ function measure(project, runner, body, options) {
     const source = preambleOf(runner, each) + body;
     return project.addSuite(runner, {
       source,
-      hasSetup: Boolean(each),
+      setup: each && 'heapfs',
       fileCount: 1,
       testCount: body.includes('times') ? TESTS : 1,
     });

@@ -73,19 +73,23 @@ class Project {
       fs.mkdirSync(path.dirname(path.join(modules, name)), { recursive: true });
       fs.symlinkSync(installed(name), path.join(modules, name));
     }
+    // What the runner itself takes to load a setup entry.
+    fs.mkdirSync(path.join(modules, 'empty-setup'));
+    fs.writeFileSync(path.join(modules, 'empty-setup', 'package.json'), '{ "exports": "./index.js" }');
+    fs.writeFileSync(path.join(modules, 'empty-setup', 'index.js'), '');
     fs.writeFileSync(path.join(this.#home, 'package.json'), '{ "private": true }');
   }
 
   /**
-   * Writes a suite of equal test files.
+   * Writes a suite of equal test files. `setup` is `heapfs`, `empty` or nothing.
    * @returns A function that runs it, and gives its output and the CPU seconds of all its processes.
    */
-  addSuite(runner, { source, fileCount, testCount, hasSetup }) {
+  addSuite(runner, { source, fileCount, testCount, setup }) {
     const folder = path.join(this.#home, `suite${this.#suites++}`);
     fs.mkdirSync(folder);
     const files = Array.from({ length: fileCount }, (_, index) => `${folder}/${index}.test.${runner.extension}`);
     for (const file of files) fs.writeFileSync(file, `${runner.preamble}\n${source}`);
-    const args = runner.args(folder, files, hasSetup ? `${runner.entry}/setup` : undefined);
+    const args = runner.args(folder, files, { heapfs: `${runner.entry}/setup`, empty: 'empty-setup' }[setup]);
 
     return () => {
       // The last line of the shell's `times` is the user and system time of its children and theirs.

@@ -47,10 +47,11 @@ beforeEach(() => {
 
 /** The first is what the others are compared with. */
 const COLUMNS = {
-  tmpfs: { prepare: onTmpfs, hasSetup: false },
-  'setup entry alone': { prepare: onTmpfs, hasSetup: true },
-  heapfs: { prepare: onHeapfs, hasSetup: true },
-  memfs: { prepare: onMemfs, hasSetup: false },
+  tmpfs: { prepare: onTmpfs },
+  'empty setup': { prepare: onTmpfs, setup: 'empty' },
+  'setup entry alone': { prepare: onTmpfs, setup: 'heapfs' },
+  heapfs: { prepare: onHeapfs, setup: 'heapfs' },
+  memfs: { prepare: onMemfs },
 };
 
 const sourceOf = (runner, prepare, { tests, fixture }) => `
@@ -64,9 +65,9 @@ ${Array.from({ length: tests }, (_, index) => `test('${index}', async () => { ${
 
 function rowOf(project, name, suite) {
   const runner = RUNNERS[name];
-  const runs = Object.values(COLUMNS).map(({ prepare, hasSetup }) => {
+  const runs = Object.values(COLUMNS).map(({ prepare, setup }) => {
     const source = sourceOf(runner, prepare, suite);
-    return project.addSuite(runner, { source, hasSetup, fileCount: suite.files, testCount: suite.tests });
+    return project.addSuite(runner, { source, setup, fileCount: suite.files, testCount: suite.tests });
   });
   // Jest keeps what it has transformed, and a user's cache is seldom empty.
   if (name === 'Jest') runs.forEach((run) => run());
