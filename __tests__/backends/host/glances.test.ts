@@ -5,7 +5,6 @@ import { realSystem } from '../../../src/backends/host/real-system';
 import { Random } from '../../../src/engine/config/random';
 import { FileSystem } from '../../../src/engine/file-system/file-system';
 import { MemoryProvider } from '../../../src/engine/memory/memory-provider';
-import { Glances } from '../../../src/engine/memory/overlay/glances';
 import { Tree } from '../../../src/engine/memory/tree/tree';
 import { newOverlay } from '../../../src/entries/host';
 import { realUser, startedAsRoot } from '../../support/real-user';
@@ -107,14 +106,12 @@ function randomSteps(seed, top, attic) {
   });
 }
 
-beforeEach(() => jest.replaceProperty(Glances.PAUSE, 'reads', 0));
 afterEach(() => jest.restoreAllMocks());
 
 onLinux('an overlay that reads without inodes', () => {
   const seeds = Array.from({ length: Number(process.env.GLANCE_RUNS ?? 40) }, (_, index) => index + 1);
 
   test.each(seeds)('gives what look-ups give, with seed %i', (seed) => {
-    Glances.PAUSE.reads = seed % 5 === 0 ? 3 : 0;
     const scratch = ownTree(TREE);
     const top = `${scratch}/top`;
     const configuration = Configuration.unix()

@@ -12,6 +12,9 @@ import type { LowerEntry } from './lower-entry';
 
 /** No path of this many characters is too long, whatever they are. */
 const SAFE_LENGTH = 1024;
+/** Fewer reads in a row are quicker as look-ups. So the more such runs follow each other, the longer it pauses. */
+const SHORTEST_RUN = 4;
+const LONGEST_PAUSE = 32;
 
 /** What reads have seen of one lower entry. */
 interface Glance {
@@ -40,9 +43,6 @@ type Answer<T> = T | Failure | undefined;
  * knows only the usual case: Linux's rules, exact names, the configured user, and no failure but a missing name.
  */
 export class Glances {
-  /** Glances do not pay for fewer reads in a row than `shortestRun`. After such a run, it leaves `reads` to look-ups. */
-  static readonly PAUSE = { shortestRun: 4, reads: 32 };
-
   readonly #store: MemoryStore;
   readonly #tree: Tree;
   readonly #device: number;
@@ -52,6 +52,8 @@ export class Glances {
   readonly #routes = new Map<string, Route>();
   /** How many reads it has tried since it last settled. */
   #run = 0;
+  #shortRuns = 0;
+  /** How many reads it will leave to look-ups. */
   #pause = 0;
 
   /** All other code must get the tree from `settle`. */
@@ -96,7 +98,8 @@ export class Glances {
 
   #settleAll(): void {
     const [store, tree] = [this.#store, this.#tree];
-    if (this.#run < Glances.PAUSE.shortestRun) this.#pause = Glances.PAUSE.reads;
+    if (this.#run >= SHORTEST_RUN) this.#shortRuns = 0;
+    else this.#pause = Math.min(this.#shortRuns++, LONGEST_PAUSE);
     this.#run = 0;
     for (const { lower, number, parent, node, listedAt } of [...this.#ofNodes.values(), ...this.#pending.splice(0)]) {
       const { name } = lower;
