@@ -15,6 +15,8 @@ const MAY_BE_SPECIAL = /^\/(?:dev|proc)\//;
 /** Well below Node's limits on a string and on a file, so that the usual way reports those. */
 const LARGEST_WHOLE = 2 ** 28;
 const SPARE_BYTE = Buffer.alloc(1);
+/** Deno's never returns if the file ends before the buffers do. */
+const HAS_SOUND_READV = process.versions.deno === undefined;
 const DISCARDING_DEVICES = ['/dev/null', '/dev/zero', '/dev/random', '/dev/urandom'];
 /** A descriptor of a process: on Linux a link that the kernel resolves by itself, and on macOS a device. */
 const DESCRIPTOR = /^\/(?:dev|proc\/(\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
@@ -99,7 +101,7 @@ export class HostEntry implements LowerEntry {
 
   readWhole(): Buffer | undefined {
     const { size } = this.attributes;
-    if (size > LARGEST_WHOLE) return undefined;
+    if (size > LARGEST_WHOLE || !HAS_SOUND_READV) return undefined;
     const { fs } = realSystem();
     let descriptor;
     try {
