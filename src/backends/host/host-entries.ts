@@ -36,7 +36,8 @@ export function listOnHost(path: string): DirectoryEntry[] | Failure {
 }
 
 export function readLinkOnHost(path: string): string | Failure {
-  return attempt(() => nameFromBytes(realSystem().fs.readlinkSync(toHostPath(path), 'buffer')));
+  // Deno takes the encoding only in an object.
+  return attempt(() => nameFromBytes(realSystem().fs.readlinkSync(toHostPath(path), { encoding: 'buffer' })));
 }
 
 export function realPathOnHost(path: string): string | Failure {
