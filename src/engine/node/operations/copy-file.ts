@@ -10,7 +10,7 @@ import type { CallBody } from '../forms';
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE_FORCE } = COMMON_CONSTANTS;
 const CHUNK_SIZE = 256 * 1024;
-const OVERWRITE = openOptions({ write: true, create: true, special: { overwrites: true } });
+const CREATE = openOptions({ write: true, create: true });
 const CREATE_NEW = openOptions({ write: true, create: true, exclusive: true });
 
 export const copyFile: CallBody = (context, source, destination, modeArgument) => {
@@ -64,8 +64,10 @@ function copyOpenFile(context: Context, source: OpenFile, to: string, mode: numb
     const existing = provider.stat(to, true);
     const isDirectory = !(existing instanceof Failure) && existing.kind === 'directory';
     if (isDirectory || attributes.kind === 'directory') return Failure.isDirectory;
+    const isHidden = !(existing instanceof Failure) && existing.extended?.get('dos:hidden') === true;
+    if (isHidden && !(mode & COPYFILE_EXCL)) return Failure.accessDenied;
   }
-  const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : OVERWRITE, attributes.mode);
+  const target = provider.open(to, mode & COPYFILE_EXCL ? CREATE_NEW : CREATE, attributes.mode);
   if (target instanceof Failure) return target;
   const own = target.stat();
   const isSameFile = !(own instanceof Failure) && own.device === attributes.device && own.inode === attributes.inode;
