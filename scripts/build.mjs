@@ -45,8 +45,9 @@ await build({
     format: 'cjs',
     strict: true,
     comments: false,
-    // Short names are quicker to parse. Functions, classes and lines stay as they are, for stack traces.
+    // Short names are quicker to parse. Functions, classes, exports and lines stay as they are, for stack traces.
     minify: { mangle: { toplevel: true, keepNames: true }, compress: false, codegen: { removeWhitespace: false } },
+    minifyInternalExports: false,
     // One character beyond ASCII has the whole file decoded, and kept at two bytes a character.
     charset: 'ascii',
     intro: ({ isEntry }) => (isEntry ? '' : `const { ${BUILT_INS} } = globalThis;`),

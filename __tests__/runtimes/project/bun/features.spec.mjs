@@ -145,3 +145,12 @@ describe('escapes', () => {
     });
   });
 });
+
+describe('under an overlay', () => {
+  useFileSystem({ overlay: true });
+
+  test('a real file and a real link can be read', () => {
+    expect(fs.readFileSync('bun/features.spec.mjs', 'utf8')).toContain('a real file and a real link');
+    expect(fs.readlinkSync('/proc/self')).toBe(String(process.pid));
+  });
+});

@@ -105,3 +105,10 @@ Deno.test('an escape that is allowed has the real disk', () =>
     assert.strictEqual(new TextDecoder().decode(stdout), 'from the real disk\n');
   }),
 );
+
+Deno.test('an overlay reads a real file and a real link', () =>
+  withFileSystem({ overlay: true }, () => {
+    assert.match(fs.readFileSync('deno/features.spec.mjs', 'utf8'), /a real file and a real link/);
+    assert.strictEqual(fs.readlinkSync('/proc/self'), String(Deno.pid));
+  }),
+);
