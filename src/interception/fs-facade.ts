@@ -57,7 +57,13 @@ export function createFsFacade({ route, constants, shown, also }: FsFacadeOption
   onHost(true, () => addStreams(fs, route));
   defineExport(fs.promises, 'constants', constants);
   defineExport(fs, 'constants', constants);
+  makeQuickToRead(fs);
   return fs;
+}
+
+/** V8 keeps an object that a loop has filled as a hash table, until it is searched as a prototype. */
+function makeQuickToRead(object: object): void {
+  for (const name in Object.create(object)) if (name) return;
 }
 
 /** Whether a module, which may be a test's mock, leads to a facade. A partial mock keeps a function as rare as this. */
