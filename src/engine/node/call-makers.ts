@@ -41,6 +41,14 @@ const RESULT_NAMES = [
   ['writev', 'bytesWritten', 'buffer'],
 ] as const;
 
+const LATE = {
+  glob: late(() => glob),
+  mkdtempDisposable: late(() => mkdtempDisposable),
+  nativeRealpath: late(() => nativeRealpath),
+  openAsBlob: late(() => openAsBlob),
+  promisedBlob: late(() => promisedBlob),
+};
+
 const WHOLE_FILE_CALLS = ['readFile', 'writeFile', 'appendFile'] as const;
 
 /** Those of `fs` itself. */
@@ -55,17 +63,11 @@ function fsCalls(): CallMakers {
   const makers = new Map<string, CallMaker>();
   for (const [name, [body, shape]] of Object.entries({ ...PATH_CALLS, ...DESCRIPTOR_CALLS }))
     makers.set(name, inCallbackForm(body, shape)).set(`${name}Sync`, inSyncForm(body));
-  makers.set(
-    'glob',
-    inCallbackForm(
-      late(() => glob),
-      { at: 2, optional: 1 },
-    ),
-  );
-  makers.set('globSync', inSyncForm(late(() => glob)));
-  makers.set('openAsBlob', inSyncForm(late(() => promisedBlob)));
-  makers.set('openAsBlobSync', inSyncForm(late(() => openAsBlob)));
-  makers.set('mkdtempDisposableSync', inSyncForm(late(() => mkdtempDisposable)));
+  makers.set('glob', inCallbackForm(LATE.glob, { at: 2, optional: 1 }));
+  makers.set('globSync', inSyncForm(LATE.glob));
+  makers.set('openAsBlob', inSyncForm(LATE.promisedBlob));
+  makers.set('openAsBlobSync', inSyncForm(LATE.openAsBlob));
+  makers.set('mkdtempDisposableSync', inSyncForm(LATE.mkdtempDisposable));
   makers.set('exists', makeExists);
   makers.set(
     'existsSync',
@@ -76,18 +78,10 @@ function fsCalls(): CallMakers {
 
   for (const name of ['lchmod', 'lchmodSync'])
     amend(makers, name, (call, { sync }) => (sync.platform.constants.O_SYMLINK === undefined ? undefined : call));
-  const native = inCallbackForm(
-    late(() => nativeRealpath),
-    { at: 2, optional: 1, blamesLastGiven: true },
-  );
+  const native = inCallbackForm(LATE.nativeRealpath, { at: 2, optional: 1, blamesLastGiven: true });
   amend(makers, 'realpath', (call, state) => Object.assign(call, { native: native(state) }));
   amend(makers, 'realpathSync', (call, { sync }) =>
-    Object.assign(call, {
-      native: syncForm(
-        sync,
-        late(() => nativeRealpath),
-      ),
-    }),
+    Object.assign(call, { native: syncForm(sync, LATE.nativeRealpath) }),
   );
   amend(
     makers,
@@ -106,8 +100,8 @@ function listPromiseCalls(): CallMakers {
   for (const [name, [body]] of Object.entries(PATH_CALLS)) makers.set(name, inPromiseForm(body));
   // Its handles need the module's stream classes.
   makers.delete('open');
-  makers.set('realpath', inPromiseForm(late(() => nativeRealpath)));
-  makers.set('mkdtempDisposable', inPromiseForm(late(() => mkdtempDisposable)));
+  makers.set('realpath', inPromiseForm(LATE.nativeRealpath));
+  makers.set('mkdtempDisposable', inPromiseForm(LATE.mkdtempDisposable));
   makers.set(
     'glob',
     ({ promise }) =>
@@ -151,6 +145,7 @@ function withNamedResults(call: Call & { [promisify.custom]?: Call }, count: str
   return call;
 }
 
+/** `typeof` spares a call with a path the loading of `FileHandle`. */
 function alsoForHandles(name: (typeof WHOLE_FILE_CALLS)[number], byPath: Call): Call {
   return (target, first, second) =>
     typeof target === 'object' && target instanceof FileHandle

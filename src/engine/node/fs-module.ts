@@ -105,10 +105,8 @@ function createPromisesModule(
 ): Exports {
   const promises: Exports = {};
   promiseCalls().forEach((make, name) => (promises[name] = make(state)));
-  promises.open = promiseForm(
-    state.promise,
-    late(() => openHandle(streamClasses)),
-  );
+  const open = late(() => openHandle(streamClasses));
+  promises.open = promiseForm(state.promise, open);
   promises.watch = watch;
   promises.constants = constants;
   return promises;
